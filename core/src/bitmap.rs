@@ -1,0 +1,133 @@
+use std::convert::Infallible;
+use std::fmt;
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+
+const BAND_HEIGHT: u32 = u32::BITS;
+
+/// A one-bit picture, stored by columns as the panels store theirs.
+///
+/// It prints as rows of `#` and `.`, so a failed comparison in a test shows the picture.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Bitmap {
+    size: Size,
+    /// Bands of 32 rows, one word for each column, the top row in the lowest bit.
+    words: Vec<u32>,
+}
+
+impl Bitmap {
+    /// A dark picture.
+    pub fn new(size: Size) -> Self {
+        let words = size.width as usize * size.height.div_ceil(BAND_HEIGHT) as usize;
+        Self { size, words: vec![0; words] }
+    }
+
+    /// A picture in which `is_lit(x, y)` decides each pixel.
+    pub fn from_fn(size: Size, mut is_lit: impl FnMut(u32, u32) -> bool) -> Self {
+        let mut bitmap = Self::new(size);
+        for y in 0..size.height {
+            for x in 0..size.width {
+                bitmap.set(x, y, is_lit(x, y));
+            }
+        }
+        bitmap
+    }
+
+    /// A picture from rows of text, in which `.`, `0` and a space are dark and all else is lit.
+    pub fn from_rows(rows: &[impl AsRef<str>]) -> Self {
+        let width = rows.iter().map(|row| row.as_ref().chars().count()).max().unwrap_or(0);
+        let mut bitmap = Self::new(Size::new(width as u32, rows.len() as u32));
+        for (y, row) in (0..).zip(rows) {
+            for (x, mark) in (0..).zip(row.as_ref().chars()) {
+                bitmap.set(x, y, !matches!(mark, '.' | '0' | ' '));
+            }
+        }
+        bitmap
+    }
+
+    /// Whether a pixel is lit. Those outside the picture are dark.
+    pub fn get(&self, x: u32, y: u32) -> bool {
+        self.index(x, y).is_some_and(|index| self.words[index] >> (y % BAND_HEIGHT) & 1 == 1)
+    }
+
+    /// Lights or darkens a pixel. Those outside the picture are dropped.
+    pub fn set(&mut self, x: u32, y: u32, lit: bool) {
+        if let Some(index) = self.index(x, y) {
+            let mask = 1 << (y % BAND_HEIGHT);
+            self.words[index] = if lit { self.words[index] | mask } else { self.words[index] & !mask };
+        }
+    }
+
+    /// The top 32 pixels of a column, the highest in the lowest bit.
+    pub fn column(&self, x: u32) -> u32 {
+        self.index(x, 0).map_or(0, |index| self.words[index])
+    }
+
+    /// Whether no pixel is lit.
+    pub fn is_dark(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
+    /// Applies `paint(word, mask)` to up to 32 pixels of a column, from row `top` down.
+    pub(crate) fn paint_column(&mut self, x: u32, top: u32, bits: u32, paint: impl Fn(u32, u32) -> u32) {
+        let mask = u64::from(bits) << (top % BAND_HEIGHT);
+        for (y, mask) in [(top, mask as u32), (top + BAND_HEIGHT - top % BAND_HEIGHT, (mask >> BAND_HEIGHT) as u32)] {
+            if let Some(index) = self.index(x, y) {
+                self.words[index] = paint(self.words[index], mask);
+            }
+        }
+    }
+
+    fn index(&self, x: u32, y: u32) -> Option<usize> {
+        (x < self.size.width && y < self.size.height)
+            .then(|| (y / BAND_HEIGHT) as usize * self.size.width as usize + x as usize)
+    }
+}
+
+impl OriginDimensions for Bitmap {
+    fn size(&self) -> Size {
+        self.size
+    }
+}
+
+impl DrawTarget for Bitmap {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+        for Pixel(point, color) in pixels {
+            if let Ok((x, y)) = point.try_into() {
+                self.set(x, y, color.is_on());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drawable for Bitmap {
+    type Color = BinaryColor;
+    type Output = ();
+
+    /// Draws every pixel, dark ones too, at the target's origin.
+    fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
+        let area = self.bounding_box();
+        target.fill_contiguous(&area, area.points().map(|at| self.get(at.x as u32, at.y as u32).into()))
+    }
+}
+
+impl fmt::Display for Bitmap {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for y in 0..self.size.height {
+            let row: String = (0..self.size.width).map(|x| if self.get(x, y) { '#' } else { '.' }).collect();
+            writeln!(out, "{row}")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Bitmap {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "\n{self}")
+    }
+}

@@ -1,0 +1,125 @@
+use std::collections::BTreeMap;
+use std::rc::{Rc, Weak};
+
+use super::supply::Supply;
+use crate::{Field, Value};
+
+/// The value of each key, with a count of its readers.
+#[derive(Default)]
+pub(super) struct Slots {
+    by_key: BTreeMap<Box<str>, usize>,
+    groups: Vec<Box<str>>,
+    slots: Vec<Slot>,
+    /// Rises with every change, so "nothing changed" is one comparison.
+    pub version: u64,
+}
+
+#[derive(Default)]
+struct Slot {
+    field: Option<Field>,
+    supply: Weak<Supply>,
+    value: Value,
+    version: u64,
+    readers: u32,
+    viewers: u32,
+}
+
+impl Slots {
+    pub fn find(&self, key: &str) -> Option<usize> {
+        self.by_key.get(key).copied()
+    }
+
+    pub fn find_or_add(&mut self, key: &str) -> usize {
+        self.find(key).unwrap_or_else(|| {
+            self.slots.push(Slot::default());
+            self.by_key.insert(key.into(), self.slots.len() - 1);
+            self.slots.len() - 1
+        })
+    }
+
+    pub fn declare(&mut self, field: Field, supply: Option<&Rc<Supply>>) {
+        let index = self.find_or_add(&field.key);
+        let group = field.key.split('.').next().unwrap_or_default();
+        if !self.has_group(group) {
+            self.groups.push(group.into());
+        }
+        self.slots[index].field = Some(field);
+        self.slots[index].supply = supply.map(Rc::downgrade).unwrap_or_default();
+        if let Some(supply) = supply {
+            supply.provide(index);
+        }
+        self.set(index, Value::Unknown);
+    }
+
+    pub fn undeclare(&mut self, indices: &[usize]) {
+        for &index in indices {
+            self.slots[index].field = None;
+        }
+    }
+
+    pub fn is_declared(&self, key: &str) -> bool {
+        self.find(key).is_some_and(|index| self.slots[index].field.is_some())
+    }
+
+    pub fn has_group(&self, group: &str) -> bool {
+        self.groups.iter().any(|known| **known == *group)
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.slots.iter().filter_map(|slot| slot.field.as_ref())
+    }
+
+    pub fn value(&self, index: usize) -> &Value {
+        &self.slots[index].value
+    }
+
+    pub fn version_of(&self, index: usize) -> u64 {
+        self.slots[index].version
+    }
+
+    pub fn set(&mut self, index: usize, value: Value) {
+        let slot = &mut self.slots[index];
+        let value = match (value, &slot.field) {
+            (Value::Unknown, Some(field)) => field.kind.unknown(),
+            (value, _) => value,
+        };
+        if slot.value != value {
+            self.version += 1;
+            slot.value = value;
+            slot.version = self.version;
+        }
+    }
+
+    pub fn is_wanted(&self, index: usize) -> bool {
+        self.slots[index].readers > 0
+    }
+
+    pub fn is_shown(&self, index: usize) -> bool {
+        self.slots[index].viewers > 0
+    }
+
+    pub fn supply_if_sole_reader(&self, index: usize) -> Option<Rc<Supply>> {
+        let slot = &self.slots[index];
+        if slot.readers == 1 { slot.supply.upgrade() } else { None }
+    }
+
+    pub fn count_reader(&mut self, index: usize, step: i32) {
+        let slot = &mut self.slots[index];
+        count(&mut slot.readers, step, &slot.supply);
+    }
+
+    pub fn count_viewer(&mut self, index: usize, step: i32) {
+        let slot = &mut self.slots[index];
+        count(&mut slot.viewers, step, &slot.supply);
+    }
+}
+
+/// Tells the source when a count leaves or reaches zero.
+fn count(counter: &mut u32, step: i32, supply: &Weak<Supply>) {
+    let before = std::mem::replace(counter, counter.saturating_add_signed(step));
+    if (before == 0 || *counter == 0)
+        && let Some(supply) = supply.upgrade()
+    {
+        supply.demand_changed();
+    }
+}

@@ -1,0 +1,48 @@
+//! The vocabulary of vfdash, and one turn of its loop. Nothing here does I/O.
+//!
+//! [`Source`]s publish values into [`Data`]. A [`Screen`] reads them and describes a tree of
+//! [`Node`]s. A [`Stage`] picks the screen for one panel and draws it into a [`Frame`], which a
+//! [`Panel`] sends to the glass. [`Dashboard::turn`] does all of that once, and says when it next
+//! has something to do.
+
+mod auto_icons;
+mod bitmap;
+mod canvas;
+mod care;
+mod cell;
+mod dashboard;
+mod data;
+mod fixtures;
+mod frame;
+mod node;
+mod panel;
+mod period;
+mod schedule;
+mod screen;
+mod source;
+mod stage;
+mod style;
+mod time;
+mod transition;
+mod value;
+mod widget;
+
+pub use bitmap::Bitmap;
+pub use canvas::{Canvas, Motion};
+pub use care::{Care, Idle, Night};
+pub use cell::{Cell, Emphasis, Face, Separator, Strokes};
+pub use dashboard::{Dashboard, StageId};
+pub use data::{Data, Reads, Update};
+pub use fixtures::Fixtures;
+pub use frame::{Frame, Picture};
+pub use node::Node;
+pub use panel::{Medium, Panel, PanelError, PanelInfo, Rest};
+pub use period::Period;
+pub use screen::{Billing, Pace, Priority, Screen};
+pub use source::{Field, Kind, Source, Waker};
+pub use stage::{Stage, StageOptions};
+pub use style::{Align, Padding, Style};
+pub use time::{Now, earliest};
+pub use transition::Transition;
+pub use value::Value;
+pub use widget::{Axis, Need, Room, Widget};

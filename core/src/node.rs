@@ -1,0 +1,114 @@
+use std::rc::Rc;
+use std::time::Duration;
+
+use crate::{Axis, Billing, Canvas, Fixtures, Need, Room, Style, Widget};
+
+/// A widget with its box, and what it asks of the panel and the scheduler. Cloning is cheap.
+#[derive(Clone)]
+pub struct Node {
+    widget: Rc<dyn Widget>,
+    style: Option<Rc<Style>>,
+    fixtures: Option<Rc<Fixtures>>,
+    billing: Option<Rc<Billing>>,
+    count: usize,
+    depth: usize,
+}
+
+impl<W: Widget + 'static> From<W> for Node {
+    fn from(widget: W) -> Self {
+        Self { widget: Rc::new(widget), style: None, fixtures: None, billing: None, count: 1, depth: 1 }
+    }
+}
+
+impl Node {
+    /// A widget that `build` makes of `children`. Their fixtures and billing pass up to it.
+    pub fn parent<W: Widget + 'static>(children: Vec<Node>, build: impl FnOnce(Vec<Node>) -> W) -> Self {
+        let (mut fixtures, mut billing) = (None::<Rc<Fixtures>>, None::<Rc<Billing>>);
+        let (mut count, mut depth) = (1_usize, 1);
+        for child in &children {
+            if let Some(own) = &child.fixtures {
+                Rc::make_mut(fixtures.get_or_insert_default()).overlay(own);
+            }
+            if let Some(own) = &child.billing {
+                Rc::make_mut(billing.get_or_insert_default()).overlay(own);
+            }
+            count = count.saturating_add(child.count);
+            depth = depth.max(child.depth + 1);
+        }
+        Self { fixtures, billing, count, depth, ..build(children).into() }
+    }
+
+    /// The same node with a changed style.
+    pub fn styled(mut self, change: impl FnOnce(&mut Style)) -> Self {
+        change(Rc::make_mut(self.style.get_or_insert_default()));
+        self
+    }
+
+    /// The same node with changed icons, meters or brightness.
+    pub fn with_fixtures(mut self, change: impl FnOnce(&mut Fixtures)) -> Self {
+        change(Rc::make_mut(self.fixtures.get_or_insert_default()));
+        self
+    }
+
+    /// The same node with a changed claim to the panel.
+    pub fn billed(mut self, change: impl FnOnce(&mut Billing)) -> Self {
+        change(Rc::make_mut(self.billing.get_or_insert_default()));
+        self
+    }
+
+    /// The same node around another widget.
+    pub fn with_widget(self, widget: impl Widget + 'static) -> Self {
+        Self { widget: Rc::new(widget), ..self }
+    }
+
+    /// The widget, if it is a `W`.
+    pub fn widget<W: Widget>(&self) -> Option<&W> {
+        (&*self.widget as &dyn std::any::Any).downcast_ref()
+    }
+
+    /// Its box.
+    pub fn style(&self) -> Style {
+        self.style.as_deref().copied().unwrap_or_default()
+    }
+
+    /// The icons, meters and brightness that it and its descendants set.
+    pub fn fixtures(&self) -> Option<&Fixtures> {
+        self.fixtures.as_deref()
+    }
+
+    /// The claim to the panel that it and its descendants make.
+    pub fn billing(&self) -> &Billing {
+        self.billing.as_deref().unwrap_or(Billing::ORDINARY)
+    }
+
+    /// The number of widgets in the tree, counting each use of a shared one.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The number of levels in the tree.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// [`Widget::need`], for the whole box.
+    pub fn need(&self, axis: Axis, room: Room) -> Need {
+        match &self.style {
+            Some(style) => style.need(&*self.widget, axis, room),
+            None => self.widget.need(axis, room),
+        }
+    }
+
+    /// [`Widget::draw`], for the whole box.
+    pub fn draw(&self, canvas: &mut Canvas<'_>) {
+        match &self.style {
+            Some(style) => style.draw(&*self.widget, canvas),
+            None => self.widget.draw(canvas),
+        }
+    }
+
+    /// [`Widget::cycle`], for the whole box.
+    pub fn cycle(&self, room: Room) -> Duration {
+        self.widget.cycle(self.style.as_ref().map_or(room, |style| style.inner(room)))
+    }
+}
