@@ -1,0 +1,52 @@
+use std::io;
+use std::path::PathBuf;
+
+/// Why a panel cannot be opened or used.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is nothing at the path.
+    #[error("{} does not exist; is the panel plugged in, and is the path right?", .0.display())]
+    Missing(PathBuf),
+    /// The device is there, but not for this user.
+    #[error("access to {} was denied; {advice}", path.display())]
+    Denied {
+        /// The device.
+        path: PathBuf,
+        /// How to get access.
+        advice: &'static str,
+    },
+    /// Another program holds the device.
+    #[error("{} is in use by {holder}", path.display())]
+    Busy {
+        /// The device.
+        path: PathBuf,
+        /// The program, as well as can be told.
+        holder: String,
+    },
+    /// The path is something else than the panel needs.
+    #[error("{} is not {expected}", path.display())]
+    WrongKind {
+        /// The path.
+        path: PathBuf,
+        /// What it should be.
+        expected: String,
+    },
+    /// Opening failed in some other way.
+    #[error("cannot open {}: {cause}", path.display())]
+    Open {
+        /// The device.
+        path: PathBuf,
+        /// The system's reason.
+        cause: String,
+    },
+    /// A question got no answer.
+    #[error("the panel did not answer within a second; check its power and the wire from its TXD to the host's RX")]
+    NoAnswer,
+    /// An argument or setting that the panel cannot take.
+    #[error("{0}")]
+    Invalid(String),
+    /// A read or write failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}

@@ -1,0 +1,142 @@
+//! Fonts for starburst characters, and the way back from segments to text.
+//!
+//! ```text
+//!  ----a----    -a1- -a2-
+//!  f h i j b    f h i j b
+//!  -g1- -g2-    g1  g3  g2
+//!  e m l k c    e m l k c
+//!  ----d----    -d1- -d2-
+//! ```
+
+use std::sync::LazyLock;
+
+use vfdash_core::{Face, Strokes};
+
+/// The segments of a 17-segment cell, in bit order.
+pub(crate) const NAMES_17: [&str; 17] =
+    ["a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "g3", "h", "i", "j", "k", "l", "m"];
+
+/// Where two characters look alike, the first is what the shape is read as. The shapes of
+/// `CEFILMNOQRSTUY1` are those that the HP 53131A draws itself.
+#[rustfmt::skip]
+const GLYPHS: &[(char, &str)] = &[
+    (' ', ""), ('0', "a b c d e f"), ('1', "i l"), ('2', "a b d e g1 g2"), ('3', "a b c d g1 g2"),
+    ('4', "b c f g1 g2"), ('5', "a c d f g1 g2"), ('6', "a c d e f g1 g2"), ('7', "a b c"),
+    ('8', "a b c d e f g1 g2"), ('9', "a b c d f g1 g2"),
+    ('A', "a b c e f g1 g2"), ('B', "a b c d g2 i l"), ('C', "a d e f"), ('D', "a b c d i l"),
+    ('E', "a d e f g1 g2"), ('F', "a e f g1 g2"), ('G', "a c d e f g2"), ('H', "b c e f g1 g2"),
+    ('I', "a d i l"), ('J', "b c d e"), ('K', "e f g1 j k"), ('L', "d e f"), ('M', "b c e f h j"),
+    ('N', "b c e f h k"), ('O', "a b c d e f"), ('P', "a b e f g1 g2"), ('Q', "a b c d e f k"),
+    ('R', "a b e f g1 g2 k"), ('S', "a c d g2 h"), ('T', "a i l"), ('U', "b c d e f"), ('V', "e f j m"),
+    ('W', "b c e f k m"), ('X', "h j k m"), ('Y', "h j l"), ('Z', "a d j m"),
+    ('!', "b c j"), ('"', "f i"), ('#', "b c d g1 g2 i l"), ('$', "a c d f g1 g2 i l"),
+    ('%', "c f g1 g2 h j k m"), ('&', "a d e g1 h j k"), ('\'', "i"), ('(', "j k"), (')', "h m"),
+    ('*', "g1 g2 h i j k l m"), ('+', "g1 g2 i l"), (',', "m"), ('-', "g1 g2"), ('.', "l"), ('/', "j m"),
+    (':', "a d"), (';', "a m"), ('<', "d j k"), ('=', "d g1 g2"), ('>', "d h m"), ('?', "a b g2 l"),
+    ('@', "a b d e f g2 i"), ('[', "a d e f g1"), ('\\', "h k"), (']', "a b c d g2"), ('^', "k m"), ('_', "d"),
+    ('`', "h"), ('{', "a d g1 h m"), ('|', "e f"), ('}', "a d g2 j k"), ('~', "a"), ('°', "a f g1 i"),
+];
+
+/// What the split bars and the centre piece draw better.
+#[rustfmt::skip]
+const GLYPHS_17: &[(char, &str)] = &[
+    (':', "g3"), ('.', "d1"), (';', "g3 m"), ('!', "i g3 d2"), ('[', "a2 d2 i g3 l"), (']', "a1 d1 i g3 l"),
+    ('{', "a2 d2 g1 i g3 l"), ('}', "a1 d1 g2 i g3 l"), ('°', "a1 f g1 i"),
+    ('%', "a1 f g1 i j g3 m l g2 c d2"),
+];
+
+/// The shape of each character in one kind of cell, one bit for each segment.
+pub(crate) struct Font {
+    glyphs: Vec<(char, u32)>,
+    from_strokes: fn(Strokes) -> u32,
+}
+
+pub(crate) static FONT_14: LazyLock<Font> = LazyLock::new(|| Font::new(|strokes| strokes.bits().into(), &[]));
+pub(crate) static FONT_17: LazyLock<Font> = LazyLock::new(|| Font::new(widen, GLYPHS_17));
+
+impl Font {
+    fn new(from_strokes: fn(Strokes) -> u32, better: &[(char, &str)]) -> Self {
+        let glyph = |&(letter, names): &(char, &str)| match better.iter().find(|(other, _)| *other == letter) {
+            Some((_, names)) => (letter, bits_17(names)),
+            None => (letter, from_strokes(Strokes::named(names))),
+        };
+        Self { glyphs: GLYPHS.iter().map(glyph).collect(), from_strokes }
+    }
+
+    /// Lower case is drawn as upper case, and what has no shape as `?`.
+    pub fn segments(&self, face: Face) -> u32 {
+        let find = |wanted: char| self.glyphs.iter().find(|(letter, _)| *letter == wanted).map(|glyph| glyph.1);
+        match face {
+            Face::Blank => 0,
+            Face::Strokes(strokes) => (self.from_strokes)(strokes),
+            Face::Char(letter) => find(letter.to_ascii_uppercase()).or_else(|| find('?')).unwrap_or(0),
+        }
+    }
+
+    /// Reads a line of cells. A shape that is no character, such as part of a bar, reads as `▒`.
+    pub fn read(&self, cells: impl Iterator<Item = u32>) -> Vec<char> {
+        let letter = |bits| self.glyphs.iter().find(|glyph| glyph.1 == bits).map_or('▒', |glyph| glyph.0);
+        let mut line: Vec<char> = cells.map(letter).collect();
+        // O and 0 are one shape: it is the letter where it touches a letter and no digit.
+        for index in 0..line.len() {
+            let before = line[..index].iter().rev().find(|&&other| other != '0');
+            let neighbours = [before, line[index..].iter().find(|&&other| other != '0')];
+            let touches = |kind: fn(&char) -> bool| neighbours.into_iter().flatten().any(kind);
+            if line[index] == '0' && touches(char::is_ascii_alphabetic) && !touches(char::is_ascii_digit) {
+                line[index] = 'O';
+            }
+        }
+        line
+    }
+}
+
+fn bits_17(names: &str) -> u32 {
+    names.split(' ').filter_map(|name| NAMES_17.iter().position(|known| *known == name)).map(|bit| 1 << bit).sum()
+}
+
+/// The same strokes in a 17-segment cell, joined through its centre piece.
+fn widen(strokes: Strokes) -> u32 {
+    /// For each of the fourteen strokes, its bits among [`NAMES_17`].
+    const WIDER: [u32; 14] = [
+        0b11,
+        1 << 2,
+        1 << 3,
+        0b11 << 4,
+        1 << 6,
+        1 << 7,
+        1 << 8,
+        1 << 9,
+        1 << 11,
+        1 << 12,
+        1 << 13,
+        1 << 14,
+        1 << 15,
+        1 << 16,
+    ];
+    const CENTRE: u32 = 1 << 10;
+    let bits: u32 = (0..14).filter(|stroke| strokes.bits() >> stroke & 1 == 1).map(|stroke| WIDER[stroke]).sum();
+    let meeting_in_the_centre = (strokes.bits() >> 6).count_ones();
+    if meeting_in_the_centre >= 2 { bits | CENTRE } else { bits }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_printable_character_has_a_shape_of_its_own() {
+        for font in [&*FONT_14, &*FONT_17] {
+            for letter in (' '..='~').filter(|letter| !matches!(letter, 'O' | 'o')) {
+                let read = font.read([font.segments(Face::Char(letter))].into_iter());
+                assert_eq!(read, [letter.to_ascii_uppercase()]);
+            }
+        }
+    }
+
+    #[test]
+    fn the_ring_is_read_by_its_neighbours() {
+        let text = "OFF 10 MOON 00 20C";
+        let read = FONT_14.read(text.chars().map(|letter| FONT_14.segments(Face::Char(letter))));
+        assert_eq!(String::from_iter(read), text);
+    }
+}

@@ -1,0 +1,124 @@
+//! USB panels, through the kernel's hidraw.
+
+use std::ffi::{CString, OsStr};
+use std::io;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use hidapi::{HidApi, HidDevice, HidError};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use super::Link;
+use super::node::NodeKind;
+use crate::Error;
+
+const NODE: NodeKind = NodeKind {
+    name: "a hidraw device",
+    access_advice: "install the udev rule with `sudo vfdash setup`, then plug the panel in again",
+};
+
+/// How to tell a panel among the HID devices.
+pub(crate) struct UsbMatch {
+    pub ids: &'static [(u16, u16)],
+    /// For a device with several nodes: the length of the vendor output report that marks the display.
+    pub vendor_output: Option<u32>,
+}
+
+impl UsbMatch {
+    pub fn find(&self) -> Vec<PathBuf> {
+        let Ok(api) = HidApi::new() else { return Vec::new() };
+        let mut paths: Vec<PathBuf> = api
+            .device_list()
+            .filter(|device| self.ids.contains(&(device.vendor_id(), device.product_id())))
+            .map(|device| OsStr::from_bytes(device.path().to_bytes()).into())
+            .collect();
+        paths.sort();
+        paths.dedup();
+        paths.retain(|path| self.vendor_output.is_none_or(|length| has_vendor_output(&descriptor(path), length)));
+        paths
+    }
+}
+
+/// From sysfs, which anyone may read: a panel that this user cannot open must still be found.
+fn descriptor(node: &Path) -> Vec<u8> {
+    let name = node.file_name().unwrap_or_default();
+    std::fs::read(Path::new("/sys/class/hidraw").join(name).join("device/report_descriptor")).unwrap_or_default()
+}
+
+/// Whether a report descriptor declares `length` bytes of output on a vendor page (HID 1.11, 6.2.2).
+fn has_vendor_output(mut descriptor: &[u8], length: u32) -> bool {
+    let (mut page, mut size, mut count, mut bits) = (0, 0_u32, 0, 0_u32);
+    while let Some((&prefix, rest)) = descriptor.split_first() {
+        let is_long_item = prefix == 0xFE;
+        let data_length = match prefix & 3 {
+            _ if is_long_item => rest.first().map_or(0, |&length| usize::from(length)) + 2,
+            3 => 4,
+            short => short.into(),
+        };
+        let Some((data, rest)) = rest.split_at_checked(data_length) else { break };
+        let value = data.iter().take(4).rev().fold(0, |value, &byte| value << 8 | u32::from(byte));
+        match prefix & 0xFC {
+            0x04 => page = value,
+            0x74 => size = value,
+            0x94 => count = value,
+            0x90 if page >= 0xFF00 => bits = bits.saturating_add(size.saturating_mul(count)),
+            _ => {}
+        }
+        descriptor = rest;
+    }
+    bits == length * 8
+}
+
+pub(crate) struct Hid {
+    device: HidDevice,
+    /// Holds the lock, and tells of unplugging; hidapi does not lend its own descriptor.
+    node: std::fs::File,
+    pad_to: usize,
+}
+
+impl Hid {
+    /// Opens a node. Reports shorter than `pad_to` are filled up with zeros.
+    pub fn open(path: &Path, pad_to: usize) -> Result<Self, Error> {
+        let node = NODE.open(path)?;
+        let name = path.to_str().and_then(|path| CString::new(path).ok()).ok_or_else(|| NODE.mismatch(path))?;
+        let device = HidApi::new().and_then(|api| api.open_path(&name)).map_err(|_| NODE.mismatch(path))?;
+        Ok(Self { device, node, pad_to })
+    }
+}
+
+impl Link for Hid {
+    fn write(&mut self, report: &[u8]) -> io::Result<()> {
+        // These panels use no numbered reports, for which hidraw wants a leading zero.
+        let mut bytes = [&[0], report].concat();
+        bytes.resize(bytes.len().max(self.pad_to + 1), 0);
+        match self.device.write(&bytes) {
+            Ok(written) if written >= bytes.len() - 1 => Ok(()),
+            Ok(_) => Err(io::ErrorKind::WriteZero.into()),
+            Err(HidError::IoError { error }) => Err(error),
+            Err(error) => Err(io::Error::other(error)),
+        }
+    }
+
+    /// Their input reports mean nothing, so this only looks for a hang-up.
+    fn read(&mut self, _patience: Duration) -> io::Result<Vec<u8>> {
+        match poll(&mut [PollFd::new(&self.node, PollFlags::empty())], Some(&Timespec::default())) {
+            Ok(1..) => Err(rustix::io::Errno::NODEV.into()),
+            _ => Ok(Vec::new()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::has_vendor_output;
+
+    #[test]
+    fn a_display_is_told_from_a_keyboard_by_its_output_report() {
+        let display = [0x06, 0xA1, 0xFF, 0x09, 0x05, 0xA1, 0x01, 0x75, 0x08, 0x95, 0x08, 0x91, 0x02, 0xC0];
+        let keyboard = [0x05, 0x01, 0x09, 0x06, 0xA1, 0x01, 0x05, 0x08, 0x75, 0x08, 0x95, 0x08, 0x91, 0x02, 0xC0];
+        assert!(has_vendor_output(&display, 8));
+        assert!(!has_vendor_output(&keyboard, 8));
+        assert!((0..13).all(|cut| !has_vendor_output(&display[..cut], 8)));
+    }
+}
