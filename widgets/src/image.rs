@@ -1,0 +1,94 @@
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
+use std::time::Duration;
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use vfdash_core::{Axis, Bitmap, Canvas, Face, Need, Room, Strokes, Widget};
+
+/// The pixels that a character cell stands for.
+const CELL_WIDTH: u32 = 6;
+const SHORTEST_FRAME: Duration = Duration::from_millis(20);
+
+/// A picture, or several in turn. Dark pixels leave what is under them.
+#[derive(Clone, Debug)]
+pub struct Image {
+    /// Each frame, and the time since the start at which it ends.
+    frames: Rc<[(Bitmap, Duration)]>,
+    size: Size,
+    key: u64,
+}
+
+impl From<Bitmap> for Image {
+    fn from(bitmap: Bitmap) -> Self {
+        Self::animated([(bitmap, Duration::ZERO)])
+    }
+}
+
+impl Image {
+    /// Frames, each with the time for which it shows, repeated without end.
+    pub fn animated(frames: impl IntoIterator<Item = (Bitmap, Duration)>) -> Self {
+        let (mut end, mut size, mut hasher) = (Duration::ZERO, Size::zero(), DefaultHasher::new());
+        let timed = |(bitmap, shown): (Bitmap, Duration)| {
+            end += shown.max(SHORTEST_FRAME);
+            size = size.component_max(bitmap.size());
+            (bitmap, end)
+        };
+        let frames: Rc<[_]> = frames.into_iter().map(timed).collect();
+        if frames.len() > 1 {
+            frames.hash(&mut hasher);
+        }
+        Self { frames, size, key: hasher.finish() }
+    }
+
+    /// Its first frame.
+    pub fn still(&self) -> Option<&Bitmap> {
+        self.frames.first().map(|(bitmap, _)| bitmap)
+    }
+
+    fn current(&self, canvas: &mut Canvas<'_>) -> Option<&Bitmap> {
+        let [_, .., (_, length)] = &*self.frames else { return self.still() };
+        let age = Duration::from_nanos((canvas.age(self.key).as_nanos() % length.as_nanos()) as u64);
+        let (bitmap, end) = &self.frames[self.frames.partition_point(|&(_, end)| end <= age)];
+        canvas.redraw_in(*end - age);
+        Some(bitmap)
+    }
+}
+
+/// Six upright strokes, each lit if a third of the pixels under it are.
+fn coarse(bitmap: &Bitmap, cell: u32) -> Face {
+    let strokes = [
+        [Strokes::UPPER_LEFT, Strokes::UPPER_STEM, Strokes::UPPER_RIGHT],
+        [Strokes::LOWER_LEFT, Strokes::LOWER_STEM, Strokes::LOWER_RIGHT],
+    ];
+    let half = bitmap.size().height.div_ceil(2);
+    let mut lit = Strokes::NONE;
+    for (row, strokes) in (0..).zip(strokes) {
+        for (left, stroke) in (cell * CELL_WIDTH..).step_by(2).zip(strokes) {
+            let count = (0..2 * half).filter(|at| bitmap.get(left + at % 2, row * half + at / 2)).count() as u32;
+            lit = if count > 0 && 3 * count >= 2 * half { lit | stroke } else { lit };
+        }
+    }
+    Face::Strokes(lit)
+}
+
+impl Widget for Image {
+    fn need(&self, axis: Axis, room: Room) -> Need {
+        let in_cells = Size::new(self.size.width.div_ceil(CELL_WIDTH), 1);
+        Need::fixed(axis.of(if room.is_cells() { in_cells } else { self.size }))
+    }
+
+    fn draw(&self, canvas: &mut Canvas<'_>) {
+        let Some(bitmap) = self.current(canvas) else { return };
+        let visible = canvas.size().component_min(bitmap.size());
+        if canvas.room().is_cells() {
+            let cells = canvas.width().min(bitmap.size().width.div_ceil(CELL_WIDTH));
+            return (0..cells).for_each(|x| canvas.put(x as i32, coarse(bitmap, x)));
+        }
+        for x in 0..visible.width {
+            canvas.light_column(Point::new(x as i32, 0), bitmap.column(x));
+            let below = (32..visible.height).filter(|&y| bitmap.get(x, y));
+            let Ok(()) = canvas.draw_iter(below.map(|y| Pixel(Point::new(x as i32, y as i32), BinaryColor::On)));
+        }
+    }
+}

@@ -1,0 +1,114 @@
+use std::cell::{OnceCell, RefCell};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
+
+use vfdash_core::{Cell, Medium, Need, Room};
+
+use crate::font::{Line, ascii, clean};
+use crate::{Font, Theme};
+
+/// How a text chooses its font.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lettering {
+    /// Always this one.
+    Fixed(Font),
+    /// The first of these, largest first, in which all of it fits; else the last.
+    Fit([Font; 3]),
+}
+
+impl Lettering {
+    /// The theme's large, normal or tiny font.
+    pub fn fit(theme: &Theme) -> Self {
+        Self::Fit([theme.fonts.large, theme.fonts.normal, theme.fonts.tiny])
+    }
+
+    /// The theme's big digits, or else its normal or tiny font.
+    pub fn digits(theme: &Theme) -> Self {
+        Self::Fit([theme.fonts.digits, theme.fonts.normal, theme.fonts.tiny])
+    }
+}
+
+/// Words and their lettering: what [`Text`](crate::Text) and [`Marquee`](crate::Marquee) share.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub(crate) text: Rc<str>,
+    /// How it chooses its font.
+    pub lettering: Lettering,
+    /// Stands for the words, as a key of motion.
+    pub(crate) key: u64,
+    lines: RefCell<Vec<(Font, Rc<Line>)>>,
+    /// Without and with separators.
+    cells: [OnceCell<Rc<[Cell]>>; 2],
+}
+
+impl Label {
+    /// Any text, normalised and put on one line, in the theme's normal font.
+    pub fn new(text: &str, theme: &Theme) -> Self {
+        let (text, mut hasher) = (Rc::<str>::from(clean(text)), DefaultHasher::new());
+        text.hash(&mut hasher);
+        let lettering = Lettering::Fixed(theme.fonts.normal);
+        Self { text, lettering, key: hasher.finish(), lines: RefCell::default(), cells: Default::default() }
+    }
+
+    /// The same words in another lettering.
+    pub fn lettered(self, lettering: Lettering) -> Self {
+        Self { lettering, ..self }
+    }
+
+    pub(crate) fn font(&self, room: Room) -> Font {
+        match self.lettering {
+            Lettering::Fixed(font) => font,
+            Lettering::Fit(fonts) => {
+                let fits =
+                    |font: &Font| font.height() <= room.size.height && self.line(*font).width() <= room.size.width;
+                fonts.into_iter().find(fits).unwrap_or(fonts[2])
+            }
+        }
+    }
+
+    /// The row at which the text starts: fitted text lies in the middle of its box.
+    pub(crate) fn top(&self, room: Room) -> i32 {
+        match self.lettering {
+            Lettering::Fixed(_) => 0,
+            Lettering::Fit(_) => room.size.height.saturating_sub(self.font(room).height()) as i32 / 2,
+        }
+    }
+
+    pub(crate) fn line(&self, font: Font) -> Rc<Line> {
+        let mut lines = self.lines.borrow_mut();
+        if let Some((_, line)) = lines.iter().find(|(known, _)| *known == font) {
+            return line.clone();
+        }
+        let line = Line::new(&self.text, font);
+        lines.push((font, line.clone()));
+        line
+    }
+
+    pub(crate) fn cells(&self, separators: bool) -> &[Cell] {
+        self.cells[usize::from(separators)].get_or_init(|| Cell::spell(&ascii(&self.text), separators).into())
+    }
+
+    /// The length of all of it, in pixels or cells.
+    pub(crate) fn width(&self, room: Room) -> u32 {
+        match room.medium {
+            Medium::Pixels => self.line(self.font(room)).width(),
+            Medium::Cells { separators } => self.cells(separators).len() as u32,
+        }
+    }
+
+    /// Its width if it had to make do with the normal font.
+    pub(crate) fn modest_width(&self, room: Room) -> u32 {
+        match self.lettering {
+            Lettering::Fit([_, normal, _]) if !room.is_cells() => self.line(normal).width().min(self.width(room)),
+            _ => self.width(room),
+        }
+    }
+
+    pub(crate) fn height(&self, room: Room) -> Need {
+        match self.lettering {
+            _ if room.is_cells() => Need::fixed(1),
+            Lettering::Fixed(font) => Need::fixed(font.height()),
+            Lettering::Fit([_, normal, _]) => Need::stretch(normal.height()),
+        }
+    }
+}

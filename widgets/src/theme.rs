@@ -1,0 +1,214 @@
+//! The choices of look and pace that widgets take their defaults from. Every key is optional.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use serde::Deserialize;
+use vfdash_core::{Pace, Period, Transition};
+
+use crate::Font;
+
+/// Declares a table of a theme file, with the default of each key.
+macro_rules! table {
+    ($(#[doc = $doc:literal] $name:ident { $(#[doc = $key_doc:literal] $key:ident: $type:ty = $default:expr,)* })*) => {$(
+        #[doc = $doc]
+        #[derive(Clone, Debug, PartialEq, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct $name {
+            $(#[doc = $key_doc] pub $key: $type,)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($key: $default,)* }
+            }
+        }
+    )*};
+}
+
+table! {
+    /// A whole theme. The default is `classic`.
+    Theme {
+        /// The theme whose choices hold where this one makes none.
+        extends: Option<String> = None,
+        /// `[fonts]`
+        fonts: Fonts = Fonts::default(),
+        /// `[bar]`
+        bar: Bars = Bars::default(),
+        /// `[graph]`
+        graph: Graphs = Graphs::default(),
+        /// `[layout]`
+        layout: Layout = Layout::default(),
+        /// `[scroll]`
+        scroll: Scroll = Scroll::default(),
+        /// `[timing]`
+        timing: Timing = Timing::default(),
+        /// `[glass]`
+        glass: Glass = Glass::default(),
+        /// Icons that replace or add to the built-in ones.
+        icons: BTreeMap<String, IconRows> = BTreeMap::new(),
+    }
+    /// The font for each role.
+    Fonts {
+        /// For two lines of text.
+        normal: Font = Font::Classic,
+        /// For one line.
+        large: Font = Font::Sans,
+        /// For captions.
+        tiny: Font = Font::Tiny,
+        /// For clocks and big numbers.
+        digits: Font = Font::Rounded,
+    }
+    /// Level bars.
+    Bars {
+        /// Their look.
+        style: BarStyle = BarStyle::Solid,
+    }
+    /// History graphs.
+    Graphs {
+        /// Their look.
+        style: GraphStyle = GraphStyle::Filled,
+    }
+    /// Spacing.
+    Layout {
+        /// The pixels between the children of a row.
+        row_gap: Within<0, 32> = Within(2),
+    }
+    /// Marquees.
+    Scroll {
+        /// Round and round, or to and fro.
+        mode: ScrollMode = ScrollMode::Loop,
+        /// Pixels a second.
+        speed: Within<1, 500> = Within(20),
+        /// The wait at each end.
+        pause: Period = Period(Duration::from_secs(1)),
+        /// The pixels between the end of a loop and its start.
+        gap: Within<1, 500> = Within(18),
+    }
+    /// How long things stay, and how they change.
+    Timing {
+        /// A screen, while an equal waits.
+        screen: Period = Period(Duration::from_secs(8)),
+        /// A pop-up.
+        popup: Period = Period(Duration::from_secs(2)),
+        /// Each of the rows or pages that take turns.
+        row: Period = Period(Duration::from_secs(3)),
+        /// Each phase of a blink.
+        blink: Period = Period(Duration::from_millis(500)),
+        /// How a screen comes on.
+        transition: Transition = Transition::Slide,
+    }
+    /// The colours of previews.
+    Glass {
+        /// Lit phosphor.
+        lit: Colour = Colour([0x5C, 0xF5, 0xDC]),
+        /// The glass behind it.
+        background: Colour = Colour([0x06, 0x0D, 0x0F]),
+    }
+}
+
+impl Theme {
+    /// Its timing of screens.
+    pub fn pace(&self) -> Pace {
+        Pace { screen: self.timing.screen.0, popup: self.timing.popup.0, transition: self.timing.transition }
+    }
+}
+
+/// The look of a bar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum BarStyle {
+    /// Filled, with a dotted track.
+    Solid,
+    /// Filled, and nothing else.
+    Plain,
+    /// Filled, inside a frame.
+    Outline,
+    /// A row of blocks.
+    Blocks,
+    /// A knob on a line.
+    Slider,
+}
+
+/// The look of a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum GraphStyle {
+    /// Filled down to the baseline.
+    Filled,
+    /// A line.
+    Line,
+    /// Every other column filled.
+    Stripes,
+}
+
+/// How a marquee moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ScrollMode {
+    /// Round and round.
+    Loop,
+    /// To and fro.
+    Bounce,
+}
+
+/// A whole number within bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Within<const LEAST: u32, const MOST: u32>(u32);
+
+impl<const LEAST: u32, const MOST: u32> Within<LEAST, MOST> {
+    /// The number.
+    pub fn get(self) -> u32 {
+        self.0
+    }
+}
+
+impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let is_within = (f64::from(LEAST)..=f64::from(MOST)).contains(&number) && number.fract() == 0.0;
+        is_within.then_some(Self(number as u32)).ok_or(format!("expected a whole number from {LEAST} to {MOST}"))
+    }
+}
+
+/// Red, green and blue, written as `"#5cf5dc"`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Colour(pub [u8; 3]);
+
+impl TryFrom<String> for Colour {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let digits = text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
+        let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        let [_, rgb @ ..] = number.ok_or("expected a colour such as \"#5cf5dc\"")?.to_be_bytes();
+        Ok(Self(rgb))
+    }
+}
+
+/// An icon as rows of `#` and `.`.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "Vec<String>")]
+pub struct IconRows(Vec<String>);
+
+impl IconRows {
+    pub(crate) fn get(&self) -> &[String] {
+        &self.0
+    }
+}
+
+impl TryFrom<Vec<String>> for IconRows {
+    type Error = &'static str;
+
+    fn try_from(rows: Vec<String>) -> Result<Self, Self::Error> {
+        let is_small = rows.len() <= 128 && rows.iter().all(|row| row.len() <= 128);
+        is_small.then_some(Self(rows)).ok_or("an icon is at most 128 pixels wide and high")
+    }
+}
