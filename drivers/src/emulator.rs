@@ -80,6 +80,13 @@ impl Glass {
     }
 }
 
+/// A glass with nothing but pixels.
+impl From<Bitmap> for Glass {
+    fn from(picture: Bitmap) -> Self {
+        Self::new(picture, [])
+    }
+}
+
 /// A fixed icon that is lit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LitIcon {

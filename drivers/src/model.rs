@@ -16,6 +16,7 @@ pub enum Start {
 }
 
 type Opened<T> = Result<Box<T>, Error>;
+type Drive = fn(Box<dyn Link>, &Settings, Start) -> Opened<dyn Panel>;
 
 /// One kind of panel: all that it takes to find, drive, emulate and depict it.
 pub struct Model {
@@ -31,7 +32,7 @@ pub struct Model {
     pub(crate) info: fn() -> PanelInfo,
     pub(crate) faceplate: fn() -> Faceplate,
     pub(crate) connect: fn(&Path, &Settings) -> Opened<dyn Link>,
-    pub(crate) drive: fn(Box<dyn Link>, &Settings, Start) -> Opened<dyn Panel>,
+    pub(crate) drive: Drive,
     pub(crate) emulate: fn(&Settings) -> Opened<dyn Emulator>,
 }
 

@@ -1,1 +1,48 @@
+//! The live data of vfdash. Each source runs only while something reads one of its fields.
 
+pub mod bus;
+pub mod json;
+mod media;
+mod notifications;
+mod orders;
+mod plugin;
+mod socket_wait;
+mod sound;
+mod system;
+mod time;
+mod words;
+mod worker;
+
+use vfdash_core::Source;
+
+pub use media::{Media, PlayerOrder, Preferences};
+pub use notifications::Notifications;
+pub use orders::Orders;
+pub use plugin::{Feed, Plugin};
+pub use sound::{Spectrum, Volume, VolumeOrder};
+pub use time::{Clock, Language, local_zone};
+pub use words::one_line;
+
+/// Every source that takes no options, by name.
+pub fn plain_sources() -> Vec<(&'static str, Box<dyn Source>)> {
+    use system::*;
+    vec![
+        ("cpu", sampled::<cpu::Cpu>()),
+        ("memory", sampled::<memory::Memory>()),
+        ("disk", sampled::<disk::Disk>()),
+        ("network", sampled::<network::Network>()),
+        ("wifi", sampled::<wifi::Wifi>()),
+        ("temperature", sampled::<temperature::Temperature>()),
+        ("battery", sampled::<battery::Battery>()),
+        ("system", sampled::<host::Host>()),
+        ("processes", sampled::<processes::Processes>()),
+        ("spectrum", Box::new(Spectrum::default())),
+        ("notification", Box::new(Notifications::default())),
+    ]
+}
+
+type Declaration = (&'static str, vfdash_core::Kind, &'static str);
+
+fn fields(declarations: &[Declaration]) -> Vec<vfdash_core::Field> {
+    declarations.iter().map(|&(key, kind, doc)| vfdash_core::Field::new(key, kind, doc)).collect()
+}

@@ -38,7 +38,7 @@ pub fn format_time(format: &str, data: &Data) -> Result<String, String> {
     let second = if shows_seconds { field("time.second") as i8 } else { 0 };
     let time = DateTime::new(field("time.year") as i16, month, day, hour, minute, second, 0).unwrap_or_default();
     Offset::from_seconds(field("time.offset") as i32)
-        .and_then(|offset| time.to_zoned(TimeZone::fixed(offset)))
+        .and_then(|offset| time.to_zoned_datetime(TimeZone::fixed(offset)))
         .and_then(|zoned| jiff::fmt::strtime::format(&plain, &zoned))
         .map_err(|error| format!("the time format {format:?} is not valid: {error}"))
 }

@@ -99,6 +99,7 @@ impl<L: Link> Mdm166a<L> {
                     commands.extend(seeks.then_some(Command::SetColumn(first as u8)));
                     commands.push(Command::WritePixels(pixels[first as usize..][..count as usize].as_flattened()));
                 }
+                Step::Seek { first } => commands.push(Command::SetColumn(first as u8)),
                 Step::Close { symbols: count, brightness } => {
                     let symbol = |id: usize| Command::SetSymbol { id: id as u8, state: self.symbols[id] };
                     commands.extend(symbols.drain(..count as usize).map(symbol));

@@ -35,6 +35,8 @@ pub(super) struct Changes {
 pub(super) enum Step {
     /// Writes `count` columns, setting the address first unless it is there already.
     Write { first: u32, count: u32, seeks: bool },
+    /// Spends the end of a report on the address of the next report's first write.
+    Seek { first: u32 },
     /// Ends a report, after this many symbols and perhaps the brightness.
     Close { symbols: u32, brightness: bool },
 }
@@ -133,7 +135,7 @@ struct Search {
 impl Search {
     /// Whether the rest fits into `reports`, the open one included. If so, `steps` is the plan.
     fn finish(&mut self, state: State, reports: u32) -> bool {
-        if reports == 0 {
+        if reports == 0 || self.limits.tries == 0 {
             return state.is_done();
         }
         // However it is cut up, a report spends at least one header.
@@ -159,6 +161,17 @@ impl Search {
                 }
             }
         }
+        if self.close(state, reports) {
+            return true;
+        }
+        let Some(space) = state.space.checked_sub(HEADER) else { return false };
+        set_bits(run_starts).any(|first| {
+            self.steps.push(Step::Seek { first });
+            self.close(State { pointer: Some(first), space, ..state }, reports) || self.steps.pop().is_none()
+        })
+    }
+
+    fn close(&mut self, state: State, reports: u32) -> bool {
         let choices: &[bool] = if state.left.brightness { &[true, false] } else { &[false] };
         choices.iter().any(|&brightness| self.take(state.close(brightness, self.limits), reports - 1))
     }
