@@ -1,1 +1,27 @@
+//! A live, scriptable status display for vacuum fluorescent front panels.
+//!
+//! This crate is the `vfdash` program. Another crate can run it with sources, widgets and panels of
+//! its own: see [`Vfdash`].
 
+mod builder;
+mod commands;
+mod config;
+mod feeds;
+mod lcdproc;
+mod logging;
+mod panel_kind;
+mod preview;
+mod problem;
+mod project;
+mod runtime;
+mod samples;
+mod script;
+mod session;
+mod simulation;
+mod studio;
+mod text_file;
+
+pub use builder::Vfdash;
+pub use script::Call;
+pub use simulation::Simulation;
+pub use {embedded_graphics, vfdash_core as core, vfdash_drivers as drivers, vfdash_widgets as widgets};

@@ -1,1 +1,5 @@
-fn main() {}
+//! The stock program.
+
+fn main() -> std::process::ExitCode {
+    vfdash::Vfdash::new().run()
+}

@@ -134,6 +134,10 @@ impl Schedule {
         }
     }
 
+    pub fn release(&mut self) {
+        self.chosen = None;
+    }
+
     /// Chooses the next or previous screen that applies, whatever its priority.
     pub fn step(&mut self, forwards: bool, until: Duration) {
         let chosen = self.chosen.as_ref().and_then(|(name, _)| self.position(name));

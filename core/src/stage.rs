@@ -99,6 +99,11 @@ impl Stage {
         self.schedule.choose(screen, until);
     }
 
+    /// Ends a [`Stage::choose`] before its time.
+    pub fn release(&mut self) {
+        self.schedule.release();
+    }
+
     /// Like [`Stage::choose`], for the next or previous of its screens that applies.
     pub fn step(&mut self, forwards: bool, until: Duration) {
         self.schedule.step(forwards, until);

@@ -1,0 +1,7 @@
+// A bar for each core, and how fast the fastest runs.
+let speed = if cpu.frequency != () { decimal(cpu.frequency / 1e9, 1) + "GHz" };
+
+row([
+    column([text("CPU"), if !panel.segments { text(speed) }]),
+    bars(cpu.cores),
+]).gap(4, 1)

@@ -1,0 +1,94 @@
+//! Which sources feed the data: the live ones, or none but the clock.
+
+use std::rc::Rc;
+
+use vfdash_core::{Data, Field, Kind, Source};
+use vfdash_sources::{Clock, Language, Media, Orders, PlayerOrder, Plugin, Volume, VolumeOrder, plain_sources};
+
+use crate::Vfdash;
+use crate::config::Config;
+
+/// The ways to command the player and the sound server.
+#[derive(Clone, Default)]
+pub struct Controls {
+    pub player: Orders<PlayerOrder>,
+    pub volume: Orders<VolumeOrder>,
+}
+
+fn sources(program: &Vfdash, config: &Config, controls: &Controls) -> Vec<(&'static str, Box<dyn Source>)> {
+    let mut all: Vec<(_, Box<dyn Source>)> = vec![
+        ("time", clock(config)),
+        ("media", media(config, controls)),
+        ("volume", Box::new(Volume::new(controls.volume.clone(), controls.player.clone()))),
+    ];
+    all.extend(plain_sources());
+    all.extend(program.sources.iter().map(|(name, make)| (*name, make())));
+    all
+}
+
+fn clock(config: &Config) -> Box<dyn Source> {
+    Box::new(Clock::local(config.language.unwrap_or_else(Language::from_environment)))
+}
+
+fn media(config: &Config, controls: &Controls) -> Box<dyn Source> {
+    Box::new(Media::new(config.media.clone(), controls.player.clone()))
+}
+
+fn declare_message(data: &Data) {
+    data.declare(Field::new("message.text", Kind::Text, "The last text of `vfdash notify`."));
+    data.declare(Field::new("message.count", Kind::Number, "How many there have been; 0 at first."));
+    data.set("message.count", 0_i64);
+}
+
+/// Declares every field, with no source but a clock in UTC, whose wall time stands for local time.
+pub fn made_up(data: &Data, program: &Vfdash, config: &Config) {
+    for (name, source) in sources(program, config, &Controls::default()) {
+        if name == "time" {
+            data.install(name, Box::new(Clock::in_zone(jiff::tz::TimeZone::UTC, config.language.unwrap_or_default())));
+        } else {
+            source.fields().into_iter().for_each(|field| data.declare(field));
+        }
+    }
+    declare_message(data);
+}
+
+/// The live sources, kept in step with the config.
+pub struct Live {
+    pub controls: Controls,
+    config: Rc<Config>,
+}
+
+impl Live {
+    pub fn start(data: &Data, program: &Vfdash, config: Rc<Config>) -> Self {
+        let controls = Controls::default();
+        for (name, source) in sources(program, &config, &controls) {
+            data.install(name, source);
+        }
+        declare_message(data);
+        let mut live = Self { controls, config: Rc::new(Config { plugins: Default::default(), ..(*config).clone() }) };
+        live.follow(data, config);
+        live
+    }
+
+    /// Restarts only the sources whose part of the config has changed.
+    pub fn follow(&mut self, data: &Data, config: Rc<Config>) {
+        let old = std::mem::replace(&mut self.config, config.clone());
+        if old.language != config.language {
+            data.install("time", clock(&config));
+        }
+        if old.media != config.media {
+            data.install("media", media(&config, &self.controls));
+        }
+        for name in old.plugins.keys().filter(|name| !config.plugins.contains_key(*name)) {
+            data.remove(&format!("plugin {name}"));
+        }
+        for (name, feed) in config.plugins.iter().filter(|(name, feed)| old.plugins.get(*name) != Some(feed)) {
+            data.install(&format!("plugin {name}"), Box::new(Plugin::new(name, feed.clone())));
+        }
+    }
+
+    /// Ends every plugin's processes.
+    pub fn stop(&self, data: &Data) {
+        self.config.plugins.keys().for_each(|name| data.remove(&format!("plugin {name}")));
+    }
+}

@@ -1,0 +1,191 @@
+//! The real loop: it waits for an event or a deadline, takes a turn, and hands out the frames.
+
+pub mod control;
+mod hotplug;
+pub mod keys;
+mod lane;
+mod port;
+mod sleep;
+mod stations;
+pub mod waiter;
+pub mod watcher;
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, Sender};
+use std::time::Duration;
+
+use anyhow::bail;
+use vfdash_core::{Data, Now, earliest};
+use vfdash_sources::bus::Attendance;
+
+use crate::Vfdash;
+use crate::config::Programme;
+use crate::feeds::Live;
+use crate::lcdproc::Bridge;
+use crate::panel_kind::Device;
+use crate::preview::terminal;
+use crate::project::Project;
+use crate::session::Session;
+use keys::Keys;
+use stations::Stations;
+use waiter::{Postbox, Waiter};
+use watcher::Watcher;
+
+/// What the command line says.
+pub struct Choices {
+    pub devices: Vec<Device>,
+    pub programme: Programme,
+    pub wire: Option<PathBuf>,
+    pub limit: Option<Duration>,
+}
+
+/// What other threads ask of the loop.
+pub enum Event {
+    Key(String),
+    Control(control::Request, Sender<Result<String, String>>),
+    /// The machine sleeps once the sender is dropped.
+    Sleep(Sender<()>),
+    Wake,
+}
+
+struct Runtime {
+    session: Session,
+    live: Live,
+    stations: Stations,
+    keys: Keys,
+    lcdproc: Option<Bridge>,
+    watcher: Watcher,
+    waiter: Waiter,
+    postbox: Postbox<Event>,
+    events: Receiver<Event>,
+    has_terminal: bool,
+    _attendances: [Attendance; 2],
+}
+
+/// Runs until a signal, or the time limit.
+pub fn run(program: &Vfdash, project: Project, choices: Choices) -> anyhow::Result<()> {
+    let waiter = Waiter::new()?;
+    let ((postbox, events), bell) = (waiter.postbox(), waiter.bell());
+    let data = Data::new(move || bell.ring());
+    let mut runtime = Runtime {
+        live: Live::start(&data, program, project.config.clone()),
+        watcher: Watcher::new(project.files.clone(), waiter.bell()),
+        session: Session::new(project, data),
+        stations: Stations::new(&choices, postbox.clone(), waiter.started()),
+        keys: Keys::default(),
+        lcdproc: None,
+        has_terminal: std::io::stdout().is_terminal(),
+        _attendances: [control::serve(postbox.clone()), sleep::follow(postbox.clone())],
+        waiter,
+        postbox,
+        events,
+    };
+    let outcome = runtime.start().and_then(|()| runtime.turn_until(choices.limit));
+    let never_reached = runtime.stations.never_reached();
+    runtime.stations.close(&runtime.session, &runtime.session.project.config.on_exit);
+    runtime.live.stop(runtime.session.data());
+    terminal::restore();
+    match outcome? {
+        Ending::TimeUp if !never_reached.is_empty() => bail!("never reached {}", never_reached.join(" or ")),
+        _ => Ok(()),
+    }
+}
+
+enum Ending {
+    Signal,
+    TimeUp,
+}
+
+impl Runtime {
+    fn start(&mut self) -> anyhow::Result<()> {
+        self.stations.reconcile(&mut self.session)?;
+        self.session.restage();
+        if self.stations.all_refused() {
+            bail!("there is no panel that vfdash can use");
+        }
+        self.follow_config()
+    }
+
+    fn turn_until(&mut self, limit: Option<Duration>) -> anyhow::Result<Ending> {
+        loop {
+            let now = self.waiter.now();
+            if limit.is_some_and(|limit| limit <= now.uptime) {
+                return Ok(Ending::TimeUp);
+            }
+            let deadline = earliest(self.turn(now), limit);
+            let ready = self.waiter.wait(self.stations.inputs(), deadline);
+            if self.waiter.is_told_to_end() {
+                return Ok(Ending::Signal);
+            }
+            if self.waiter.take_suspension() {
+                // A stopped process cannot scan, and a tube that is not scanned burns.
+                self.stations.rest(&self.session, &self.session.project.config.on_sleep);
+                terminal::restore();
+                self.waiter.suspend();
+                self.stations.wake();
+            } else {
+                self.stations.hear(&ready, self.waiter.now().uptime);
+            }
+        }
+    }
+
+    fn turn(&mut self, now: Now) -> Option<Duration> {
+        let (is_saved, is_replugged) = (self.watcher.is_due(now.uptime), self.stations.take_replug(now.uptime));
+        if is_saved {
+            self.session.project.reload();
+        }
+        if is_saved || is_replugged {
+            let outcome = self.stations.reconcile(&mut self.session);
+            self.session.restage();
+            if let Err(error) = outcome.and(self.follow_config()) {
+                log::error!("{error:#}");
+            }
+        }
+        while let Ok(event) = self.events.try_recv() {
+            self.handle(event, now);
+        }
+        let clients = self.lcdproc.as_mut().and_then(|bridge| bridge.bring_in(&mut self.session, now.uptime));
+        let drawing = self.session.dashboard.turn(now);
+        let sending = self.stations.send(&mut self.session, now);
+        let timeout = self.lcdproc.as_mut().and_then(|bridge| bridge.report_back(&mut self.session, now.uptime));
+        if self.has_terminal {
+            terminal::show(self.stations.preview(&self.session));
+        }
+        self.keys.reap();
+        [clients, drawing, sending, timeout, self.watcher.follow()].into_iter().fold(None, earliest)
+    }
+
+    fn handle(&mut self, event: Event, now: Now) {
+        match event {
+            Event::Key(name) => {
+                log::debug!("the key {name} was pressed");
+                self.session.dashboard.stages().for_each(|stage| stage.wake(now.uptime));
+                if !self.lcdproc.as_ref().is_some_and(|bridge| bridge.offer_key(&name)) {
+                    self.keys.press(&name, &mut self.session, &self.live.controls, now.uptime);
+                }
+            }
+            // A caller that has given up needs no answer.
+            Event::Control(request, reply) => {
+                drop(reply.send(request.serve(&mut self.session, &self.stations, now.uptime)))
+            }
+            Event::Sleep(_until_dark) => self.stations.rest(&self.session, &self.session.project.config.on_sleep),
+            Event::Wake => self.stations.wake(),
+        }
+    }
+
+    fn follow_config(&mut self) -> anyhow::Result<()> {
+        let config = self.session.project.config.clone();
+        self.live.follow(self.session.data(), config.clone());
+        self.keys.stand_by(&self.session, self.stations.have_keys());
+        if self.lcdproc.as_ref().map(Bridge::address) != config.lcdproc {
+            self.lcdproc.take().into_iter().for_each(|bridge| bridge.close(&mut self.session));
+            self.lcdproc = config
+                .lcdproc
+                .map(|address| Bridge::open(address, &mut self.session, self.postbox.bell()))
+                .transpose()?;
+        }
+        self.lcdproc.iter_mut().for_each(|bridge| bridge.restage(&mut self.session));
+        Ok(())
+    }
+}

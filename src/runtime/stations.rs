@@ -1,0 +1,281 @@
+//! The panels in use, kept in step with the config and with what is plugged in.
+
+use std::fs::File;
+use std::os::fd::BorrowedFd;
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use vfdash_core::{Align, Frame, Motion, Node, Now, Rest, StageId, earliest};
+use vfdash_drivers::transport::WireLog;
+use vfdash_drivers::{MODELS, Settings, mdm166a};
+use vfdash_widgets::{Label, Lettering, Text};
+
+use super::hotplug::Hotplug;
+use super::lane::Lane;
+use super::port::{Claims, Health, Port};
+use super::waiter::Postbox;
+use super::{Choices, Event};
+use crate::config::{Farewell, PanelConfig, Programme};
+use crate::panel_kind::{Address, Device, Emulated, PanelKind};
+use crate::preview::terminal;
+use crate::session::Session;
+
+/// Time for udev to set a new node's permissions.
+const REPLUG_SETTLE: Duration = Duration::from_millis(200);
+/// How long exit and sleep wait for a panel; logind itself waits five seconds.
+const PATIENCE: Duration = Duration::from_secs(4);
+
+struct Station {
+    device: Device,
+    stage: StageId,
+    lane: Lane,
+    health: Arc<Mutex<Health>>,
+    emulated: Option<Emulated>,
+}
+
+impl Station {
+    fn health(&self) -> Health {
+        self.health.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn is_real(&self) -> bool {
+        self.emulated.is_none()
+    }
+}
+
+pub struct Stations {
+    all: Vec<Station>,
+    typed_devices: Vec<Device>,
+    typed_programme: Programme,
+    wire: Option<PathBuf>,
+    wires_opened: usize,
+    claims: Claims,
+    postbox: Postbox<Event>,
+    started: Instant,
+    hotplug: Option<Hotplug>,
+    replug_due: Option<Duration>,
+    refreshed_at: Duration,
+}
+
+impl Stations {
+    pub fn new(choices: &Choices, postbox: Postbox<Event>, started: Instant) -> Self {
+        Self {
+            all: Vec::new(),
+            typed_devices: choices.devices.clone(),
+            typed_programme: choices.programme.clone(),
+            wire: choices.wire.clone(),
+            wires_opened: 0,
+            claims: Claims::default(),
+            postbox,
+            started,
+            hotplug: Hotplug::new().inspect_err(|error| log::warn!("plugging in is not noticed at once: {error}")).ok(),
+            replug_due: None,
+            refreshed_at: Duration::ZERO,
+        }
+    }
+
+    /// Those on the command line, else those in the config, else those that are found.
+    fn wanted(&self, configured: &[PanelConfig]) -> Vec<PanelConfig> {
+        let typed = self.typed_devices.iter().map(|device| {
+            let alike = || configured.iter().filter(|panel| panel.device.kind == device.kind);
+            let own = alike().find(|panel| panel.device.address == device.address).or(alike().next()).cloned();
+            let (settings, programme) = own.map(|panel| (panel.device.settings, panel.programme)).unwrap_or_default();
+            PanelConfig { device: Device { settings, ..device.clone() }, programme }
+        });
+        let chosen: Vec<_> = if self.typed_devices.is_empty() { configured.into() } else { typed.collect() };
+        if !chosen.is_empty() {
+            return chosen;
+        }
+        let device =
+            |model, address| Device { kind: PanelKind::BuiltIn(model), address, settings: Settings::default() };
+        // One that is unplugged keeps its station, to come back to.
+        let mut found = Vec::new();
+        for model in MODELS {
+            let usb = device(model, Address::Anywhere);
+            let count = model.find().len().max(self.all.iter().filter(|station| station.device == usb).count());
+            found.extend(std::iter::repeat_n(usb, count));
+        }
+        if found.is_empty() {
+            if self.all.is_empty() {
+                log::info!("no panel was found, so an MDM166A is emulated until one is plugged in");
+            }
+            found.push(device(&mdm166a::MODEL, Address::Virtual));
+        }
+        found.into_iter().map(|device| PanelConfig { device, programme: Programme::default() }).collect()
+    }
+
+    pub fn reconcile(&mut self, session: &mut Session) -> anyhow::Result<()> {
+        let wanted = self.wanted(&session.project.config.panels);
+        let mut old = std::mem::take(&mut self.all);
+        let mut take = |device: &Device| Some(old.remove(old.iter().position(|station| station.device == *device)?));
+        let kept: Vec<_> = wanted.iter().map(|panel| take(&panel.device)).collect();
+        // First, because a new station may be the same device with other settings.
+        put_to_rest(&mut old, session, &Farewell::Blank, true);
+        old.into_iter().for_each(|station| session.unseat(station.stage));
+
+        let shares_loop = wanted.len() > 1;
+        let mut outcome = Ok(());
+        for (panel, kept) in wanted.into_iter().zip(kept) {
+            match kept.map_or_else(|| self.open(panel.device, session), Ok) {
+                Ok(mut station) => {
+                    if shares_loop && station.is_real() {
+                        station.lane = station.lane.onto_thread()?;
+                    }
+                    session.set_programme(station.stage, self.typed_programme.or(&panel.programme));
+                    self.all.push(station);
+                }
+                Err(error) => outcome = Err(error),
+            }
+        }
+        outcome
+    }
+
+    fn open(&mut self, device: Device, session: &mut Session) -> anyhow::Result<Station> {
+        let emulated = (device.address == Address::Virtual).then(|| device.kind.emulate(&device.settings));
+        let emulated = emulated.transpose().map_err(anyhow::Error::from_boxed)?;
+        let port =
+            Port::new(device.clone(), emulated.clone(), self.next_wire()?, self.claims.clone(), self.postbox.clone());
+        let (stage, health) = (session.seat(device.kind.info()), port.health.clone());
+        Ok(Station { device, stage, lane: Lane::InLoop(Box::new(port)), health, emulated })
+    }
+
+    /// The named file for the first panel; then that name with `.2`, `.3` and so on.
+    fn next_wire(&mut self) -> anyhow::Result<Option<WireLog>> {
+        let Some(mut path) = self.wire.clone() else { return Ok(None) };
+        self.wires_opened += 1;
+        if self.wires_opened > 1 {
+            path.as_mut_os_string().push(format!(".{}", self.wires_opened));
+        }
+        let (file, started) =
+            (File::create(&path).with_context(|| format!("cannot write {}", path.display()))?, self.started);
+        Ok(Some(WireLog::new(file, move || started.elapsed())))
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = BorrowedFd<'_>> {
+        self.all.iter().filter_map(|station| station.lane.input()).chain(self.hotplug.as_ref().map(Hotplug::input))
+    }
+
+    /// `ready` answers [`Stations::inputs`].
+    pub fn hear(&mut self, ready: &[bool], uptime: Duration) {
+        let mut ready = ready.iter();
+        for station in self.all.iter_mut().filter(|station| station.lane.input().is_some()) {
+            if ready.next() == Some(&true) {
+                station.lane.order(|orders| orders.has_input = true);
+            }
+        }
+        if ready.next() == Some(&true) && self.hotplug.as_ref().is_some_and(Hotplug::take) {
+            self.replug_due.get_or_insert(uptime + REPLUG_SETTLE);
+        }
+    }
+
+    /// Whether devices have come or gone.
+    pub fn take_replug(&mut self, uptime: Duration) -> bool {
+        let is_due = self.replug_due.take_if(|due| *due <= uptime).is_some();
+        self.all.iter_mut().filter(|_| is_due).for_each(|station| station.lane.order(|orders| orders.retry = true));
+        is_due
+    }
+
+    /// Hands out the new frames, and returns the uptime at which there is more to do.
+    pub fn send(&mut self, session: &mut Session, now: Now) -> Option<Duration> {
+        // A panel can lose its memory unseen. Redrawing on the minute shares the clock's wake-up.
+        let next_refresh = |last: Duration, period: Duration| {
+            let then = Now { uptime: last, wall: now.wall.saturating_sub(now.uptime.saturating_sub(last)) };
+            then.after(period / 3).next_multiple(period).min(last + period + Duration::from_millis(2))
+        };
+        let period = session.project.config.refresh;
+        let refresh =
+            period.is_some_and(|it| next_refresh(self.refreshed_at, it) <= now.uptime + Duration::from_millis(1));
+        if refresh {
+            self.refreshed_at = now.uptime;
+        }
+        let mut deadline = earliest(self.replug_due, period.map(|period| next_refresh(self.refreshed_at, period)));
+        for Station { stage, lane, .. } in &mut self.all {
+            let frame = session.dashboard.stage(*stage).and_then(|stage| stage.take_frame().cloned());
+            if frame.is_some() || refresh || lane.due().is_some() {
+                lane.order(|orders| {
+                    (orders.frame, orders.refresh) = (frame.or(orders.frame.take()), orders.refresh || refresh)
+                });
+            }
+            deadline = earliest(deadline, lane.due().map(|due| due.saturating_duration_since(self.started)));
+        }
+        deadline
+    }
+
+    pub fn rest(&mut self, session: &Session, farewell: &Farewell) {
+        put_to_rest(&mut self.all, session, farewell, false);
+    }
+
+    pub fn wake(&mut self) {
+        self.all.iter_mut().for_each(|station| station.lane.order(|orders| orders.wake = true));
+    }
+
+    pub fn close(&mut self, session: &Session, farewell: &Farewell) {
+        put_to_rest(&mut std::mem::take(&mut self.all), session, farewell, true);
+    }
+
+    pub fn preview(&self, session: &Session) -> String {
+        let lines = |station: &Station| {
+            let (glass, theme) = (station.emulated.as_ref()?.glass(), session.theme(Some(station.stage)));
+            Some(terminal::lines(&glass, &station.device.kind.faceplate(), &theme, terminal::columns()))
+        };
+        self.all.iter().filter_map(lines).collect()
+    }
+
+    pub fn have_keys(&self) -> bool {
+        self.all.iter().filter_map(|station| station.device.kind.model()).any(|model| !(model.keys)().is_empty())
+    }
+
+    pub fn all_refused(&self) -> bool {
+        self.all.iter().all(|station| station.health().is_refused)
+    }
+
+    pub fn never_reached(&self) -> Vec<String> {
+        let failed = self
+            .all
+            .iter()
+            .filter(|station| matches!(station.health(), Health { has_worked: false, fault: Some(_), .. }));
+        failed.map(|station| station.device.to_string()).collect()
+    }
+
+    /// Each panel with its stage, and what is wrong with it.
+    pub fn states(&self) -> impl Iterator<Item = (&Device, StageId, Option<String>)> {
+        self.all.iter().map(|station| (&station.device, station.stage, station.health().fault))
+    }
+}
+
+/// Returns when all have done so, or after [`PATIENCE`].
+fn put_to_rest(stations: &mut [Station], session: &Session, farewell: &Farewell, exit: bool) {
+    let (done, all_done): (_, Receiver<()>) = channel();
+    for station in stations {
+        let rest = resting_state(station, session, farewell);
+        station
+            .lane
+            .order(|orders| (orders.rest, orders.exit, orders.wake) = (Some((rest, done.clone())), exit, false));
+    }
+    drop(done);
+    // Nothing is ever sent: it ends when the last sender is dropped.
+    let _ = all_done.recv_timeout(PATIENCE);
+}
+
+fn resting_state(station: &Station, session: &Session, farewell: &Farewell) -> Rest {
+    let panel = station.device.kind.info();
+    let mut rest = Rest::new(Frame::blank(&panel), None);
+    match farewell {
+        Farewell::Blank => {}
+        Farewell::Clock => {
+            // Setting it starts a fresh minute, so the nearest one is the least wrong.
+            let time = vfdash_sources::local_zone().to_datetime(jiff::Timestamp::now() + Duration::from_secs(30));
+            rest.clock = Some((time.hour() as u8, time.minute() as u8));
+        }
+        Farewell::Message(words) => {
+            let theme = session.theme(Some(station.stage));
+            let text = Node::from(Text::new(Label::new(words, &theme).lettered(Lettering::fit(&theme)), &theme));
+            let text = text.styled(|style| style.align = Some(Align::Center));
+            rest.frame.picture = Motion::default().draw(panel.room(), Duration::ZERO, |canvas| text.draw(canvas)).0;
+        }
+    }
+    rest
+}

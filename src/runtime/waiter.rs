@@ -1,0 +1,155 @@
+//! The one place where the loop sleeps.
+
+use std::io;
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::time::{Duration, Instant, SystemTime};
+
+use rustix::event::{EventfdFlags, PollFd, PollFlags, eventfd, poll};
+use rustix::time::{
+    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create, timerfd_settime,
+};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use vfdash_core::Now;
+
+const MOST_WAITING_EVENTS: usize = 64;
+
+/// Wakes a thread that waits for it. Any number of rings count as one.
+#[derive(Clone)]
+pub struct Bell(Arc<OwnedFd>);
+
+impl Bell {
+    pub fn new() -> io::Result<Self> {
+        Ok(Self(Arc::new(eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK)?)))
+    }
+
+    pub fn ring(&self) {
+        // A full counter has rung already.
+        let _ = rustix::io::write(&self.0, &1_u64.to_ne_bytes());
+    }
+
+    /// Waits for a ring, an input or the time-out, and says which inputs are ready.
+    pub fn wait<'a>(
+        &'a self,
+        inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
+        timeout: Option<Duration>,
+    ) -> Vec<bool> {
+        let watched = std::iter::once(self.0.as_fd()).chain(inputs);
+        let mut polled: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        // An interrupted wait is a short one, which every caller allows for.
+        let _ = poll(&mut polled, timeout.and_then(|timeout| timeout.try_into().ok()).as_ref());
+        if !polled[0].revents().is_empty() {
+            drain(&self.0);
+        }
+        polled[1..].iter().map(|fd| !fd.revents().is_empty()).collect()
+    }
+}
+
+fn drain(input: impl AsFd) {
+    let _ = rustix::io::read(input, &mut [0; 64]);
+}
+
+/// Hands events to the loop, and wakes it.
+pub struct Postbox<T>(SyncSender<T>, Bell);
+
+impl<T> Clone for Postbox<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1.clone())
+    }
+}
+
+impl<T> Postbox<T> {
+    /// An event that finds the queue full is dropped, and with it any sender for a reply.
+    pub fn post(&self, event: T) {
+        drop(self.0.try_send(event));
+        self.1.ring();
+    }
+
+    pub fn bell(&self) -> Bell {
+        self.1.clone()
+    }
+}
+
+pub struct Waiter {
+    started: Instant,
+    bell: Bell,
+    signals: UnixStream,
+    /// Readable when the wall clock is set, or the machine has slept.
+    clock_set: OwnedFd,
+    is_ending: Arc<AtomicBool>,
+    is_suspending: Arc<AtomicBool>,
+}
+
+impl Waiter {
+    pub fn new() -> io::Result<Self> {
+        let (signals, raised) = UnixStream::pair()?;
+        let (is_ending, is_suspending) = (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
+        for signal in [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP] {
+            signal_hook::flag::register(signal, if signal == SIGTSTP { &is_suspending } else { &is_ending }.clone())?;
+            signal_hook::low_level::pipe::register(signal, raised.try_clone()?)?;
+        }
+        let clock_set = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK)?;
+        let waiter = Self { started: Instant::now(), bell: Bell::new()?, signals, clock_set, is_ending, is_suspending };
+        waiter.watch_clock();
+        Ok(waiter)
+    }
+
+    fn watch_clock(&self) {
+        let never = Itimerspec { it_interval: Timespec::default(), it_value: Timespec { tv_sec: 1 << 33, tv_nsec: 0 } };
+        // Without it, a jump shows at the next tick instead.
+        let _ = timerfd_settime(&self.clock_set, TimerfdTimerFlags::ABSTIME | TimerfdTimerFlags::CANCEL_ON_SET, &never);
+    }
+
+    pub fn started(&self) -> Instant {
+        self.started
+    }
+
+    pub fn now(&self) -> Now {
+        Now { uptime: self.started.elapsed(), wall: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default() }
+    }
+
+    pub fn bell(&self) -> Bell {
+        self.bell.clone()
+    }
+
+    pub fn postbox<T>(&self) -> (Postbox<T>, Receiver<T>) {
+        let (sender, receiver) = sync_channel(MOST_WAITING_EVENTS);
+        (Postbox(sender, self.bell()), receiver)
+    }
+
+    /// Sleeps until the uptime `deadline` at the latest, and says which inputs are ready.
+    pub fn wait<'a>(
+        &'a self,
+        inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
+        deadline: Option<Duration>,
+    ) -> Vec<bool> {
+        let timeout = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()));
+        let mut ready =
+            self.bell.wait(inputs.into_iter().chain([self.signals.as_fd(), self.clock_set.as_fd()]), timeout);
+        if ready.pop() == Some(true) {
+            drain(&self.clock_set);
+            self.watch_clock();
+        }
+        if ready.pop() == Some(true) {
+            drain(&self.signals);
+        }
+        ready
+    }
+
+    pub fn is_told_to_end(&self) -> bool {
+        self.is_ending.load(Ordering::Relaxed)
+    }
+
+    /// Whether the user has pressed Ctrl-Z since the last call.
+    pub fn take_suspension(&self) -> bool {
+        self.is_suspending.swap(false, Ordering::Relaxed)
+    }
+
+    /// Stops the process until the shell continues it.
+    pub fn suspend(&self) {
+        let _ = signal_hook::low_level::emulate_default_handler(SIGTSTP);
+    }
+}

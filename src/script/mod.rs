@@ -1,0 +1,74 @@
+//! The rhai host: a script in, a widget tree out.
+
+mod api;
+mod call;
+mod convert;
+mod engine;
+mod explain;
+mod imports;
+mod limits;
+mod memory;
+mod pictures;
+mod screen;
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use vfdash_widgets::Image;
+
+pub use api::{Function, Group, PANEL_FIELDS, stock_functions};
+pub use call::Call;
+pub use engine::Host;
+pub use limits::FILE_BYTES;
+pub use memory::Memory;
+pub use screen::ScriptScreen;
+
+use crate::problem::Problem;
+use crate::project::{Files, Fingerprint};
+
+/// The text of a script or module, compiled.
+pub struct Unit {
+    /// What messages call it.
+    file: String,
+    text: String,
+    ast: rhai::AST,
+    /// Where its relative paths start; `None` for a shipped script.
+    folder: Option<PathBuf>,
+}
+
+/// One version of a screen's script, with the modules and images as it first found them.
+pub struct Script {
+    pub name: String,
+    main: Rc<Unit>,
+    files: Rc<Files>,
+    /// The folders that it may read.
+    roots: Vec<PathBuf>,
+    modules: RefCell<HashMap<PathBuf, Result<Rc<Unit>, Problem>>>,
+    images: RefCell<HashMap<PathBuf, Result<Image, String>>>,
+    /// Each file that it has looked for.
+    uses: RefCell<HashMap<PathBuf, Fingerprint>>,
+    /// The places of the faults that have been logged.
+    logged: RefCell<HashSet<(String, usize)>>,
+}
+
+impl Script {
+    pub fn new(name: &str, main: Rc<Unit>, files: Rc<Files>, user_scripts: PathBuf) -> Self {
+        let roots = main.folder.iter().cloned().chain([user_scripts]).collect();
+        let (modules, images, uses, logged) = Default::default();
+        Self { name: name.into(), main, files, roots, modules, images, uses, logged }
+    }
+
+    /// Whether a module or image has changed since this version read it.
+    pub fn is_outdated(&self) -> bool {
+        self.uses.borrow().iter().any(|(path, seen)| self.files.fingerprint(path) != *seen)
+    }
+
+    fn log_once(&self, problem: &Problem) {
+        let place = (problem.file.clone(), problem.place.as_ref().map_or(0, |place| place.line));
+        if self.logged.borrow_mut().insert(place) {
+            log::error!(target: crate::logging::ON_SAVE, "{problem}");
+        }
+    }
+}

@@ -1,0 +1,140 @@
+use std::path::Path;
+use std::time::Duration;
+
+use jiff::civil::DateTime;
+use vfdash_core::{Data, Now, Panel, PanelError, StageId, earliest};
+use vfdash_drivers::transport::WireLog;
+use vfdash_drivers::{Glass, Settings};
+
+use crate::config::{Programme, Wish};
+use crate::panel_kind::{Emulated, PanelKind};
+use crate::project::{ConfigChoice, Project};
+use crate::samples::Replay;
+use crate::session::Session;
+use crate::{Vfdash, feeds};
+
+/// Screens on an emulated panel in simulated time: what `vfdash render` does, for tests and benchmarks.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let mut simulation = vfdash::Simulation::new(&vfdash::Vfdash::new(), "hp53131a", &["volume"], None)?;
+/// simulation.data().set("volume.level", 0.4);
+/// simulation.run_until(Duration::ZERO)?;
+/// assert!(simulation.glass().text[0].contains("40%"));
+/// # Ok::<(), vfdash::core::PanelError>(())
+/// ```
+pub struct Simulation {
+    pub(crate) session: Session,
+    pub(crate) kind: PanelKind,
+    pub(crate) stage: StageId,
+    emulated: Emulated,
+    settings: Settings,
+    panel: Box<dyn Panel>,
+    replay: Replay,
+    start: Now,
+    now: Duration,
+    due: Option<Duration>,
+}
+
+impl Simulation {
+    /// Scripts, named as on the command line, with the built-in sample data and perhaps a config file.
+    pub fn new(program: &Vfdash, kind: &str, scripts: &[&str], config: Option<&Path>) -> Result<Self, PanelError> {
+        let project =
+            Project::open(program, config.map_or(ConfigChoice::Defaults, |path| ConfigChoice::File(path.into())));
+        let screens = (!scripts.is_empty()).then(|| scripts.iter().copied().map(Wish::typed).collect());
+        let kind = PanelKind::named(kind, &program.kinds)?;
+        let mut simulation = Self::open(program, project, kind, &Programme { screens, ..Programme::default() })?;
+        simulation.play(simulation.sample("full"), None);
+        simulation.run_until(Duration::ZERO)?;
+        Ok(simulation)
+    }
+
+    /// Nothing is drawn before [`Simulation::play`].
+    pub(crate) fn open(
+        program: &Vfdash,
+        project: Project,
+        kind: PanelKind,
+        programme: &Programme,
+    ) -> Result<Self, PanelError> {
+        let own = project.config.panels.iter().find(|panel| panel.device.kind == kind).cloned();
+        let (settings, configured) = own.map(|panel| (panel.device.settings, panel.programme)).unwrap_or_default();
+        let data = Data::default();
+        feeds::made_up(&data, program, &project.config);
+        let mut session = Session::new(project, data);
+        let stage = session.seat(kind.info());
+        session.set_programme(stage, programme.or(&configured));
+        session.restage();
+        let emulated = kind.emulate(&settings)?;
+        let (panel, (replay, start, now, due)) = (emulated.drive(&settings, None)?, Default::default());
+        Ok(Self { session, kind, stage, emulated, settings, panel, replay, start, now, due })
+    }
+
+    pub(crate) fn sample(&self, name: &str) -> Replay {
+        Replay::sample(name, &self.data().fields()).unwrap_or_default()
+    }
+
+    pub(crate) fn play(&mut self, replay: Replay, at: Option<DateTime>) {
+        self.start = Now { uptime: Duration::ZERO, wall: wall_time(at.unwrap_or(replay.time())) };
+        if replay.is_still() {
+            self.session.hold_sole_screen();
+        }
+        (self.replay, self.due) = (replay, Some(Duration::ZERO));
+    }
+
+    pub(crate) fn log_wire(&mut self, wire: &WireLog) -> Result<(), PanelError> {
+        self.panel = self.emulated.drive(&self.settings, Some(wire))?;
+        Ok(())
+    }
+
+    /// When something next changes by itself.
+    pub(crate) fn due(&self) -> Option<Duration> {
+        self.due
+    }
+
+    /// The data, whose values can be set.
+    pub fn data(&self) -> &Data {
+        self.session.data()
+    }
+
+    /// Takes every turn of the loop up to this time since the start, and one at that time.
+    pub fn run_until(&mut self, end: Duration) -> Result<(), PanelError> {
+        loop {
+            self.now = self.due.map_or(end, |due| due.min(end)).max(self.now);
+            let story = self.replay.advance(self.session.data(), self.now);
+            self.due = earliest(story, self.session.dashboard.turn(self.start.after(self.now)));
+            if let Some(frame) = self.session.dashboard.stage(self.stage).and_then(|stage| stage.take_frame()) {
+                self.panel.show(frame)?;
+            }
+            if self.now >= end {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reads the config, theme and scripts again, as after a save.
+    pub fn reload(&mut self) {
+        self.session.project.reload();
+        self.session.restage();
+    }
+
+    /// What the emulator shows.
+    pub fn glass(&self) -> Glass {
+        self.emulated.glass()
+    }
+
+    /// The name of the screen on show.
+    pub fn showing(&mut self) -> Option<String> {
+        self.session.dashboard.stage(self.stage)?.showing().map(String::from)
+    }
+
+    /// Each fault in the files or in a script's last run, as the log would show it.
+    pub fn problems(&self) -> Vec<String> {
+        self.session.problems().iter().map(ToString::to_string).collect()
+    }
+}
+
+/// The wall time at which a clock in UTC shows `time`.
+pub(crate) fn wall_time(time: DateTime) -> Duration {
+    time.duration_since(jiff::civil::datetime(1970, 1, 1, 0, 0, 0, 0)).try_into().unwrap_or_default()
+}
