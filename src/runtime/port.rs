@@ -20,8 +20,6 @@ const FIRST_RETRY: Duration = Duration::from_millis(250);
 /// A USB panel announces itself in `/dev`; a path elsewhere has to be tried.
 const LONGEST_RETRY_BY_ID: Duration = Duration::from_secs(60);
 const LONGEST_RETRY_BY_PATH: Duration = Duration::from_secs(4);
-/// A connection that has lasted this long earns quick retries again.
-const HEALTHY: Duration = Duration::from_secs(2);
 
 /// All that is asked of a port. A newer frame replaces an older one, so nothing queues.
 #[derive(Default)]
@@ -61,7 +59,6 @@ pub struct Port {
     is_sent: bool,
     is_resting: bool,
     start: Start,
-    opened_at: Instant,
     retry_at: Instant,
     pause: Duration,
 }
@@ -76,7 +73,7 @@ impl Port {
         postbox: Postbox<Event>,
     ) -> Self {
         let (health, panel, node, frame, is_sent, is_resting) = Default::default();
-        let (opened_at, retry_at, pause, start) = (Instant::now(), Instant::now(), FIRST_RETRY, Start::Fresh);
+        let (retry_at, pause, start) = (Instant::now(), FIRST_RETRY, Start::Fresh);
         let mut port = Self {
             device,
             emulated,
@@ -90,7 +87,6 @@ impl Port {
             is_sent,
             is_resting,
             start,
-            opened_at,
             retry_at,
             pause,
         };
@@ -132,7 +128,7 @@ impl Port {
             panel.poll()?.into_iter().for_each(|key| self.postbox.post(Event::Key(key)));
         }
         if self.due().is_some_and(|due| orders.retry || orders.wake || due <= Instant::now()) {
-            (self.panel, self.is_sent, self.opened_at) = (Some(self.open()?), false, Instant::now());
+            (self.panel, self.is_sent) = (Some(self.open()?), false);
         }
         let (Some(panel), Some(frame), false) = (&mut self.panel, &self.frame, self.is_resting) else { return Ok(()) };
         if orders.refresh {
@@ -140,6 +136,7 @@ impl Port {
         }
         if orders.refresh || !std::mem::replace(&mut self.is_sent, true) {
             panel.show(frame)?;
+            self.pause = FIRST_RETRY;
             self.note_health(None, false);
         }
         Ok(())
@@ -186,9 +183,7 @@ impl Port {
         if was_open {
             self.start = Start::AfterFault;
         }
-        if was_open && self.opened_at.elapsed() > HEALTHY {
-            self.pause = FIRST_RETRY;
-        }
+
         let longest =
             if self.device.address == Address::Anywhere { LONGEST_RETRY_BY_ID } else { LONGEST_RETRY_BY_PATH };
         (self.retry_at, self.pause) = (Instant::now() + self.pause, (self.pause * 2).min(longest));

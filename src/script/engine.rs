@@ -96,8 +96,8 @@ impl Host {
             let line = ast.statements().last().and_then(|last| last.position().line()).unwrap_or(1);
             Failure { problem: Problem::new(file, message).at(text, line, 1), is_runaway: false }
         };
-        // The first of that name: a script may declare another.
-        let state = scope.iter_raw().next().map_or(Ok(Value::Unknown), |(.., state)| to_value(state));
+        // The oldest variable, since a script may declare another of that name.
+        let state = scope.iter_raw().last().map_or(Ok(Value::Unknown), |(.., state)| to_value(state));
         run.memory.state.replace(state.map_err(|cause| at_end(format!("`state` cannot be kept: {cause}")))?);
         let found = describe(&result);
         if result.is_unit() {

@@ -71,8 +71,9 @@ impl Bar {
         let track = if self.style == BarStyle::Plain { Strokes::NONE } else { Strokes::BOTTOM };
         let lit = steps(self.level, 3 * canvas.width());
         for x in 0..canvas.width() {
-            let filled =
-                uprights.into_iter().take(lit.saturating_sub(3 * x) as usize).fold(track, |all, one| all | one);
+            let own = uprights.into_iter().take(lit.saturating_sub(3 * x) as usize);
+            // On the track, uprights would read as the letter W.
+            let filled = own.reduce(|all, one| all | one).unwrap_or(track);
             canvas
                 .put(x as i32, if self.axis == Axis::Horizontal { Face::Strokes(filled) } else { stacked(self.level) });
         }
@@ -85,18 +86,11 @@ pub(crate) fn steps(level: Option<f64>, count: u32) -> u32 {
     ((level * f64::from(count)).round() as u32).max(u32::from(level > 0.0)).min(count)
 }
 
-/// A level as the height of a pile of strokes in one cell.
+/// A level as a pile of level strokes in one cell. With sides, it would read as a letter.
 pub(crate) fn stacked(level: Option<f64>) -> Face {
-    let lower_sides = Strokes::LOWER_LEFT | Strokes::LOWER_RIGHT;
-    let layers =
-        [Strokes::BOTTOM, lower_sides, Strokes::MIDDLE, Strokes::UPPER_LEFT | Strokes::UPPER_RIGHT, Strokes::TOP];
-    let pile = layers.into_iter().take(steps(level, 5) as usize).fold(Strokes::NONE, |all, one| all | one);
-    // With only its sides, a full pile would read as the digit 8.
-    Face::Strokes(match steps(level, 5) {
-        0..2 => pile,
-        2..4 => pile | Strokes::LOWER_STEM,
-        _ => pile | Strokes::LOWER_STEM | Strokes::UPPER_STEM,
-    })
+    let layers = [Strokes::BOTTOM, Strokes::MIDDLE, Strokes::TOP, Strokes::LOWER_STEM | Strokes::UPPER_STEM];
+    let count = (level.unwrap_or(0.0) * 4.0).ceil() as usize;
+    Face::Strokes(layers.into_iter().take(count).fold(Strokes::NONE, |all, one| all | one))
 }
 
 impl Widget for Bar {

@@ -74,7 +74,7 @@ functions! { Widget:
         "column([text(media.artist), text(media.album)])"
         => |call| Flex::column(call.widgets(0)?, call.theme());
     stack("children") "Widgets on top of each other, the last in front."
-        r#"stack([cpu_graph(), text("CPU").align("right")])"#
+        r#"stack([cpu_graph().height(8).valign("bottom"), text("CPU").align("right")])"#
         => |call| Stack::node(call.widgets(0)?);
     carousel("children", "seconds?") "Widgets that take turns in one box."
         r#"carousel([text("One").fit(), text("Two").fit()], 2)"#

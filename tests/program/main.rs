@@ -1,0 +1,21 @@
+//! The program, used as its users use it.
+
+mod appliance;
+mod commands;
+mod control;
+mod docs;
+mod kernel;
+mod lcdproc;
+mod lcdproc_peers;
+mod odd_players;
+mod players;
+mod plugins;
+mod reload;
+mod screens;
+mod scripts;
+mod segment_panels;
+mod sound;
+mod studio;
+#[path = "../support/mod.rs"]
+mod support;
+mod system;

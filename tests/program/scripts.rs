@@ -1,0 +1,182 @@
+//! What scripts can do, and what they cannot.
+
+use std::time::Duration;
+
+use crate::support::{Rig, glass_of};
+
+fn words(script: &str) -> String {
+    glass_of("hp53131a", script).text[0].trim().into()
+}
+
+#[test]
+fn the_root_gets_the_panel_from_its_top_left() {
+    let glass = glass_of("dm140gink", r##"bitmap(["#.", ".#"])"##);
+    assert!(glass.picture.to_string().starts_with(&format!("#{0}\n.#{1}\n{0}.\n", ".".repeat(111), ".".repeat(110))));
+}
+
+#[test]
+fn unknowns_pass_through_sums_fields_and_widgets() {
+    assert_eq!(words("text(percent(plugin.none.deep[3] * 2 + 1.5))"), "--");
+    assert_eq!(words("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"), "AB");
+    assert_eq!(words("text(round(3) + round(0.6))"), "4.0");
+    let all = "column([text(()), marquee(()), bar(()), vbar(()), bars(()), graph(()), graph([1, (), 2.5]), digits(()), bitmap(()), row(()), ()])";
+    assert!(glass_of("mdm166a", all).picture.to_string().contains('.'));
+}
+
+#[test]
+fn data_is_reachable_from_functions_and_closures_and_can_be_shadowed() {
+    assert_eq!(words("fn now() { time.hour } text(now())"), "18");
+    assert_eq!(words("text([1].map(|it| it + time.hour)[0])"), "19");
+    assert_eq!(words("let time = 5; text(time)"), "5");
+    assert_eq!(words("text(`${panel.width} ${panel.height}`)"), "12 1");
+}
+
+#[test]
+fn outside_text_is_never_run_or_formatted() {
+    let mut simulation = Rig::new().simulate("hp53131a", "text(`${media.title}`)");
+    simulation.data().set("media.title", "${1+1}%H");
+    simulation.run_until(Duration::ZERO).unwrap();
+    assert_eq!(simulation.glass().picture, glass_of("hp53131a", r#"text("$" + "{1+1}%H")"#).picture);
+}
+
+#[test]
+fn state_and_history_last_across_runs_and_reloads_and_options_come_from_the_config() {
+    let rig = Rig::new();
+    rig.config("[options.simulated]\nstep = 10");
+    let script = r#"state.sum = (state.sum ?? 0) + options.step; text(`${state.sum} ${history("a", 1).len()}`)"#;
+    let mut simulation = rig.simulate("hp53131a", script);
+    simulation.run_until(Duration::from_secs(2)).unwrap();
+    assert_eq!(simulation.glass().text[0].trim(), "30 3");
+    rig.write("simulated.rhai", format!("{script} // saved again"));
+    simulation.reload();
+    simulation.run_until(Duration::from_secs(2)).unwrap();
+    assert_eq!(simulation.glass().text[0].trim(), "40 3");
+}
+
+#[test]
+fn a_script_runs_again_only_when_what_it_read_changes() {
+    let mut simulation =
+        Rig::new().simulate("hp53131a", r#"state.runs = (state.runs ?? 0) + 1; row([text(state.runs), clock(" %M")])"#);
+    simulation.data().set("cpu.load", 0.9);
+    simulation.run_until(Duration::from_secs(150)).unwrap();
+    assert_eq!(simulation.glass().text[0].trim(), "3 32");
+}
+
+#[test]
+fn icons_follow_the_data_unless_a_script_sets_them() {
+    assert!(glass_of("mdm166a", "text(1)").is_lit("play"));
+    let glass = glass_of(
+        "mdm166a",
+        r#"row([text(1).indicator("play", false).indicator("dvd")]).level("volume", ()).brightness(0.4)"#,
+    );
+    assert!(!glass.is_lit("play") && !glass.is_lit("bar_1") && glass.brightness == 0.5);
+}
+
+#[test]
+fn misspellings_name_the_nearest_and_the_place() {
+    for (script, expected) in [
+        ("\n  marqee(1)", "simulated.rhai:2:3: unknown function `marqee`; did you mean `marquee`?\n  2 |   marqee(1)"),
+        ("text(1).hilight()", "did you mean `highlight`?"),
+        ("text(media.titel)", "unknown field of media `titel`; did you mean `title`?"),
+        ("text(meda.title)", "did you mean `media`?"),
+        (r#"text(1).indicator("paly", true)"#, "did you mean `play`?"),
+        (r#"text(1).font("tini")"#, "did you mean `tiny`?"),
+        (r#"icon("speakr")"#, "did you mean `speaker`?"),
+        (r#"bar(1).style("block")"#, "did you mean `blocks`?"),
+        (r#"bar("half")"#, "`fraction` in bar(fraction) must be a number, not text"),
+        ("row(text(1), text(2))", "write it as row(children)"),
+        ("fn f() {\n bar([]) }\nf()", "simulated.rhai:2:2:"),
+        ("\"words\"", "must end in a widget"),
+        ("text(“a”)", "use straight quotes"),
+    ] {
+        let problems = Rig::new().simulate("mdm166a", script).problems().concat();
+        assert!(problems.contains(expected), "{script}: {problems}");
+    }
+}
+
+#[test]
+fn each_limit_is_named_and_nothing_crashes() {
+    let rig = Rig::new();
+    rig.write("self.rhai", "import \"self\" as again;");
+    for (script, expected) in [
+        ("loop {}".into(), "limit"),
+        ("loop { try { loop {} } catch {} }".into(), "limit"),
+        ("fn f(n) { f(n + 1) } f(0)".into(), "nested calls"),
+        ("let s = \"x\"; loop { s += s; }".into(), "4 MiB of text"),
+        ("let s = \"x\"; for i in 0..20 { s += s; } let t = s; s.replace(\"x\", t);".into(), "4 MiB of text"),
+        ("let a = [1]; loop { a += a; }".into(), "200000 items"),
+        ("let a = []; loop { a = [take(a)]; }".into(), "limit"),
+        ("let f = || 1; loop { let g = f; f = || g; }".into(), "limit"),
+        (
+            "let s = \"x\"; for i in 0..21 { s += s; } let f = || 1; loop { let g = [f, s + 1]; f = || g; }".into(),
+            "limit",
+        ),
+        ("let w = text(1); loop { w = row([w, w]); }".into(), "10000 widgets"),
+        ("let w = text(1); loop { w = row([w]); }".into(), "nested deeper"),
+        ("for i in 0..40 { state = #{ inner: state }; }".into(), "`state` cannot be kept"),
+        ("canvas(5000, 5000)".into(), "1024 pixels"),
+        ("import \"self\" as me;".into(), "does a module import itself?"),
+        ("sleep(100)".into(), "cannot sleep"),
+        (format!("{}1{}", "(".repeat(50_000), ")".repeat(50_000)), "complexity"),
+        (format!("text(1){}", ".center()".repeat(50_000)), "complexity"),
+        ("// padding\n".repeat(500_000), "larger than the limit of 4 MiB"),
+    ] {
+        rig.write("a.rhai", &script);
+        rig.shell("vfdash check a.rhai").fails_with(expected);
+    }
+}
+
+#[test]
+fn a_megabyte_of_bitmap_frames_works() {
+    let frame =
+        |lit: usize| format!("[{}]", vec![format!("\"{}#{}\"", ".".repeat(lit), ".".repeat(95 - lit)); 16].join(","));
+    let script = format!("animation([{}], 1)", (0..700).map(|at| frame(at % 96)).collect::<Vec<_>>().join(",\n"));
+    assert!(script.len() > 1 << 20);
+    let mut simulation = Rig::new().simulate("mdm166a", &script);
+    simulation.run_until(Duration::from_secs(100)).unwrap();
+    assert!(simulation.glass().picture.get(4, 15), "{:?}", simulation.problems());
+}
+
+#[test]
+fn imports_and_images_come_from_two_folders_and_no_other() {
+    let rig = Rig::new();
+    rig.write("vfdash/scripts/lib/shared.rhai", "import \"inner\" as inner;\nfn hello() { text(inner::WORD) }");
+    rig.write("vfdash/scripts/lib/inner.rhai", "export const WORD = \"HELLO\";");
+    rig.write("work/a.rhai", "import \"lib/shared\" as shared; shared::hello()");
+    assert_eq!(rig.shell("vfdash render work/a.rhai --panel tf5100").ok().trim(), "HELLO");
+
+    let secret = rig.write("secret.rhai", "fn f() { text(1) }");
+    std::os::unix::fs::symlink(&secret, rig.path("work/link.rhai")).unwrap();
+    for reach in [
+        "import \"../secret\" as s;",
+        &format!("import \"{secret}\" as s;"),
+        "import \"link\" as s;",
+        "image(\"../none.png\")",
+    ] {
+        rig.write("work/a.rhai", reach);
+        rig.shell("vfdash check work/a.rhai").fails_with("is outside the script's own folder");
+    }
+    rig.write("work/bad.rhai", "fn f() {\n  txet(1)\n}");
+    rig.write("work/a.rhai", "import \"bad\" as bad; bad::f()");
+    rig.shell("vfdash check work/a.rhai").fails_with("bad.rhai:2:3: unknown function `txet`");
+}
+
+#[test]
+fn a_png_shows_and_a_gif_moves() {
+    let rig = Rig::new();
+    let dot = |x| {
+        image::RgbaImage::from_fn(4, 2, |across, _| image::Rgba(if across == x { [255; 4] } else { [0, 0, 0, 255] }))
+    };
+    dot(2).save(rig.path("a.png")).unwrap();
+    assert!(rig.simulate("mdm166a", "image(\"a.png\")").glass().picture.to_string().starts_with("..#..."));
+    let frames = [0, 3].map(|x| image::Frame::from_parts(dot(x), 0, 0, image::Delay::from_numer_denom_ms(500, 1)));
+    image::codecs::gif::GifEncoder::new(std::fs::File::create(rig.path("a.gif")).unwrap())
+        .encode_frames(frames)
+        .unwrap();
+    let mut simulation = rig.simulate("mdm166a", "image(\"a.gif\")");
+    assert!(simulation.glass().picture.get(0, 0));
+    simulation.run_until(Duration::from_millis(600)).unwrap();
+    assert!(simulation.glass().picture.to_string().starts_with("...#.."));
+    rig.write("a.png", "not a picture");
+    assert!(rig.simulate("mdm166a", "image(\"a.png\")").problems()[0].contains("not a usable PNG or GIF"));
+}
