@@ -139,6 +139,11 @@ impl Session {
         self.seats.iter().take(1).flat_map(|seat| &seat.screens).map(|screen| screen.name.clone()).collect()
     }
 
+    /// The first panel's script of that name.
+    pub fn screen(&self, name: &str) -> Option<&Rc<ScriptScreen>> {
+        self.seats.first()?.screens.iter().find(|screen| screen.name == name)
+    }
+
     pub fn theme(&self, stage: Option<StageId>) -> Rc<Theme> {
         let seat = self.seats.iter().find(|seat| stage.is_none_or(|stage| stage == seat.stage));
         seat.map(|seat| seat.theme.clone()).unwrap_or_default()

@@ -2,7 +2,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use jiff::civil::DateTime;
-use vfdash_core::{Data, Now, Panel, PanelError, StageId, earliest};
+use vfdash_core::{Data, Node, Now, Panel, PanelError, Screen, StageId, earliest};
 use vfdash_drivers::transport::WireLog;
 use vfdash_drivers::{Glass, Settings};
 
@@ -116,6 +116,11 @@ impl Simulation {
     pub fn reload(&mut self) {
         self.session.project.reload();
         self.session.restage();
+    }
+
+    /// Runs the script of that name, and returns its widgets; `None` for "not now".
+    pub fn describe(&self, screen: &str) -> Option<Node> {
+        self.session.screen(screen)?.describe(self.data(), &self.kind.info())
     }
 
     /// What the emulator shows.

@@ -20,6 +20,12 @@ impl<W: Widget + 'static> From<W> for Node {
     }
 }
 
+impl std::fmt::Debug for Node {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Node").field("count", &self.count).field("style", &self.style).finish_non_exhaustive()
+    }
+}
+
 impl Node {
     /// A widget that `build` makes of `children`. Their fixtures and billing pass up to it.
     pub fn parent<W: Widget + 'static>(children: Vec<Node>, build: impl FnOnce(Vec<Node>) -> W) -> Self {

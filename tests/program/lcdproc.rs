@@ -208,7 +208,7 @@ fn it_is_off_unless_asked_for_and_a_port_in_use_mentions_lcdd() {
     let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     rig.config(&format!("lcdproc.listen = \"{}\"", taken.local_addr().unwrap()));
     rig.shell("vfdash run --panel mdm166a:virtual").fails_with("is LCDd still running?");
-    // An address set aside for documentation, which no machine has, so nothing is opened.
-    rig.config("lcdproc.listen = \"203.0.113.1:13666\"");
+    // The port is taken there too, so nothing is opened.
+    rig.config(&format!("lcdproc.listen = \"0.0.0.0:{}\"", taken.local_addr().unwrap().port()));
     assert!(rig.shell("vfdash run --panel mdm166a:virtual --seconds 0").log.contains("is not a loopback address"));
 }

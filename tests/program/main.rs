@@ -14,6 +14,7 @@ mod reload;
 mod screens;
 mod scripts;
 mod segment_panels;
+mod soak;
 mod sound;
 mod studio;
 #[path = "../support/mod.rs"]

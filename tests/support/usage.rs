@@ -7,6 +7,7 @@ pub struct Usage {
     pub resident_kib: u64,
     pub threads: usize,
     pub open_files: usize,
+    pub children: usize,
 }
 
 pub fn field(text: &str, name: &str) -> u64 {
@@ -23,8 +24,9 @@ impl Usage {
             open_files: root.join("fd").read_dir().map_or(0, Iterator::count),
             ..Self::default()
         };
-        for task in root.join("task").read_dir().unwrap().flatten() {
+        for task in root.join("task").read_dir().into_iter().flatten().flatten() {
             usage.threads += 1;
+            usage.children += read(task.path().join("children")).split_whitespace().count();
             usage.cpu_seconds += field(&read(task.path().join("schedstat")), "") as f64 / 1e9;
             usage.wake_ups += field(&read(task.path().join("status")), "voluntary_ctxt_switches:");
         }

@@ -19,7 +19,7 @@ pub(super) const VOLUME_LABEL: usize = 10;
 pub(super) const FIRST_BAR: usize = 11;
 pub(super) const ALIASES: [(&str, &str); 3] = [("rec", "record"), ("radio", "wlan"), ("network", "wlan")];
 
-/// The order of pixels in a page. The sources disagree; `vfdash panel test` shows which is right.
+/// The order of pixels in a page. The sources disagree; `vfdash panel walk` shows which is right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PixelOrder {
     /// The upper eight rows, then the lower eight, as all known drivers send them.

@@ -1,0 +1,139 @@
+//! Each still widget.
+
+use vfdash_core::{Axis, Bitmap, Data, Face, Picture, Room, Strokes, Value};
+use vfdash_widgets::theme::{BarStyle, GraphStyle};
+use vfdash_widgets::{Bar, BarSet, Graph, Icon, Image, Theme, cpu_graph, now_playing, volume_bar};
+
+use crate::support::{Film, assert_draws, cells, drawn, text};
+
+fn bar(level: f64, style: BarStyle) -> Bar {
+    Bar { level: Some(level), axis: Axis::Horizontal, style }
+}
+
+fn known(values: &[f64]) -> Vec<Option<f64>> {
+    values.iter().copied().map(Some).collect()
+}
+
+fn graph(values: &[f64], style: GraphStyle) -> Graph {
+    Graph { style, ..Graph::new(known(values), &Theme::default()) }
+}
+
+#[test]
+#[rustfmt::skip]
+fn bars_in_each_style() {
+    assert_draws(bar(0.5, BarStyle::Solid), &[
+        "######......",
+        "######.#.#.#",
+        "######......",
+    ]);
+    assert_draws(bar(0.5, BarStyle::Outline), &[
+        "############",
+        "#..........#",
+        "#.####.....#",
+        "#..........#",
+        "############",
+    ]);
+    assert_draws(bar(0.5, BarStyle::Blocks), &[
+        "##.##......",
+        "##.##.#..#.",
+        "##.##......",
+    ]);
+    assert_draws(bar(0.5, BarStyle::Slider), &[
+        ".....##.....",
+        "############",
+        ".....##.....",
+    ]);
+    assert_draws(Bar { axis: Axis::Vertical, ..bar(0.5, BarStyle::Plain) }, &["..", "..", "##", "##"]);
+}
+
+#[test]
+fn a_bar_shows_the_least_level_and_takes_any() {
+    for (level, row) in [(0.001, "#..."), (0.0, "...."), (-3.0, "...."), (f64::NAN, "...."), (1.5, "####")] {
+        assert_draws(bar(level, BarStyle::Plain), &[row]);
+    }
+}
+
+#[test]
+fn a_bar_in_cells_has_three_steps_to_each() {
+    let Picture::Cells(drawn) = Film::new(bar(4.0 / 9.0, BarStyle::Solid), cells(3)).at(Default::default()) else {
+        panic!("these are pixels")
+    };
+    let expected = ["b c e f i l", "e f", "d"].map(|names| Face::Strokes(Strokes::named(names)));
+    assert_eq!(drawn.iter().map(|cell| cell.face).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+#[rustfmt::skip]
+fn graphs_grow_from_the_right_and_scale_themselves() {
+    assert_draws(graph(&[10.0, 20.0, 40.0, 30.0], GraphStyle::Filled), &[
+        "......#.",
+        "......##",
+        ".....###",
+        "#.#.####",
+    ]);
+    assert_draws(graph(&[0.25, 1.0, 1.0, 0.25], GraphStyle::Line), &[
+        ".##.",
+        ".#.#",
+        ".#.#",
+        "#..#",
+    ]);
+    assert_draws(Graph { mirrored: Some(known(&[8.0, 4.0, 0.0])), ..graph(&[0.0, 4.0, 8.0], GraphStyle::Filled) }, &[
+        "..#",
+        "###",
+        "...",
+        "###",
+        "#..",
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_bar_set_has_peaks_and_merges_what_does_not_fit() {
+    assert_draws(BarSet { levels: known(&[0.0, 0.5, 1.0]), peaks: known(&[0.0, 1.0, 1.0]) }, &[
+        "...##.##",
+        "......##",
+        "...##.##",
+        "##.##.##",
+    ]);
+    assert_draws(BarSet { levels: known(&[0.0, 1.0, 0.5, 0.0]), peaks: Vec::new() }, &["#..", "#.#"]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn text_and_images() {
+    assert_draws(text("Hi"), &[
+        "PLACEHOLDER",
+    ]);
+    assert_draws(Image::from(Bitmap::from_rows(&["#.#", ".#."])), &["#.#.", ".#..", "...."]);
+}
+
+#[test]
+fn every_icon_has_a_picture_of_its_own() {
+    let draw = |name| drawn(Icon::named(name, &Theme::default()).unwrap(), 16, 16);
+    let pictures: std::collections::HashSet<_> = Icon::names().map(draw).filter(|it| !it.is_dark()).collect();
+    assert_eq!(pictures.len(), Icon::names().count());
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_readouts() {
+    let (data, theme, room) = (Data::default(), Theme::default(), Room::pixels(64, 16));
+    data.set("cpu.history", Value::from_iter([0.25, 0.5]));
+    assert_draws(cpu_graph(&data, &theme), &["....", "....", "...#", "#.##"]);
+
+    for (key, value) in [("media.status", "playing"), ("media.artist", "Tide"), ("media.title", "One")] {
+        data.set(key, value);
+    }
+    for (key, value) in [("media.position", 60.0), ("media.length", 120.0), ("media.progress", 0.5), ("volume.level", 0.5)] {
+        data.set(key, value);
+    }
+    assert_draws(now_playing(&data, &theme, room), &[
+        "PLACEHOLDER2",
+    ]);
+    assert_draws(volume_bar(&data, &theme, room), &[
+        "PLACEHOLDER3",
+    ]);
+    assert_eq!(Film::new(volume_bar(&data, &theme, cells(8)), cells(8)).words(0), "50% ####");
+    data.set("media.artist", "");
+    assert_eq!(Film::new(now_playing(&data, &theme, cells(8)), cells(8)).words(0), "One     ");
+}
