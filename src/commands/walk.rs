@@ -42,7 +42,9 @@ pub fn run(bench: Bench, waiter: &Waiter, each: Option<Duration>) -> anyhow::Res
 fn topfield_bits(bench: Bench, step: impl Fn(&str) -> anyhow::Result<()>) -> anyhow::Result<()> {
     let options = tf5100::Options::try_from(&bench.settings)?;
     let (map, mut panel) = (options.map.clone(), Tf5100::with_options(bench.link, options));
-    let walked = (0..TOPFIELD_BYTES * 8).map(|bit| (bit / 8, 1 << (bit % 8))).try_for_each(|(byte, mask)| {
+    let bits = (0..TOPFIELD_BYTES * 8).map(|bit| (bit / 8, 1 << (bit % 8)));
+    // The first byte of each set of 16 selects its grid.
+    let walked = bits.filter(|(byte, _)| byte % 16 != 0).try_for_each(|(byte, mask)| {
         panel.show_bit(byte, mask)?;
         step(&format!("byte {byte} mask {mask:02X}: {}", map.describe(byte, mask).unwrap_or("not in the map".into())))
     });

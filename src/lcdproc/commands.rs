@@ -40,6 +40,7 @@ impl World {
                 client.is_named = true;
                 client.say("success");
             }
+            ("client_set", [_, _]) => (0..2).for_each(|_| client.say("huh? invalid parameter")),
             ("sleep", [seconds]) => {
                 match whole_number(seconds) {
                     Some(seconds) => client.say(&format!("sleeping {} seconds", seconds.clamp(1, 60))),

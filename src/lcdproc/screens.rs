@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::model::{Backlight, Class, Client, MOST_ID_BYTES, MOST_SCREENS, Screen, TICK};
 use super::tokens::number;
 
+const UNKNOWN_BACKLIGHT: &str = "unknown backlight mode";
+
 pub fn obey(client: &mut Client, command: &str, arguments: &[&str], size: [i32; 2]) {
     let place = arguments.first().and_then(|id| client.screens.iter().position(|screen| screen.id == *id));
     let outcome = match (command, arguments, place) {
@@ -65,6 +67,8 @@ fn set(screen: &mut Screen, options: &[&str]) -> Vec<Result<(), &'static str>> {
         let value = OPTIONS.contains(&option).then(|| words.next()).ok_or("invalid parameter");
         let outcome = value.and_then(|value| set_option(screen, option, value.ok_or("the option needs a value")?));
         replies.push(outcome);
+        // LCDd complains, and then says "success" too.
+        replies.extend((outcome == Err(UNKNOWN_BACKLIGHT)).then_some(Ok(())));
     }
     replies
 }
@@ -78,7 +82,7 @@ fn set_option(screen: &mut Screen, option: &str, value: &str) -> Result<(), &'st
         ("wid", _) => screen.size[0] = positive.unwrap_or(screen.size[0]),
         ("hgt", _) => screen.size[1] = positive.unwrap_or(screen.size[1]),
         ("heartbeat", "on" | "off" | "open") => screen.has_heartbeat = value == "on",
-        ("backlight", _) => screen.backlight = backlight(value, screen.backlight).unwrap_or(screen.backlight),
+        ("backlight", _) => screen.backlight = backlight(value, screen.backlight).ok_or(UNKNOWN_BACKLIGHT)?,
         ("cursor", "on" | "off" | "under" | "block") => screen.has_cursor = value != "off",
         ("cursor_x" | "cursor_y", _) => {
             let axis = usize::from(option == "cursor_y");

@@ -85,6 +85,8 @@ impl Project {
                 self.script(if wish.origin.is_some() && !path.exists() && own.exists() { &own } else { &path }, None),
             ];
         }
+        // It may be a folder that is about to come back.
+        self.files.list(&path, "rhai");
         let problem = wish.problem(unknown("screen", &wish.name, self.screen_names()));
         self.report(problem.clone());
         vec![(wish.name.clone(), Err(problem))]

@@ -121,11 +121,13 @@ impl Request {
             };
             match reply {
                 Ok(reply) => Ok(reply.body().deserialize().unwrap_or_default()),
-                Err(zbus::Error::MethodError(error, ..)) if error.ends_with(".ServiceUnknown") => {
-                    bail!("vfdash is not running on this session bus")
-                }
-                Err(zbus::Error::MethodError(_, Some(cause), _)) => bail!(cause),
-                Err(error) => bail!(error),
+                Err(error) => match fdo::Error::from(error) {
+                    fdo::Error::ServiceUnknown(_) | fdo::Error::NameHasNoOwner(_) => {
+                        bail!("vfdash is not running on this session bus")
+                    }
+                    fdo::Error::InvalidArgs(cause) | fdo::Error::Failed(cause) => bail!(cause),
+                    error => bail!("{error}"),
+                },
             }
         })
     }

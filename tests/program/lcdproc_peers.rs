@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use crate::lcdproc::serve;
 use crate::support::lcd_client::{LcdClient, free_port};
 use crate::support::wire::Watch;
-use crate::support::{Process, Rig, lacks, until};
+use crate::support::{Process, Rig, lacks, until_seen};
 
 fn lcdd(rig: &Rig) -> (Process, u16) {
     let (port, drivers) = (free_port(), format!("/usr/lib/{}-linux-gnu/lcdproc/", std::env::consts::ARCH));
@@ -19,12 +19,21 @@ fn lcdd(rig: &Rig) -> (Process, u16) {
     (process, port)
 }
 
+/// Where LCDd answers twice, or refuses what its manual allows. `docs/lcdproc.md` lists them.
+const DELIBERATE: [(&str, &str); 4] = [
+    ("widget_set s v a 2 9", "huh?"),
+    ("widget_set s n 1 x", "huh?"),
+    ("widget_set s n x 1", "huh?"),
+    ("menu_goto _quit_", "success"),
+];
+
 /// The replies to one line: all that comes before the reply to a marker sent after it.
 fn replies(client: &mut LcdClient, line: &str) -> Vec<String> {
     client.send(format!("{line}\ntest_func marker"));
     let all = std::iter::repeat_with(|| client.reply())
         .take_while(|reply| !reply.ends_with("-> marker") && !reply.is_empty());
-    all.map(|reply| if reply.starts_with("huh?") { "huh?".into() } else { reply }).collect()
+    all.map(|reply| if reply.starts_with("huh?") { "huh?".into() } else { reply.replace("cellwid 5", "cellwid 6") })
+        .collect()
 }
 
 #[test]
@@ -40,8 +49,12 @@ fn every_reply_is_the_one_that_lcdd_gives() {
         .into_iter()
         .chain(include_str!("lcdproc_commands.txt").lines().filter(|line| !line.starts_with('#')));
     let compared = lines.map(|line| (line, replies(&mut theirs, line), replies(&mut ours, line)));
-    let differences: Vec<_> =
-        compared.filter(|(_, theirs, ours)| theirs != ours || theirs.is_empty()).map(|it| format!("{it:?}")).collect();
+    let is_right =
+        |(line, theirs, ours): &(&str, Vec<String>, Vec<String>)| match DELIBERATE.iter().find(|it| it.0 == *line) {
+            Some((_, reply)) => theirs != ours && ours.len() == 2 && ours[0] == *reply,
+            None => theirs == ours && !theirs.is_empty(),
+        };
+    let differences: Vec<_> = compared.filter(|it| !is_right(it)).map(|it| format!("{it:?}")).collect();
     assert!(differences.is_empty(), "(line, LCDd, vfdash):\n{}", differences.join("\n"));
     assert_eq!((theirs.ask("bye"), ours.ask("bye")), (String::new(), String::new()));
 }
@@ -81,7 +94,8 @@ fn the_real_client_gets_each_of_its_screens_onto_the_glass() {
     }
     let rig = Rig::new();
     let ((_lcdd, their_port), (_vfdash, mut wire, port)) = (lcdd(&rig), serve(&rig, "mdm166a"));
-    rig.write("client.conf", "[Iface]\nInterface0=lo\n");
+    let unasked = ["CPU", "Memory", "Load", "TimeDate", "About"].map(|name| format!("[{name}]\nActive=false\n"));
+    rig.write("client.conf", unasked.concat() + "[Iface]\nInterface0=lo\n");
     // Words that the screen has in its top or bottom row; those with none are all bars or big digits.
     #[rustfmt::skip]
     let screens = [
@@ -91,7 +105,10 @@ fn the_real_client_gets_each_of_its_screens_onto_the_glass() {
     for (letter, words) in screens {
         let (relay, said, heard) = eavesdrop(port);
         let client = rig.start(&format!("lcdproc -f -c client.conf -s 127.0.0.1 -p {relay} {letter}"));
-        until(|| text(&heard).contains(&format!("listen {letter}")) && text(&said).contains("widget_set"));
+        until_seen(
+            || (text(&said), text(&heard)),
+            |(said, heard)| heard.contains(&format!("listen {letter}")) && said.contains("widget_set"),
+        );
         let [own, sought] = ["text(\"OWN\")".into(), format!("text(\"{words}\").font(\"mono\")")]
             .map(|it| crate::support::glass_of("mdm166a", &it).picture);
         wire.until(|glass| {

@@ -28,10 +28,10 @@ fn every_way_of_saving_loads_and_no_backup_does() {
     rig.write("own/clock.rhai", saying("IN PLACE"));
     wire.reads("IN PLACE");
     remove_dir_all(rig.path("own")).unwrap();
-    wire.reads("");
+    process.logs("unknown screen `own`");
     rig.write("own/other.rhai", saying("BACK"));
     wire.reads("BACK");
-    assert!(!process.log().contains("error"), "{}", process.log());
+    assert_eq!(process.log().matches("error").count(), 1, "{}", process.log());
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn themes_modules_and_images_reload_and_broken_ones_keep_the_last_good() {
         |dots: &str, word: &str, font: &str| format!("row([bitmap([\"{dots}\"]), text(\"{word}\").font(\"{font}\")])");
     save_dot(0);
     rig.write("module.rhai", "fn word() { \"one\" }");
-    rig.write("a.rhai", "import \"module\" as module; row([image(\"a.png\"), text(module::word())])");
+    rig.write("a.rhai", "import \"module\" as own; row([image(\"a.png\"), text(own::word())])");
     rig.write("vfdash/themes/base.toml", "fonts.normal = \"bold\"");
     rig.write("vfdash/themes/mine.toml", "extends = \"base\"");
     let (process, mut wire) = rig.display("mdm166a", "a.rhai --theme mine");

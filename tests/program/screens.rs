@@ -126,10 +126,10 @@ fn the_night_window_spans_midnight_also_when_started_inside_it() {
 #[test]
 fn an_idle_panel_shifts_goes_dark_and_wakes_on_playback_and_dims_for_video() {
     let rig = Rig::new();
-    rig.config("[care]\nidle = { after = \"10m\" }\nshift = \"2m\"\nvideo = \"dim\"");
-    let mut simulation = rig.simulate("mdm166a", "text(\"Label\").on_change(())");
-    rig.write("simulated.rhai", "text(\"Label\")");
-    simulation.reload();
+    let config = rig.config("[care]\nidle = { after = \"10m\" }\nshift = \"2m\"\nvideo = \"dim\"");
+    // A simulation holds a sole screen on show, which would count as being asked for.
+    let screens = [&rig.write("a.rhai", "text(\"Label\")"), "volume"];
+    let mut simulation = Simulation::new(&Vfdash::new(), "mdm166a", &screens, Some(config.as_ref())).unwrap();
     let mut glass_at = |minutes: u64, status: &str, is_video: bool| {
         simulation.data().set("media.status", status);
         simulation.data().set("media.video", is_video);

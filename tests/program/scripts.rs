@@ -142,7 +142,7 @@ fn imports_and_images_come_from_two_folders_and_no_other() {
     let rig = Rig::new();
     rig.write("vfdash/scripts/lib/shared.rhai", "import \"inner\" as inner;\nfn hello() { text(inner::WORD) }");
     rig.write("vfdash/scripts/lib/inner.rhai", "export const WORD = \"HELLO\";");
-    rig.write("work/a.rhai", "import \"lib/shared\" as shared; shared::hello()");
+    rig.write("work/a.rhai", "import \"lib/shared\" as common; common::hello()");
     assert_eq!(rig.shell("vfdash render work/a.rhai --panel tf5100").ok().trim(), "HELLO");
 
     let secret = rig.write("secret.rhai", "fn f() { text(1) }");

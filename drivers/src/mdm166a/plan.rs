@@ -152,7 +152,9 @@ impl Search {
         let near_pointer = state.pointer.filter(|&pointer| columns >> pointer & 3 != 0);
         for first in near_pointer.into_iter().chain(set_bits(run_starts).filter(|&first| Some(first) != near_pointer)) {
             for count in (1..=state.reach(first, self.limits)).rev() {
-                if columns >> (first + count - 1) & 1 == 1 {
+                // A write may end one column into a gap, if that saves the next report its address.
+                let (is_needed, last) = (|column: u32| columns >> column & 1 == 1, first + count - 1);
+                if is_needed(last) || count > 1 && is_needed(last - 1) && columns >> (last + 1) & 3 != 0 {
                     let Some(tries) = self.limits.tries.checked_sub(1) else { return false };
                     self.limits.tries = tries;
                     if self.take(state.write(first, count), reports) {
@@ -200,20 +202,23 @@ mod tests {
 
     /// Tries every sequence of commands that the rules allow, a report at a time.
     fn fewest_reports(changes: Changes, width: u32, limits: Limits) -> usize {
-        let mut between_reports = HashSet::from([(changes, None)]);
+        let (mut reached, mut seen) = (vec![(changes, None)], HashSet::new());
         for reports in 0.. {
-            if between_reports.iter().any(|(left, _)| *left == Changes::default()) {
+            if reached.iter().any(|(left, _)| *left == Changes::default()) {
                 return reports;
             }
-            let mut open: Vec<_> = between_reports.iter().map(|&(left, at)| (left, at, limits.report_bytes)).collect();
-            let mut seen = HashSet::new();
-            while let Some(state @ (left, pointer, space)) = open.pop() {
-                if !seen.insert(state) {
-                    continue;
-                }
-                between_reports.insert((left, pointer));
-                let mut then =
-                    |left, pointer, cost| open.extend(space.checked_sub(cost).map(|rest| (left, pointer, rest)));
+            let mut open: Vec<_> = reached.drain(..).map(|(left, at)| (left, at, limits.report_bytes)).collect();
+            while let Some((left, pointer, space)) = open.pop() {
+                reached.push((left, pointer));
+                let mut then = |left: Changes, pointer: Option<u32>, cost| {
+                    let key = |rest: u32| {
+                        [left.columns as u32, left.symbols, left.brightness.into(), pointer.unwrap_or(63), rest]
+                    };
+                    let is_new = |&rest: &u32| {
+                        seen.insert(key(rest).iter().fold(0_u64, |all, &part| all << 6 | u64::from(part)))
+                    };
+                    open.extend(space.checked_sub(cost).filter(is_new).map(|rest| (left, pointer, rest)));
+                };
                 then(Changes { symbols: left.symbols.saturating_sub(1), ..left }, pointer, 4);
                 then(Changes { brightness: false, ..left }, pointer, 3);
                 for first in 0..width {

@@ -10,8 +10,17 @@ pub(super) fn rounded(letter: char) -> Option<Vec<u16>> {
     look_up(include_str!("digits.txt"), letter)
 }
 
+/// What the tiny font lacks, or draws too tall for six rows.
+pub(super) fn tiny(letter: char) -> Option<Vec<u16>> {
+    match letter {
+        'i' => Some(vec![0b01_1101]),
+        'j' => Some(vec![0b10_0000, 0b01_1101]),
+        _ => hebrew(letter),
+    }
+}
+
 /// The classic letters are six rows high, which just fits the tiny font.
-pub(super) fn hebrew(letter: char) -> Option<Vec<u16>> {
+fn hebrew(letter: char) -> Option<Vec<u16>> {
     let glyph = classic(letter).filter(|_| ('א'..='ת').contains(&letter))?;
     Some(glyph.into_iter().map(|column| column >> u16::from(letter != 'ל') & 0x3F).collect())
 }

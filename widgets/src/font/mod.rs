@@ -84,13 +84,16 @@ impl Font {
         let doubled = || Self::Double.find(letter);
         match self {
             _ if letter == ' ' => Some(vec![0; self.space_width()]),
-            Self::Tiny => packed::tiny(letter).or_else(|| drawn::hebrew(letter)),
+            Self::Tiny => drawn::tiny(letter).or_else(|| packed::tiny(letter)),
             Self::Classic => drawn::classic(letter).or_else(|| packed::small_fallback(letter)),
             Self::Bold => drawn::classic(letter).map(drawn::embolden).or_else(|| Self::Classic.find(letter)),
             Self::Mono => Self::Classic.find(letter).map(|glyph| drawn::centre(glyph, 5)),
             Self::Sans => packed::sans(letter).or_else(|| packed::large_fallback(letter)).or_else(doubled),
             Self::Terminal => packed::terminal(letter).or_else(|| packed::large_fallback(letter)).or_else(doubled),
-            Self::Double => drawn::classic(letter).map(drawn::double).or_else(|| packed::large_fallback(letter)),
+            Self::Double => drawn::classic(letter)
+                .map(drawn::double)
+                .or_else(|| packed::large_fallback(letter))
+                .or_else(|| packed::small_fallback(letter).map(drawn::double)),
             Self::Rounded => drawn::rounded(letter).or_else(|| Self::Sans.find(letter)),
             Self::Segment => drawn::seven_segment(letter).or_else(|| Self::Terminal.find(letter)),
         }

@@ -6,6 +6,8 @@ use u8g2_fonts::types::{FontColor, VerticalPosition};
 use u8g2_fonts::{FontRenderer, fonts};
 use vfdash_core::Bitmap;
 
+type Unpack = fn(char, u32, u32, u32) -> Option<Vec<u16>>;
+
 pub(super) fn tiny(letter: char) -> Option<Vec<u16>> {
     // Accents on capitals would lie above the line; those letters are transliterated instead.
     unpack::<fonts::u8g2_font_tiny5_t_all>(letter, 5, 6, 0).map(trim)
@@ -26,16 +28,16 @@ pub(super) fn terminal(letter: char) -> Option<Vec<u16>> {
 }
 
 pub(super) fn large_fallback(letter: char) -> Option<Vec<u16>> {
-    let fonts = [
-        unpack::<fonts::u8g2_font_unifont_te>,
-        unpack::<fonts::u8g2_font_unifont_t_greek>,
-        unpack::<fonts::u8g2_font_unifont_t_cyrillic>,
-        unpack::<fonts::u8g2_font_unifont_t_hebrew>,
-        unpack::<fonts::u8g2_font_unifont_t_japanese3>,
-        unpack::<fonts::u8g2_font_unifont_t_gb2312>,
-        unpack::<fonts::u8g2_font_unifont_t_korean2>,
+    // Not Unifont, which U8g2 has only under the GPL.
+    let alphabets = [
+        unpack::<fonts::u8g2_font_cu12_te>,
+        unpack::<fonts::u8g2_font_cu12_t_greek>,
+        unpack::<fonts::u8g2_font_cu12_t_cyrillic>,
+        unpack::<fonts::u8g2_font_cu12_t_hebrew>,
     ];
-    fonts.iter().find_map(|unpack| unpack(letter, 13, 16, 2)).map(trim)
+    let eastern = [unpack::<fonts::u8g2_font_b16_t_japanese3>, unpack::<fonts::u8g2_font_gulim16_t_korean2>];
+    let find = |fonts: &[Unpack]| fonts.iter().find_map(|unpack| unpack(letter, 13, 16, 2)).map(trim);
+    find(&alphabets).map(super::drawn::embolden).or_else(|| find(&eastern))
 }
 
 /// Draws a glyph with its baseline under row `ascent`. One that sticks out of the line is moved

@@ -29,7 +29,7 @@ fn multibyte_text_is_cut_between_characters_and_scrolls_at_every_width() {
         let seen: String = (0..20_000).step_by(100).map(|time| film.words(time)).collect();
         assert!(seen.is_ascii() && seen.contains('?') && seen.contains('x'), "{seen}");
     }
-    assert_eq!(ink_of("🎵", Font::Classic), ink_of(UNKNOWN, Font::Classic));
+    assert_eq!(ink_of("🦀", Font::Classic), ink_of(UNKNOWN, Font::Classic));
     assert_eq!(ink_of(UNKNOWN, Font::Classic), [0x7F, 0x41, 0x41, 0x41, 0x7F]);
 }
 
@@ -54,7 +54,8 @@ fn hebrew_starts_at_the_right_and_numbers_keep_their_order() {
 
 #[test]
 fn every_font_has_each_alphabet() {
-    let alphabets = [('À'..='ž'), ('Α'..='Ρ'), ('α'..='ω'), ('А'..='я'), ('א'..='ת')].into_iter().flatten();
+    let alphabets =
+        [('!'..='~'), ('À'..='ž'), ('Α'..='Ρ'), ('α'..='ω'), ('А'..='я'), ('א'..='ת')].into_iter().flatten();
     let eastern = ('ぁ'..='ん').chain('ァ'..='ン').chain("夜散歩音楽愛日本中国世界乐爱".chars());
     for (_, font) in Font::ALL {
         let is_drawn = |letter: &char| {
