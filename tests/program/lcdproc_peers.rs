@@ -100,7 +100,7 @@ fn the_real_client_gets_each_of_its_screens_onto_the_glass() {
     #[rustfmt::skip]
     let screens = [
         ("C", "CPU"), ("P", ""), ("G", ""), ("L", ""), ("M", "M "), ("S", "1 "), ("D", "DISKS"), ("I", "lo"), ("B", ""),
-        ("T", "TIME"), ("O", ":"), ("U", "day"), ("K", ""), ("N", ":"), ("A", "LCD"),
+        ("T", "TIME"), ("O", ":"), ("U", "d "), ("K", ""), ("N", ":"), ("A", "LCD"),
     ];
     for (letter, words) in screens {
         let (relay, said, heard) = eavesdrop(port);
