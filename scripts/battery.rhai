@@ -7,5 +7,5 @@ if panel.segments { return row([text("BAT"), figure.align("right")]); }
 row([
     if battery.charging { icon("bolt").valign("middle") },
     bar(battery.level).style("outline").height(12).valign("middle"),
-    figure.font("large"),
+    figure.font("large").valign("middle"),
 ]).gap(3)

@@ -1,5 +1,5 @@
 // Free space, and how busy the disks are.
-let space = row([icon("disk"), bar(disk.load).height(7), text(bytes(disk.free) + " free")]).height(8);
+let space = row([icon("disk"), bar(disk.load).height(7), text(bytes(disk.free) + " free")]).gap(3).height(8);
 let reads = text("R " + bytes(disk.read));
 let writes = text("W " + bytes(disk.write));
 

@@ -4,6 +4,6 @@ if degrees == () { return; }
 
 let reading = if options.fahrenheit == true { fahrenheit(degrees) } else { celsius(degrees) };
 row([
-    text(reading).font("large"),
+    text(reading).font("large").valign("middle"),
     graph(history("degrees", degrees, 5)).scale(20, 110),
 ]).gap(4, 1)

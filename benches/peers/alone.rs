@@ -39,7 +39,7 @@ fn traffic() {
 }
 
 fn showing(rig: Rig, script: &str, helpers: Vec<Process>) -> Contestant {
-    Contestant { processes: vec![rig.display("mdm166a", script).0], client: None, _helpers: helpers, rig }
+    Contestant { processes: vec![rig.display("mdm166a", script).0], client: None, helpers, rig }
 }
 
 fn spectrum_and_plugins() {

@@ -25,7 +25,9 @@ pub struct Contestant {
     /// The processes that are measured.
     pub processes: Vec<Process>,
     pub client: Option<LcdClient>,
-    pub _helpers: Vec<Process>,
+    /// Kept running, but not measured.
+    #[expect(dead_code)]
+    pub helpers: Vec<Process>,
     pub rig: Rig,
 }
 
@@ -73,7 +75,7 @@ pub fn vfdash(work: Work, has_desktop: bool) -> Contestant {
         Work::Marquee(pace) => format!("marquee(\"{TITLE}\").speed({pace}).pause(0)"),
     };
     rig.write("a.rhai", script);
-    Contestant { processes: vec![rig.display("mdm166a", "a.rhai").0], client: None, _helpers: helpers, rig }
+    Contestant { processes: vec![rig.display("mdm166a", "a.rhai").0], client: None, helpers, rig }
 }
 
 /// LCDd alone, with a client of this program's own.
@@ -85,7 +87,7 @@ pub fn lcdd() -> (Contestant, u16, Receiver<Instant>) {
         std::env::consts::ARCH
     );
     let processes = vec![rig.start(&format!("LCDd -f -c {}", rig.write("LCDd.conf", config)))];
-    (Contestant { processes, client: Some(LcdClient::greeted(port)), _helpers: Vec::new(), rig }, port, writes)
+    (Contestant { processes, client: Some(LcdClient::greeted(port)), helpers: Vec::new(), rig }, port, writes)
 }
 
 pub fn lcdproc(work: Work) -> Contestant {
@@ -129,7 +131,7 @@ pub fn lcd4linux(work: Work) -> Contestant {
     Contestant {
         processes: vec![rig.start(&format!("lcd4linux -F -q -f {path}"))],
         client: None,
-        _helpers: Vec::new(),
+        helpers: Vec::new(),
         rig,
     }
 }

@@ -50,13 +50,13 @@ pub fn fields(program: &Vfdash) -> Vec<(String, String, &'static str)> {
 }
 
 pub fn write(program: &Vfdash, folder: &Path) -> anyhow::Result<()> {
-    let studio = Easel { program, folder, scratch: &tempfile::tempdir()? };
+    let easel = Easel { program, folder, scratch: &tempfile::tempdir()? };
     for part in ["reference", "gallery"] {
         std::fs::create_dir_all(folder.join("pictures").join(part))
             .with_context(|| format!("cannot write in {}", folder.display()))?;
     }
-    write_file(&folder.join("reference.md"), reference(&studio)?)?;
-    write_file(&folder.join("gallery.md"), gallery(&studio)?)
+    write_file(&folder.join("reference.md"), reference(&easel)?)?;
+    write_file(&folder.join("gallery.md"), gallery(&easel)?)
 }
 
 struct Easel<'a> {

@@ -8,6 +8,9 @@ pub mod terminal;
 
 use vfdash_drivers::Glass;
 
+/// The phosphor of the red icons.
+const RED: [u8; 3] = [0xFF, 0x5A, 0x48];
+
 /// Rows of `#` and `.`; for a segment panel, the text of its main line.
 pub fn plain(glass: &Glass) -> String {
     let text = glass.text.first().map_or_else(|| glass.picture.to_string(), |line| line.clone());

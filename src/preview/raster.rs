@@ -7,13 +7,13 @@ use tiny_skia::{FillRule, Mask, PathBuilder, Transform};
 use vfdash_drivers::Glass;
 use vfdash_widgets::Theme;
 
+use super::RED;
 use super::shapes::{FULL, Shape, Shapes};
 use crate::panel_kind::PanelKind;
 
 /// Image pixels for each dot.
 const SCALE: f32 = 6.0;
 const SHADES: u8 = 32;
-const RED: [u8; 3] = [0xFF, 0x5A, 0x48];
 /// How much of a dark shape shows, and of the light around a lit one.
 const UNLIT: f32 = 0.075;
 const GLOW: f32 = 0.3;

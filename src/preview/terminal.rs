@@ -12,9 +12,9 @@ use vfdash_drivers::faceplate::{Faceplate, Look};
 use vfdash_drivers::{Glass, LitIcon};
 use vfdash_widgets::Theme;
 
+use super::RED;
 use super::segments::centre_line;
 
-const RED: [u8; 3] = [0xFF, 0x5A, 0x48];
 /// The dots of a segment character, and from one to the next.
 const CHARACTER: Size = Size::new(7, 13);
 const PITCH: i32 = 12;

@@ -1,6 +1,7 @@
 //! The real loop: it waits for an event or a deadline, takes a turn, and hands out the frames.
 
 pub mod control;
+mod farewell;
 mod hotplug;
 pub mod keys;
 mod lane;
@@ -43,6 +44,7 @@ pub struct Choices {
 /// What other threads ask of the loop.
 pub enum Event {
     Key(String),
+    Replug,
     Control(control::Request, Sender<Result<String, String>>),
     /// The machine sleeps once the sender is dropped.
     Sleep(Sender<()>),
@@ -68,6 +70,9 @@ pub fn run(program: &Vfdash, project: Project, choices: Choices) -> anyhow::Resu
     let waiter = Waiter::new()?;
     let ((postbox, events), bell) = (waiter.postbox(), waiter.bell());
     let data = Data::new(move || bell.ring());
+    if let Err(error) = hotplug::follow(postbox.clone()) {
+        log::warn!("plugging in is not noticed at once: {error}");
+    }
     let mut runtime = Runtime {
         live: Live::start(&data, program, project.config.clone()),
         watcher: Watcher::new(project.files.clone(), waiter.bell()),
@@ -125,7 +130,7 @@ impl Runtime {
                 self.waiter.suspend();
                 self.stations.wake();
             } else {
-                self.stations.hear(&ready, self.waiter.now().uptime);
+                self.stations.hear(&ready);
             }
         }
     }
@@ -171,6 +176,7 @@ impl Runtime {
             }
             Event::Sleep(_until_dark) => self.stations.rest(&self.session, &self.session.project.config.on_sleep),
             Event::Wake => self.stations.wake(),
+            Event::Replug => self.stations.note_replug(now.uptime),
         }
     }
 

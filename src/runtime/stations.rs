@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
-use vfdash_core::{Align, Frame, Motion, Node, Now, Rest, StageId, earliest};
+use vfdash_core::{Now, StageId, earliest};
 use vfdash_drivers::transport::WireLog;
 use vfdash_drivers::{MODELS, Settings, mdm166a};
-use vfdash_widgets::{Label, Lettering, Text};
 
-use super::hotplug::Hotplug;
+use super::farewell::resting_state;
+
 use super::lane::Lane;
 use super::port::{Claims, Health, Port};
 use super::waiter::Postbox;
@@ -55,7 +55,7 @@ pub struct Stations {
     claims: Claims,
     postbox: Postbox<Event>,
     started: Instant,
-    hotplug: Option<Hotplug>,
+
     replug_due: Option<Duration>,
     refreshed_at: Duration,
 }
@@ -71,7 +71,7 @@ impl Stations {
             claims: Claims::default(),
             postbox,
             started,
-            hotplug: Hotplug::new().inspect_err(|error| log::warn!("plugging in is not noticed at once: {error}")).ok(),
+
             replug_due: None,
             refreshed_at: Duration::ZERO,
         }
@@ -155,20 +155,19 @@ impl Stations {
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = BorrowedFd<'_>> {
-        self.all.iter().filter_map(|station| station.lane.input()).chain(self.hotplug.as_ref().map(Hotplug::input))
+        self.all.iter().filter_map(|station| station.lane.input())
     }
 
     /// `ready` answers [`Stations::inputs`].
-    pub fn hear(&mut self, ready: &[bool], uptime: Duration) {
-        let mut ready = ready.iter();
-        for station in self.all.iter_mut().filter(|station| station.lane.input().is_some()) {
-            if ready.next() == Some(&true) {
-                station.lane.order(|orders| orders.has_input = true);
-            }
+    pub fn hear(&mut self, ready: &[bool]) {
+        let listening = self.all.iter_mut().filter(|station| station.lane.input().is_some());
+        for (_, station) in ready.iter().zip(listening).filter(|(is_ready, _)| **is_ready) {
+            station.lane.order(|orders| orders.has_input = true);
         }
-        if ready.next() == Some(&true) && self.hotplug.as_ref().is_some_and(Hotplug::take) {
-            self.replug_due.get_or_insert(uptime + REPLUG_SETTLE);
-        }
+    }
+
+    pub fn note_replug(&mut self, uptime: Duration) {
+        self.replug_due.get_or_insert(uptime + REPLUG_SETTLE);
     }
 
     /// Whether devices have come or gone.
@@ -250,7 +249,7 @@ impl Stations {
 fn put_to_rest(stations: &mut [Station], session: &Session, farewell: &Farewell, exit: bool) {
     let (done, all_done): (_, Receiver<()>) = channel();
     for station in stations {
-        let rest = resting_state(station, session, farewell);
+        let rest = resting_state(farewell, &station.device.kind.info(), &session.theme(Some(station.stage)));
         station
             .lane
             .order(|orders| (orders.rest, orders.exit, orders.wake) = (Some((rest, done.clone())), exit, false));
@@ -258,24 +257,4 @@ fn put_to_rest(stations: &mut [Station], session: &Session, farewell: &Farewell,
     drop(done);
     // Nothing is ever sent: it ends when the last sender is dropped.
     let _ = all_done.recv_timeout(PATIENCE);
-}
-
-fn resting_state(station: &Station, session: &Session, farewell: &Farewell) -> Rest {
-    let panel = station.device.kind.info();
-    let mut rest = Rest::new(Frame::blank(&panel), None);
-    match farewell {
-        Farewell::Blank => {}
-        Farewell::Clock => {
-            // Setting it starts a fresh minute, so the nearest one is the least wrong.
-            let time = vfdash_sources::local_zone().to_datetime(jiff::Timestamp::now() + Duration::from_secs(30));
-            rest.clock = Some((time.hour() as u8, time.minute() as u8));
-        }
-        Farewell::Message(words) => {
-            let theme = session.theme(Some(station.stage));
-            let text = Node::from(Text::new(Label::new(words, &theme).lettered(Lettering::fit(&theme)), &theme));
-            let text = text.styled(|style| style.align = Some(Align::Center));
-            rest.frame.picture = Motion::default().draw(panel.room(), Duration::ZERO, |canvas| text.draw(canvas)).0;
-        }
-    }
-    rest
 }

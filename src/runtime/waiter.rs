@@ -1,14 +1,15 @@
 //! The one place where the loop sleeps.
 
 use std::io;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::mem::MaybeUninit;
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::{Duration, Instant, SystemTime};
 
-use rustix::event::{EventfdFlags, PollFd, PollFlags, eventfd, poll};
+use rustix::event::{EventfdFlags, PollFd, PollFlags, epoll, eventfd, poll};
 use rustix::time::{
     Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create, timerfd_settime,
 };
@@ -16,6 +17,8 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use vfdash_core::Now;
 
 const MOST_WAITING_EVENTS: usize = 64;
+/// epoll counts milliseconds in 31 bits.
+const LONGEST_WAIT: Duration = Duration::from_secs(24 * 3600);
 
 /// Wakes a thread that waits for it. Any number of rings count as one.
 #[derive(Clone)]
@@ -37,15 +40,19 @@ impl Bell {
         inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
         timeout: Option<Duration>,
     ) -> Vec<bool> {
-        let watched = std::iter::once(self.0.as_fd()).chain(inputs);
-        let mut polled: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
-        // An interrupted wait is a short one, which every caller allows for.
-        let _ = poll(&mut polled, timeout.and_then(|timeout| timeout.try_into().ok()).as_ref());
-        if !polled[0].revents().is_empty() {
+        let mut ready = which_are_ready(inputs.into_iter().chain([self.0.as_fd()]), timeout);
+        if ready.pop() == Some(true) {
             drain(&self.0);
         }
-        polled[1..].iter().map(|fd| !fd.revents().is_empty()).collect()
+        ready
     }
+}
+
+fn which_are_ready<'a>(inputs: impl Iterator<Item = BorrowedFd<'a>>, timeout: Option<Duration>) -> Vec<bool> {
+    let mut polled: Vec<_> = inputs.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+    // An interrupted wait is a short one, which every caller allows for.
+    let _ = poll(&mut polled, timeout.and_then(|timeout| timeout.try_into().ok()).as_ref());
+    polled.iter().map(|fd| !fd.revents().is_empty()).collect()
 }
 
 fn drain(input: impl AsFd) {
@@ -79,6 +86,8 @@ pub struct Waiter {
     signals: UnixStream,
     /// Readable when the wall clock is set, or the machine has slept.
     clock_set: OwnedFd,
+    /// Watches those three. Unlike `poll`, it need not be told of them again at each wait.
+    epoll: OwnedFd,
     is_ending: Arc<AtomicBool>,
     is_suspending: Arc<AtomicBool>,
 }
@@ -92,9 +101,17 @@ impl Waiter {
             signal_hook::low_level::pipe::register(signal, raised.try_clone()?)?;
         }
         let clock_set = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK)?;
-        let waiter = Self { started: Instant::now(), bell: Bell::new()?, signals, clock_set, is_ending, is_suspending };
+        let (bell, epoll) = (Bell::new()?, epoll::create(epoll::CreateFlags::CLOEXEC)?);
+        let waiter = Self { started: Instant::now(), bell, signals, clock_set, epoll, is_ending, is_suspending };
+        for (index, input) in (0..).zip(waiter.own_inputs()) {
+            epoll::add(&waiter.epoll, input, epoll::EventData::new_u64(index), epoll::EventFlags::IN)?;
+        }
         waiter.watch_clock();
         Ok(waiter)
+    }
+
+    fn own_inputs(&self) -> [BorrowedFd<'_>; 3] {
+        [self.bell.0.as_fd(), self.signals.as_fd(), self.clock_set.as_fd()]
     }
 
     fn watch_clock(&self) {
@@ -126,15 +143,20 @@ impl Waiter {
         inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
         deadline: Option<Duration>,
     ) -> Vec<bool> {
-        let timeout = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()));
-        let mut ready =
-            self.bell.wait(inputs.into_iter().chain([self.signals.as_fd(), self.clock_set.as_fd()]), timeout);
-        if ready.pop() == Some(true) {
-            drain(&self.clock_set);
-            self.watch_clock();
+        let mut timeout = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()).min(LONGEST_WAIT));
+        let (mut inputs, mut ready) = (inputs.into_iter().peekable(), Vec::new());
+        if inputs.peek().is_some() {
+            ready = which_are_ready(inputs.chain([self.epoll.as_fd()]), timeout.replace(Duration::ZERO));
+            ready.pop();
         }
-        if ready.pop() == Some(true) {
-            drain(&self.signals);
+        let (mut events, timeout) = ([MaybeUninit::uninit(); 3], timeout.and_then(|timeout| timeout.try_into().ok()));
+        if let Ok((events @ [_, ..], _)) = epoll::wait(&self.epoll, &mut events, timeout.as_ref()) {
+            for index in events.iter().map(|event| event.data.u64() as usize) {
+                drain(self.own_inputs()[index]);
+                if self.own_inputs()[index].as_raw_fd() == self.clock_set.as_raw_fd() {
+                    self.watch_clock();
+                }
+            }
         }
         ready
     }

@@ -123,6 +123,28 @@ fn a_flood_changes_nothing_and_the_next_title_gets_through() {
 }
 
 #[test]
+fn cover_art_in_every_signal_does_not_pile_up() {
+    with_bus(|rig, state| {
+        let (player, art) = (FakePlayer::start(rig, "arty", "Playing", titled("")), "A".repeat(1 << 20));
+        // More in all than the 63 MiB at which libdbus stops reading.
+        for number in 0..80 {
+            player.set(
+                "Metadata",
+                metadata([("xesam:title", number.to_string().into()), ("mpris:artUrl", art.clone().into())]),
+            );
+            state.reports(json!({"media.title": number.to_string()}));
+        }
+        assert!(
+            state
+                .states()
+                .iter()
+                .skip_while(|state| state["media"]["status"] != "playing")
+                .all(|state| state["media"]["status"] == "playing")
+        );
+    });
+}
+
+#[test]
 fn mirrors_second_names_empty_browsers_and_the_ignored_never_take_over() {
     with_bus(|rig, state| {
         let real = FakePlayer::start(rig, "mpv", "Playing", titled("One"));

@@ -95,9 +95,11 @@ impl Rig {
             vec![self.start("pipewire-pulse"), self.start("wireplumber"), core]
         };
         until(|| self.shell("pactl info").code == Some(0));
-        for sink in ["one", "two"] {
+        // The second is like an AV receiver on HDMI.
+        let surround = if name == "pulseaudio" { " formats=pcm;truehd-iec61937" } else { "" };
+        for (sink, formats) in [("one", ""), ("two", surround)] {
             self.shell(&format!(
-                "pactl load-module module-null-sink sink_name={sink} sink_properties=device.description={sink}"
+                "pactl load-module module-null-sink sink_name={sink} sink_properties=device.description={sink}{formats}"
             ))
             .ok();
         }

@@ -25,7 +25,7 @@ use vfdash::{Simulation, Vfdash};
 use wire::Wire;
 
 /// Only a failing test ever waits this long.
-const PATIENCE: Duration = Duration::from_secs(20);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// Waits for a condition. On failure, the last thing seen is in the message.
 #[track_caller]

@@ -6,8 +6,8 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Bitmap, Canvas, Face, Need, Room, Strokes, Widget};
 
-/// The pixels that a character cell stands for.
-const CELL_WIDTH: u32 = 6;
+use crate::CELL_WIDTH;
+
 const SHORTEST_FRAME: Duration = Duration::from_millis(20);
 
 /// A picture, or several in turn. Dark pixels leave what is under them.

@@ -37,3 +37,6 @@ pub use space::{Divider, Spacer};
 pub use stack::Stack;
 pub use text::{Overflow, Text};
 pub use theme::Theme;
+
+/// The pixels that a character cell stands for.
+const CELL_WIDTH: u32 = 6;

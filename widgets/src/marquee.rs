@@ -5,12 +5,10 @@ use vfdash_core::{Axis, Canvas, Medium, Need, Room, Widget};
 
 use crate::text::{put_cells, yielding};
 use crate::theme::ScrollMode;
-use crate::{Label, Theme};
+use crate::{CELL_WIDTH, Label, Theme};
 
 /// No panel is written faster than this; a quick marquee takes longer strides instead.
 const SHORTEST_STEP: Duration = Duration::from_millis(25);
-/// The pixels that a character cell stands for.
-const CELL_WIDTH: f64 = 6.0;
 
 /// Text that scrolls when it is wider than its box. Its place depends only on how long its words
 /// have been showing.
@@ -45,7 +43,7 @@ impl Marquee {
     }
 
     fn step(&self, room: Room) -> Duration {
-        let per_second = if room.is_cells() { self.speed / CELL_WIDTH } else { self.speed };
+        let per_second = if room.is_cells() { self.speed / f64::from(CELL_WIDTH) } else { self.speed };
         Duration::from_secs_f64(1.0 / per_second.max(0.01)).max(Duration::from_micros(100))
     }
 
@@ -53,7 +51,7 @@ impl Marquee {
     fn route(&self, room: Room) -> Option<(u32, [Leg; 2])> {
         let width = self.label.width(room);
         let overhang = width.checked_sub(room.size.width).filter(|&overhang| overhang > 0 && self.speed > 0.0)?;
-        let lap = width + if room.is_cells() { self.gap.div_ceil(CELL_WIDTH as u32) } else { self.gap };
+        let lap = width + if room.is_cells() { self.gap.div_ceil(CELL_WIDTH) } else { self.gap };
         Some((lap, [(0, overhang), (overhang, if self.mode == ScrollMode::Loop { lap } else { 0 })]))
     }
 

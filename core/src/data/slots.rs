@@ -10,12 +10,15 @@ pub(super) struct Slots {
     by_key: BTreeMap<Box<str>, usize>,
     groups: Vec<Box<str>>,
     slots: Vec<Slot>,
+    /// Slots that can be used again.
+    vacant: Vec<usize>,
     /// Rises with every change, so "nothing changed" is one comparison.
     pub version: u64,
 }
 
 #[derive(Default)]
 struct Slot {
+    key: Box<str>,
     field: Option<Field>,
     supply: Weak<Supply>,
     value: Value,
@@ -31,9 +34,13 @@ impl Slots {
 
     pub fn find_or_add(&mut self, key: &str) -> usize {
         self.find(key).unwrap_or_else(|| {
-            self.slots.push(Slot::default());
-            self.by_key.insert(key.into(), self.slots.len() - 1);
-            self.slots.len() - 1
+            let index = self.vacant.pop().unwrap_or_else(|| {
+                self.slots.push(Slot::default());
+                self.slots.len() - 1
+            });
+            self.slots[index].key = key.into();
+            self.by_key.insert(key.into(), index);
+            index
         })
     }
 
@@ -106,6 +113,11 @@ impl Slots {
     pub fn count_reader(&mut self, index: usize, step: i32) {
         let slot = &mut self.slots[index];
         count(&mut slot.readers, step, &slot.supply);
+        // Scripts can ask for any name, and those that nothing answers must not pile up.
+        if slot.readers == 0 && slot.field.is_none() && slot.value == Value::Unknown {
+            self.by_key.remove(&std::mem::take(slot).key);
+            self.vacant.push(index);
+        }
     }
 
     pub fn count_viewer(&mut self, index: usize, step: i32) {

@@ -1,8 +1,7 @@
 //! USB panels, through the kernel's hidraw.
 
-use std::ffi::{CString, OsStr};
+use std::ffi::CString;
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -26,24 +25,25 @@ pub(crate) struct UsbMatch {
 }
 
 impl UsbMatch {
+    /// From sysfs, which anyone may read: a panel that this user cannot open must still be found.
+    /// hidapi's own list reads every attribute of every parent device, which can wake them.
     pub fn find(&self) -> Vec<PathBuf> {
-        let Ok(api) = HidApi::new() else { return Vec::new() };
-        let mut paths: Vec<PathBuf> = api
-            .device_list()
-            .filter(|device| self.ids.contains(&(device.vendor_id(), device.product_id())))
-            .map(|device| OsStr::from_bytes(device.path().to_bytes()).into())
-            .collect();
+        let is_panel = |entry: &std::fs::DirEntry| {
+            let read = |name| std::fs::read(entry.path().join("device").join(name)).unwrap_or_default();
+            usb_id(&String::from_utf8_lossy(&read("uevent"))).is_some_and(|id| self.ids.contains(&id))
+                && self.vendor_output.is_none_or(|length| has_vendor_output(&read("report_descriptor"), length))
+        };
+        let panels = std::fs::read_dir("/sys/class/hidraw").into_iter().flatten().flatten().filter(is_panel);
+        let mut paths: Vec<_> = panels.map(|entry| Path::new("/dev").join(entry.file_name())).collect();
         paths.sort();
-        paths.dedup();
-        paths.retain(|path| self.vendor_output.is_none_or(|length| has_vendor_output(&descriptor(path), length)));
         paths
     }
 }
 
-/// From sysfs, which anyone may read: a panel that this user cannot open must still be found.
-fn descriptor(node: &Path) -> Vec<u8> {
-    let name = node.file_name().unwrap_or_default();
-    std::fs::read(Path::new("/sys/class/hidraw").join(name).join("device/report_descriptor")).unwrap_or_default()
+/// The vendor and product in a line such as `HID_ID=0003:000019C2:00006A11`, where 3 is USB.
+fn usb_id(uevent: &str) -> Option<(u16, u16)> {
+    let (vendor, product) = uevent.lines().find_map(|line| line.strip_prefix("HID_ID=0003:"))?.split_once(':')?;
+    u16::from_str_radix(vendor, 16).ok().zip(u16::from_str_radix(product, 16).ok())
 }
 
 /// Whether a report descriptor declares `length` bytes of output on a vendor page (HID 1.11, 6.2.2).

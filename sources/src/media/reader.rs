@@ -14,6 +14,9 @@ use crate::worker::lock;
 const TIMEOUT_MS: i32 = 2000;
 /// However much a player signals, it is not read more often than this.
 const BREATHER: Duration = Duration::from_millis(40);
+/// mpris subscribes to every player's signals, which pile up unread until libdbus stops answering.
+/// So its connection is dropped after this many reads, and before any long wait.
+const READS_A_CONNECTION: u32 = 15;
 /// mpDris2 counts whole seconds, so a smaller difference is no sign of a seek.
 const TOLERANCE: f64 = 1.2;
 
@@ -61,7 +64,8 @@ impl Inbox {
 struct Silence;
 
 pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut file: impl FnMut(Option<Report>)) {
-    let mut reader = Reader { address, owner, player: None, plain: None, report: Report::default(), said: None };
+    let mut reader =
+        Reader { address, owner, player: None, reads: 0, plain: None, report: Report::default(), said: None };
     reader.report.player = name.into();
     let (mut patience, mut has_signalled, mut silences) = (Duration::ZERO, false, 0_u32);
     loop {
@@ -92,6 +96,9 @@ pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut fil
             _ if !has_signalled => Duration::from_secs(30),
             _ => Duration::from_secs(600),
         };
+        if !answered || patience.as_secs() > 9 || reader.reads.is_multiple_of(READS_A_CONNECTION) {
+            reader.player = None;
+        }
         std::thread::sleep(BREATHER);
     }
 }
@@ -100,6 +107,7 @@ struct Reader<'a> {
     address: &'a str,
     owner: &'a str,
     player: Option<Player>,
+    reads: u32,
     /// For the values that mpris refuses because of their type.
     plain: Option<Connection>,
     report: Report,
@@ -143,13 +151,20 @@ impl Reader<'_> {
         Ok(Status::read(raw.as_ref()))
     }
 
-    fn read(&mut self, seeked: Option<Option<i64>>) -> Result<(), Silence> {
+    /// A player that mpris refuses stays `None`, and is read plainly.
+    fn open(&mut self) -> Result<(), Silence> {
         if self.player.is_none() {
             match Player::new(self.connect().map_err(|_| Silence)?, self.owner.into(), TIMEOUT_MS) {
                 Err(DBusError::TransportError(error)) if is_silence(&error) => return Err(Silence),
                 player => self.player = player.ok(),
             }
         }
+        Ok(())
+    }
+
+    fn read(&mut self, seeked: Option<Option<i64>>) -> Result<(), Silence> {
+        self.reads = self.reads.wrapping_add(1);
+        self.open()?;
         let mut new = Report { player: self.report.player.clone(), status: self.status()?, ..Report::default() };
         new.volume =
             number(self.raw("Volume", |it| it.get_volume().map(Raw::F64))?.as_ref()).map(|it| it.clamp(0.0, 10.0));
@@ -194,8 +209,8 @@ impl Reader<'_> {
         Some((position, now))
     }
 
-    fn carry_out(&self, order: PlayerOrder) {
-        let Some(player) = &self.player else { return };
+    fn carry_out(&mut self, order: PlayerOrder) {
+        let (Ok(()), Some(player)) = (self.open(), &self.player) else { return };
         let outcome = match order {
             PlayerOrder::PlayPause => player.play_pause(),
             PlayerOrder::Stop => player.stop(),

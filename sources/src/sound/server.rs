@@ -12,6 +12,8 @@ use pulseaudio::protocol::{self, Command, CommandReply, ProtocolError, SinkInfo,
 use crate::socket_wait::SocketWait;
 use crate::worker::{Leash, Released};
 
+/// From 21 on, an output lists its encodings, and the crate fails on those of an AV receiver: TrueHD and DTS-HD.
+const VERSION: u16 = 20;
 const PATIENCE: Duration = Duration::from_secs(5);
 const LARGEST_MESSAGE: u32 = 16 << 20;
 /// Both sound sources connect, and a missing server is worth one warning.
@@ -104,7 +106,7 @@ impl Server {
         let socket = UnixStream::connect(path)?;
         socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_write_timeout(Some(PATIENCE))?;
-        let (socket, version) = (BufReader::new(socket), protocol::MAX_VERSION);
+        let (socket, version) = (BufReader::new(socket), VERSION);
         let mut server =
             Self { socket, version, sequence: 0, has_news: false, has_killed_stream: false, sound: vec![] };
         // Without a cookie, the server goes by the user id.

@@ -120,7 +120,7 @@ fn recording_of(sink: &SinkInfo) -> Command {
         },
         // Moved from an output that has gone, it could end up on a microphone.
         flags: protocol::stream::StreamFlags { adjust_latency: true, no_move: true, ..Default::default() },
-        cvolume: Some(protocol::ChannelVolume::norm(2)),
+
         props,
         ..Default::default()
     })

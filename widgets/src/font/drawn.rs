@@ -10,9 +10,15 @@ pub(super) fn rounded(letter: char) -> Option<Vec<u16>> {
     look_up(include_str!("digits.txt"), letter)
 }
 
-/// What the tiny font lacks, or draws too tall for six rows.
+/// What the tiny font lacks or draws too tall for six rows, and square digits, which read better than its round ones.
 pub(super) fn tiny(letter: char) -> Option<Vec<u16>> {
+    #[rustfmt::skip]
+const DIGITS: [&str; 10] = [
+        "### #.# #.# #.# ###", ".#. ##. .#. .#. ###", "### ..# ### #.. ###", "### ..# .## ..# ###", "#.# #.# ### ..# ..#",
+        "### #.. ### ..# ###", "### #.. ### #.# ###", "### ..# ..# .#. .#.", "### #.# ### #.# ###", "### #.# ### ..# ###",
+    ];
     match letter {
+        '0'..='9' => Some(columns(0, DIGITS[letter.to_digit(10)? as usize].split(' '))),
         'i' => Some(vec![0b01_1101]),
         'j' => Some(vec![0b10_0000, 0b01_1101]),
         _ => hebrew(letter),

@@ -1,4 +1,4 @@
-//! Glyphs from the fonts of U8g2. Their licences are listed in `docs/licences.md`.
+//! Glyphs from the fonts of U8g2. Their licences are in this crate's `FONT-LICENCES`.
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
