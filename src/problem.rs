@@ -85,7 +85,10 @@ pub fn unknown<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<I
         |other: &String| strsim::normalized_damerau_levenshtein(&lower, other) + strsim::jaro_winkler(&lower, other);
     let hint = match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         None => String::new(),
-        Some(nearest) if likeness(nearest) > 1.15 || known.len() > 20 => format!("; did you mean `{nearest}`?"),
+        Some(nearest) if likeness(nearest) > 1.45 || known.len() > 20 => format!("; did you mean `{nearest}`?"),
+        Some(nearest) if likeness(nearest) > 1.15 => {
+            format!("; did you mean `{nearest}`? The choices are {}", known.join(", "))
+        }
         Some(_) => format!("; choose from {}", known.join(", ")),
     };
     format!("unknown {what} `{name}`{hint}")

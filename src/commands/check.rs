@@ -14,7 +14,7 @@ const THEME_KEYS: [&str; 9] = ["extends", "fonts", "bar", "graph", "layout", "sc
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Scripts, folders of scripts, themes, configs or state files [default: your config, scripts and themes]
+    /// Scripts, folders of scripts, themes, configs, or state files to try the scripts on [default: your config, scripts and themes]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 }
@@ -24,8 +24,16 @@ pub fn run(program: &Vfdash, config: &ConfigChoice, arguments: &Arguments) -> an
     if arguments.files.is_empty() {
         problems = whole_config(program, config);
     }
-    for path in &arguments.files {
-        problems.extend(file(program, config, path));
+    let is_state = |path: &&PathBuf| path.extension().is_some_and(|ending| ending == "json" || ending == "jsonl");
+    let (mut states, (state_files, others)) = (Vec::new(), arguments.files.iter().partition::<Vec<_>, _>(is_state));
+    for path in state_files {
+        match state(program, path) {
+            Ok(state) => states.push(state),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    for path in others {
+        problems.extend(file(program, config, path, &states));
     }
     for problem in &problems {
         log::error!(target: crate::logging::ON_SAVE, "{problem}");
@@ -34,21 +42,22 @@ pub fn run(program: &Vfdash, config: &ConfigChoice, arguments: &Arguments) -> an
     super::print("no faults found\n")
 }
 
-fn file(program: &Vfdash, config: &ConfigChoice, path: &Path) -> Vec<Problem> {
+fn state(program: &Vfdash, path: &Path) -> Result<Replay, Problem> {
+    let data = Data::default();
+    crate::feeds::made_up(&data, program, &Default::default());
+    Replay::parse(&path.display().to_string(), &read_input(path, super::render::STATE_BYTES)?, &data.fields())
+}
+
+fn file(program: &Vfdash, config: &ConfigChoice, path: &Path, states: &[Replay]) -> Vec<Problem> {
     let (config, name) = (&super::only_if_named(config.clone()), path.display().to_string());
     match path.extension().and_then(|ending| ending.to_str()) {
         Some("toml") if is_theme(path) => {
-            trial(program, config, Programme { theme: Some(Wish::typed(name)), ..Programme::default() })
+            trial(program, config, Programme { theme: Some(Wish::typed(name)), ..Programme::default() }, states)
         }
         Some("toml") => whole_config(program, &ConfigChoice::File(path.into())),
-        Some("json" | "jsonl") => {
-            let data = Data::default();
-            crate::feeds::made_up(&data, program, &Default::default());
-            let replay =
-                read_input(path, super::render::STATE_BYTES).and_then(|it| Replay::parse(&name, &it, &data.fields()));
-            replay.err().into_iter().collect()
+        _ => {
+            trial(program, config, Programme { screens: Some(vec![Wish::typed(name)]), ..Programme::default() }, states)
         }
-        _ => trial(program, config, Programme { screens: Some(vec![Wish::typed(name)]), ..Programme::default() }),
     }
 }
 
@@ -74,12 +83,12 @@ pub fn whole_config(program: &Vfdash, config: &ConfigChoice) -> Vec<Problem> {
         quietly(|| project.theme(Some(&Wish::typed(name))));
     }
     let mut problems = project.problems;
-    programmes.into_iter().for_each(|programme| add_new(&mut problems, trial(program, config, programme)));
+    programmes.into_iter().for_each(|programme| add_new(&mut problems, trial(program, config, programme, &[])));
     problems
 }
 
-/// Runs and draws the screens on every panel, with every sample of data.
-fn trial(program: &Vfdash, config: &ConfigChoice, programme: Programme) -> Vec<Problem> {
+/// Runs and draws the screens on every panel, with every sample of data and then with `states`.
+fn trial(program: &Vfdash, config: &ConfigChoice, programme: Programme, states: &[Replay]) -> Vec<Problem> {
     let mut problems = Vec::new();
     for kind in &program.kinds {
         let open = || Simulation::open(program, Project::open(program, config.clone()), kind.clone(), &programme);
@@ -87,10 +96,11 @@ fn trial(program: &Vfdash, config: &ConfigChoice, programme: Programme) -> Vec<P
         let outcome =
             at_most(if *kind == program.kinds[0] { log::LevelFilter::Warn } else { log::LevelFilter::Off }, open);
         let outcome = outcome.and_then(|mut simulation| {
-            for ((name, _), second) in SAMPLES.iter().zip(0..) {
+            let samples = SAMPLES.map(|(name, _)| simulation.sample(name));
+            for (replay, second) in samples.iter().chain(states).zip(0..) {
                 let fields = simulation.data().fields().into_iter().filter(|field| !field.key.starts_with("time."));
                 fields.for_each(|field| simulation.data().set(&field.key, field.kind.unknown()));
-                simulation.play(simulation.sample(name), None);
+                simulation.play(replay.clone(), None);
                 quietly(|| simulation.run_until(Duration::from_secs(second)))?;
                 add_new(&mut problems, simulation.session.problems());
             }

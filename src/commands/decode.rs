@@ -71,7 +71,7 @@ fn play_log(text: &str, emulator: &mut dyn Emulator) -> Result<(), (usize, Strin
     }
     // A log that is still being written may well end there, and the glass is what it is.
     if let Err(cause) = emulator.finish() {
-        log::warn!("the log ends in the middle of a command: {cause}");
+        log::warn!("the log seems incomplete: {cause}");
     }
     Ok(())
 }

@@ -143,3 +143,7 @@ fn print(text: &str) -> anyhow::Result<()> {
 fn write_file(path: &std::path::Path, bytes: impl AsRef<[u8]>) -> anyhow::Result<()> {
     anyhow::Context::with_context(std::fs::write(path, bytes), || format!("cannot write {}", path.display()))
 }
+
+fn local_time(text: &str) -> Result<jiff::civil::DateTime, &'static str> {
+    text.parse().map_err(|_| "expected a date and time such as 2026-01-31T18:30:00")
+}

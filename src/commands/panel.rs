@@ -50,7 +50,7 @@ enum Feature {
     /// MDM166A: set and show its own clock. Topfield: read its calendar
     Clock {
         /// Set it first, to this time or else to the present one
-        #[arg(long, value_name = "TIME", num_args = 0..=1)]
+        #[arg(long, value_name = "TIME", value_parser = super::local_time, num_args = 0..=1)]
         set: Option<Option<DateTime>>,
         /// The small clock, not the big one
         #[arg(long)]

@@ -21,14 +21,22 @@ const LOGO: &[u8] = include_bytes!("logo.png");
 
 const SECTIONS: [(Group, &str, &str); 5] = [
     (Group::Widget, "Widgets", "A `?` marks what may be left out. Every number may be whole, fractional or `()`."),
-    (Group::Modifier, "Modifiers", "Each follows a widget and a dot, and returns the changed widget."),
+    (Group::Modifier, "Modifiers", "Each follows a widget and a dot, and returns a changed copy."),
     (
         Group::Screen,
         "The screen and the panel",
         "These can follow any widget in the tree, and hold for the whole screen.",
     ),
-    (Group::Drawing, "Drawing", "These follow a canvas or bitmap. Segment panels show pictures only roughly."),
-    (Group::Helper, "Formatters and helpers", "[Rhai's own functions](https://rhai.rs/book/ref/) are there too."),
+    (
+        Group::Drawing,
+        "Drawing",
+        "These follow a canvas or bitmap, draw on it, and return it. Segment panels show pictures only roughly.",
+    ),
+    (
+        Group::Helper,
+        "Formatters and helpers",
+        "[Rhai's own functions](https://rhai.rs/book/ref/) are there too, but for those of time: use `date` and `every`.",
+    ),
 ];
 
 /// Each field's key, type and meaning.

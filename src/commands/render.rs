@@ -29,11 +29,11 @@ pub struct Arguments {
     /// dm140gink, mdm166a, tf5100 or hp53131a
     #[arg(long, value_name = "KIND", default_value = "mdm166a")]
     panel: String,
-    /// Data as `vfdash state` prints it, or a built-in sample: full, empty or extreme
+    /// Data as `vfdash state` prints it (`-` is standard input), or a built-in sample: full, empty or extreme
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
     /// The local time at the start, as in 2026-01-31T18:30:00
-    #[arg(long, value_name = "TIME")]
+    #[arg(long, value_name = "TIME", value_parser = super::local_time)]
     at: Option<DateTime>,
     /// How long to simulate [default: 0; for a GIF, 8]
     #[arg(long, value_name = "N")]
@@ -83,6 +83,9 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     }
     if simulation.showing().is_none() {
         log::info!("the panel is blank, because with these data the script says \"not now\"");
+        if arguments.state.is_none() {
+            log::info!("the data are samples; for live ones and plugins: vfdash state | vfdash render … --state -");
+        }
     }
     let theme = simulation.session.theme(None);
     match &arguments.out {

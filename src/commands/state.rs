@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use anyhow::bail;
+use anyhow::{bail, ensure};
 use vfdash_core::{Data, Value, earliest};
 
 use crate::Vfdash;
@@ -41,6 +41,7 @@ fn chosen_keys(data: &Data, names: &[String]) -> anyhow::Result<Vec<String>> {
     let is_known =
         |name: &&String| matches!(name.as_str(), "plugin" | "stale") || keys.iter().any(|key| is_called(key, name));
     if let Some(name) = names.iter().find(|name| !is_known(name)) {
+        ensure!(!data.has(&format!("plugin.{name}")), "unknown name `{name}`; did you mean `plugin.{name}`?");
         bail!(unknown("name", name, keys.iter().flat_map(|key| [key.clone(), group(key)])));
     }
     // Sound is recorded only when that is asked for by name.

@@ -198,6 +198,10 @@ impl Document<'_> {
 
 impl Config {
     pub fn parse(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
+        Self::read(path, text, kinds, files).map_err(|problem| with_toml_advice(problem, text))
+    }
+
+    fn read(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
         let written: Written =
             toml::from_str(text).map_err(|error| Problem::from_toml(path.display(), text, &error))?;
         let (document, usual) = (Document { path, text, files }, Self::default());
@@ -233,6 +237,19 @@ impl Config {
             lcdproc: written.lcdproc.listen.map(|listen| listen.0.0),
         })
     }
+}
+
+/// For the two mistakes that come from not knowing TOML.
+fn with_toml_advice(mut problem: Problem, text: &str) -> Problem {
+    const TOP_KEYS: [&str; 9] =
+        ["theme", "screens", "brightness", "language", "auto_icons", "refresh", "hold", "on_exit", "on_sleep"];
+    let line = problem.place.as_ref().and_then(|place| text.lines().nth(place.line - 1)).unwrap_or_default();
+    if line.trim_start().starts_with("[panel]") {
+        problem.message = "write [[panel]], since there can be several".into();
+    } else if let Some(key) = TOP_KEYS.iter().find(|key| problem.message.starts_with(&format!("unknown key `{key}`"))) {
+        problem.message = format!("`{key}` does not belong in this table; move it above the first [table]");
+    }
+    problem
 }
 
 /// Zero turns it off, and more than once a second would only be a mistake.

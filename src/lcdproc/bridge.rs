@@ -84,7 +84,7 @@ impl Bridge {
         }
         let server = Server::start(address, size_in_cells(session), bell).map_err(|error| match error.kind() {
             ErrorKind::AddrInUse => {
-                anyhow!("{address} is in use; is LCDd still running? Stop it: sudo systemctl disable --now lcdproc")
+                anyhow!("{address} is in use by a server or another vfdash; is LCDd still running? To stop that: sudo systemctl disable --now lcdproc")
             }
             _ => anyhow!("cannot listen for LCDproc clients at {address}: {error}"),
         })?;

@@ -68,7 +68,7 @@ pub fn serve(postbox: Postbox<Event>) -> Attendance {
     Bus::Session.attend("control", async move |bus| {
         bus.object_server().at(PATH, Control(postbox.clone())).await?;
         // With no flags, a second vfdash waits in line for the name.
-        bus.request_name_with_flags(NAME, Default::default()).await?;
+        bus.request_name_with_flags(NAME, fdo::RequestNameFlags::empty()).await?;
         std::future::pending().await
     })
 }
@@ -147,11 +147,13 @@ fn status(session: &mut Session, stations: &Stations, uptime: Duration) -> serde
             }))
         })
         .collect();
-    json!({
-        "version": env!("CARGO_PKG_VERSION"),
+    let fields = session.data().fields();
+    let plugins = fields.iter().map(|field| &*field.key).filter(|key| key.starts_with("plugin."));
+    json!({ "version": env!("CARGO_PKG_VERSION"),
         "uptime": uptime.as_secs(),
         "panels": panels,
         "sources": session.data().running(),
+        "plugin": crate::samples::to_json(session.data(), plugins)["plugin"],
         "problems": session.problems().iter().map(ToString::to_string).collect::<Vec<_>>(),
     })
 }

@@ -7,6 +7,7 @@ use vfdash_widgets::Theme;
 
 use super::convert::{describe, to_value};
 use super::engine::Run;
+use super::leniency::float_text;
 use super::{Function, limits};
 use crate::problem::unknown;
 
@@ -37,10 +38,12 @@ impl Call<'_> {
 
     /// Any argument as text; `""` for `()`.
     pub fn text(&self, index: usize) -> String {
-        self.given(index).map(Dynamic::to_string).unwrap_or_default()
+        self.given(index)
+            .map(|given| given.as_float().map_or_else(|_| given.to_string(), float_text))
+            .unwrap_or_default()
     }
 
-    /// A whole or fractional number; `None` for `()`.
+    /// A whole or fractional number, or text that spells one; `None` for `()`.
     pub fn number(&self, index: usize) -> Result<Option<f64>, String> {
         self.given(index).map_or(Ok(None), |given| as_number(given).ok_or_else(|| self.wrong(index, "a number", given)))
     }
@@ -133,8 +136,9 @@ impl Call<'_> {
 }
 
 fn as_number(given: &Dynamic) -> Option<Option<f64>> {
-    let number = given.as_float().or(given.as_int().map(|whole| whole as f64));
-    if given.is_unit() { Some(None) } else { number.ok().map(|number| number.is_finite().then_some(number)) }
+    let spelt = || given.read_lock::<rhai::ImmutableString>()?.trim().parse().ok();
+    let number = given.as_float().or(given.as_int().map(|whole| whole as f64)).ok().or_else(spelt);
+    if given.is_unit() { Some(None) } else { number.map(|number| number.is_finite().then_some(number)) }
 }
 
 fn as_widget(given: &Dynamic) -> Option<Node> {

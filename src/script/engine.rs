@@ -68,7 +68,7 @@ impl Host {
             register(&mut engine, function, &current);
         }
         offer_data(&mut engine, &current);
-        pass_unknowns_on(&mut engine);
+        super::leniency::grant(&mut engine);
         let (watched, printing) = (current.clone(), current.clone());
         engine.on_progress(move |_| watched.0.borrow().as_ref()?.budget.overrun().map(Dynamic::from));
         engine.on_print(move |text| {
@@ -178,25 +178,4 @@ fn offer_data(engine: &mut Engine, current: &Current) {
             }
         }
     });
-}
-
-/// Whatever is worked out from an unknown is unknown, so that scripts need no guards.
-fn pass_unknowns_on(engine: &mut Engine) {
-    let [unit, int, float, any] =
-        [TypeId::of::<()>(), TypeId::of::<i64>(), TypeId::of::<f64>(), TypeId::of::<Dynamic>()];
-    for name in ["+", "-", "*", "/", "%", "**", "min", "max"] {
-        for types in [[unit, int], [unit, float], [int, unit], [float, unit], [unit, unit]] {
-            engine.register_raw_fn(name, types, |_, _| Ok(()));
-        }
-    }
-    for name in ["-", "abs", "round", "floor", "ceiling", "sqrt", "to_int", "to_float"] {
-        engine.register_raw_fn(name, [unit], |_, _| Ok(()));
-    }
-    // Under this name rhai looks for an indexer, which also serves for `.field`.
-    engine.register_raw_fn("index$get$", [unit, any], |_, _| Ok(()));
-    // Data may be whole one moment and fractional the next.
-    for name in ["round", "floor", "ceiling"] {
-        engine.register_fn(name, |whole: i64| whole);
-    }
-    engine.on_invalid_array_index(|_, _, _| Ok(Dynamic::UNIT.into()));
 }

@@ -2,6 +2,7 @@
 
 use rhai::{EvalAltResult as Error, ParseError, Position, Scope};
 
+use super::Unit;
 use super::engine::{Failure, Host, Run};
 use super::limits::{CALL_DEPTH, IMPORTS, ITEMS, OPERATIONS, VARIABLES};
 use crate::problem::{Problem, unknown};
@@ -10,6 +11,7 @@ pub fn syntax(file: &str, text: &str, error: &ParseError) -> Problem {
     let found = |line: usize| text.lines().nth(line - 1)?.chars().nth(error.1.position()?.checked_sub(1)?);
     let hint = match error.1.line().and_then(found) {
         Some('“' | '”' | '„' | '‘' | '’') => "; use straight quotes",
+        Some('\'') => "; text goes in double quotes",
         Some('\u{A0}') => "; this is a no-break space",
         _ => "",
     };
@@ -40,6 +42,15 @@ pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, mut error: &Error) -> 
     let message = limit.unwrap_or_else(|| match error {
         Error::ErrorRuntime(cause, _) => cause.to_string(),
         Error::ErrorFunctionNotFound(call, _) => missing_function(host, run, call),
+        Error::ErrorMismatchDataType(expected, found, _) if expected == "bool" && found == "()" => {
+            "this is not known yet, so it is neither true nor false; add `?? false`".into()
+        }
+        Error::ErrorVariableNotFound(name, _) if scope.contains(name) => {
+            format!("a function cannot see the variable `{name}`; pass it in as an argument")
+        }
+        Error::ErrorVariableNotFound(name, _) if unit.text.contains(&format!(" as {name};")) => {
+            format!("`{name}` is a module, so write `{name}::` before what it holds")
+        }
         Error::ErrorVariableNotFound(name, _) => {
             let groups =
                 run.data.fields().into_iter().filter_map(|field| Some(field.key.split_once('.')?.0.to_owned()));
@@ -74,11 +85,22 @@ fn missing_function(host: &Host, run: &Run, call: &str) -> String {
     let types =
         types.replace("&str | ImmutableString | String", "text").replace("i64", "number").replace("f64", "number");
     if let Some(function) = host.functions.iter().find(|function| function.name == name) {
-        let place = if function.group.is_method() { " after a widget" } else { "" };
+        let place = match function.parameters.first() {
+            _ if function.group.is_method() => " after a widget",
+            Some(&"children") => ", with one list such as [a, b]",
+            _ => "",
+        };
         return format!("write it as {}{place}, not with ({types}", function.signature());
     }
     let mut known = host.engine.collect_fn_metadata(None, |info| Some(info.metadata.name.to_string()), true);
     let modules = run.script.modules.borrow();
+    let has_it = |unit: &Unit| unit.ast.iter_functions().any(|function| function.name == name);
+    if !has_it(&run.script.main)
+        && !known.iter().any(|known| known == name)
+        && modules.values().flatten().any(|unit| has_it(unit))
+    {
+        return format!("`{name}` is in a module: write `import \"…\" as parts;` and `parts::{name}(…)`");
+    }
     let units = modules.values().flatten().chain([&run.script.main]);
     known.extend(units.flat_map(|unit| unit.ast.iter_functions().map(|function| function.name.to_owned())));
     let bare = name.rsplit("::").next().unwrap_or(name);

@@ -44,12 +44,12 @@ pub fn impose(engine: &mut Engine) {
     });
 }
 
-fn replace(text: &mut ImmutableString, old: &str, new: &str) -> Result<(), Box<EvalAltResult>> {
+fn replace(text: &mut ImmutableString, old: &str, new: &str) -> Result<ImmutableString, Box<EvalAltResult>> {
     if text.matches(old).count().saturating_mul(new.len().saturating_sub(old.len())) > TEXT_BYTES {
         return Err(EvalAltResult::ErrorDataTooLarge("Length of string".into(), Position::NONE).into());
     }
     *text = text.as_str().replace(old, new).into();
-    Ok(())
+    Ok(text.clone())
 }
 
 /// Watches one run's time and memory, which rhai's own limits do not bound.

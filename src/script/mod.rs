@@ -6,6 +6,7 @@ mod convert;
 mod engine;
 mod explain;
 mod imports;
+mod leniency;
 mod limits;
 mod memory;
 mod pictures;

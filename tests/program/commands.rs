@@ -109,6 +109,8 @@ fn mistakes_name_their_place_and_the_nearest_right_word() {
             ":3:1: unknown key `pixelorder`; did you mean `pixel_order`?",
         ),
         ("config.toml", "[[panel]]\nkind = \"tf5100\"", "cannot be found by itself"),
+        ("config.toml", "[panel]\nkind = \"mdm166a\"", "write [[panel]]"),
+        ("config.toml", "[plugin.a]\nfile = \"a\"\nscreens = []", "move it above the first [table]"),
         ("config.toml", "[plugin.a]\ncommand = \"ls -l\"", ":2:11: expected a list of words"),
         ("config.toml", "[keys]\nok = \"next_scren\"", "did you mean `next_screen`?"),
         ("config.toml", "[care]\nnight = { from = \"25:00\", until = \"6:00\" }", ":2:18: expected a time of day"),

@@ -20,6 +20,9 @@ fn each_command_reaches_the_glass_from_vfdash_and_from_busctl() {
 
     rig.shell(r#"vfdash set door {"state":"open"}"#).ok();
     wire.shows("text(\"open\")");
+    assert!(rig.shell("vfdash status").ok().contains("\"state\": \"open\""));
+    // A second one, tried beside it, does not take the name away.
+    rig.shell("vfdash run --panel mdm166a:virtual --seconds 0.5").ok();
     rig.shell("vfdash notify Tea time").ok();
     wire.shows("text(\"Tea time\").fit().align(\"center\")");
     wire.shows("text(\"open\")");

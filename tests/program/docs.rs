@@ -64,7 +64,8 @@ fn every_link_leads_somewhere() {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let is_anchor = |line: &str| {
-                line.starts_with('#') && line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-") == anchor
+                line.starts_with('#')
+                    && line.trim_start_matches(['#', ' ']).to_lowercase().replace(',', "").replace(' ', "-") == anchor
             };
             let has_anchor = || std::fs::read_to_string(&target).unwrap().lines().any(is_anchor);
             assert!(target.exists() && (anchor.is_empty() || has_anchor()), "{}: {link}", path.display());

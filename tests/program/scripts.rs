@@ -18,9 +18,35 @@ fn the_root_gets_the_panel_from_its_top_left() {
 fn unknowns_pass_through_sums_fields_and_widgets() {
     assert_eq!(words("text(percent(plugin.none.deep[3] * 2 + 1.5))"), "--");
     assert_eq!(words("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"), "AB");
-    assert_eq!(words("text(round(3) + round(0.6))"), "4.0");
+    assert_eq!(words("text(round(3) + round(0.6))"), "4");
+    assert_eq!(
+        words("for day in plugin.none.days { state.n = 9 } state.n += 1; text(if !plugin.none { state.n })"),
+        "1"
+    );
     let all = "column([text(()), marquee(()), bar(()), vbar(()), bars(()), graph(()), graph([1, (), 2.5]), digits(()), bitmap(()), row(()), ()])";
     assert!(glass_of("mdm166a", all).picture.to_string().contains('.'));
+}
+
+#[test]
+fn numbers_and_texts_do_what_a_beginner_expects() {
+    assert_eq!(words(r#"text(`${0.1 + 0.2} ${sqrt(16)} ` + 1e3)"#), "0.3 4 1000");
+    assert_eq!(words(r#"text(percent(" 0.5") + " b ".trim() + media.artist.replace("Low ", ""))"#), "50%BTIDE");
+}
+
+#[test]
+fn every_call_of_a_chain_draws_on_the_canvas() {
+    let glass =
+        glass_of("mdm166a", "let c = canvas(9, 1); c.pixel(0, 0).pixel(2, 0); c.pixel(4, 0); row([c, animation([c])])");
+    assert!(glass.picture.to_string().starts_with("#.#.#......#.#.#."));
+}
+
+#[test]
+fn check_tries_a_script_on_a_state_file() {
+    let rig = Rig::new();
+    rig.write("a.rhai", "text(celsius(plugin.t))");
+    rig.write("s.json", r#"{"plugin": {"t": "warm"}}"#);
+    rig.shell("vfdash check a.rhai").ok();
+    rig.shell("vfdash check a.rhai s.json").fails_with("must be a number, not text");
 }
 
 #[test]
@@ -88,6 +114,10 @@ fn misspellings_name_the_nearest_and_the_place() {
         ("fn f() {\n bar([]) }\nf()", "simulated.rhai:2:2:"),
         ("\"words\"", "must end in a widget"),
         ("text(“a”)", "use straight quotes"),
+        ("text('hello')", "double quotes"),
+        ("fn f() { state.n } text(f())", "cannot see the variable `state`"),
+        ("const W = 5; fn f() { W } text(f())", "cannot see the variable `W`"),
+        ("if plugin.door { text(1) }", "add `?? false`"),
     ] {
         let problems = Rig::new().simulate("mdm166a", script).problems().concat();
         assert!(problems.contains(expected), "{script}: {problems}");
@@ -155,6 +185,12 @@ fn imports_and_images_come_from_two_folders_and_no_other() {
     ] {
         rig.write("work/a.rhai", reach);
         rig.shell("vfdash check work/a.rhai").fails_with("is outside the script's own folder");
+    }
+    for (script, advice) in
+        [("import \"lib/shared\" as p; p.hello()", "write `p::`"), ("import \"lib/shared\"; hello()", "is in a module")]
+    {
+        rig.write("work/a.rhai", script);
+        rig.shell("vfdash check work/a.rhai").fails_with(advice);
     }
     rig.write("work/bad.rhai", "fn f() {\n  txet(1)\n}");
     rig.write("work/a.rhai", "import \"bad\" as bad; bad::f()");

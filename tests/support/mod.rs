@@ -56,7 +56,7 @@ pub fn skip(reason: &str) {
     assert!(std::env::var_os("CI").is_none(), "{reason}");
     // Past the harness, which would hide it.
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    writeln!(std::io::stderr(), "\n*** SKIPPED {test}: {reason} ***").unwrap();
+    std::io::stderr().write_all(format!("\n*** SKIPPED {test}: {reason} ***\n").as_bytes()).unwrap();
 }
 
 /// Whether any of these programs is missing, in which case the test must return.

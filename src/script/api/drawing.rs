@@ -1,7 +1,10 @@
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Arc, Circle, Ellipse, Line, PrimitiveStyle, Rectangle, StyledDrawable, Triangle};
-use vfdash_core::Node;
+use vfdash_core::{Axis, Bitmap, Canvas, Need, Node, Room, Widget};
 use vfdash_widgets::Image;
 
 use crate::script::Call;
@@ -47,8 +50,9 @@ where
     S: StyledDrawable<Pen, Color = BinaryColor>,
 {
     let node = call.widget(0)?;
-    let sheet = node.widget::<Image>().and_then(Image::still);
-    let mut sheet = sheet.ok_or_else(|| format!(".{}() is only for a canvas or bitmap", call.function.name))?.clone();
+    let own = node.widget::<Sheet>().cloned().or_else(|| still(&node).map(|it| Sheet(Rc::new(it.into()))));
+    let own = own.ok_or_else(|| format!(".{}() is only for a canvas or bitmap", call.function.name))?;
+    let (node, mut sheet) = (node.with_widget(own.clone()), own.0.borrow_mut());
     let mut numbers = [0; N];
     for (number, index) in numbers.iter_mut().zip(1..) {
         let Some(given) = call.number(index)? else { return Ok(node) };
@@ -58,5 +62,30 @@ where
     let pen = if is_filled { Pen::with_fill(BinaryColor::On) } else { Pen::with_stroke(BinaryColor::On, 1) };
     let area = sheet.bounding_box();
     let Ok(_) = shape(numbers).draw_styled(&pen, &mut sheet.clipped(&area));
-    Ok(node.with_widget(Image::from(sheet)))
+    Ok(node)
+}
+
+/// A picture that is being drawn on. Its copies share it, so that each call of a chain draws on the variable too.
+#[derive(Clone)]
+struct Sheet(Rc<RefCell<Bitmap>>);
+
+impl Sheet {
+    fn image(&self) -> Image {
+        self.0.borrow().clone().into()
+    }
+}
+
+impl Widget for Sheet {
+    fn need(&self, axis: Axis, room: Room) -> Need {
+        self.image().need(axis, room)
+    }
+
+    fn draw(&self, canvas: &mut Canvas<'_>) {
+        self.image().draw(canvas);
+    }
+}
+
+/// The pixels of a canvas, a bitmap or an image.
+pub fn still(node: &Node) -> Option<Bitmap> {
+    node.widget::<Sheet>().map(|sheet| sheet.0.borrow().clone()).or_else(|| node.widget::<Image>()?.still().cloned())
 }

@@ -38,7 +38,7 @@ functions! { Helper:
             let slot = tick(call, call.period(2)?);
             to_dynamic(&call.run.memory.record(&call.text(0), call.number(1)?, slot)?)
         };
-    every("seconds") "Has the script run again at this pace, and returns a number that goes up by one each time."
+    every("seconds") "Has the script run again at this pace, and returns the number of such periods since 1970."
         r#"text(["Tick", "Tock"][every(1) % 2])"#
         => |call| tick(call, call.period(0)?) as i64;
 }

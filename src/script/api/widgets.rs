@@ -107,7 +107,7 @@ fn as_row(row: &Dynamic) -> Option<rhai::ImmutableString> {
 fn as_frame(frame: &Dynamic) -> Option<Bitmap> {
     match frame.read_lock::<Array>() {
         Some(rows) => from_rows(&rows.iter().map(as_row).collect::<Option<Vec<_>>>()?).ok(),
-        None => frame.read_lock::<Node>()?.widget::<Image>()?.still().cloned(),
+        None => super::drawing::still(&*frame.read_lock::<Node>()?),
     }
 }
 
