@@ -104,9 +104,9 @@ impl Canvas<'_> {
         (age / period) as u64
     }
 
-    /// Lights up to 32 pixels of a column: bit 0 of `bits` is the one at `top`.
-    pub fn light_column(&mut self, top: Point, bits: u32) {
-        self.paint_column(top, bits, |word, mask| word | mask);
+    /// Lights columns of up to 32 pixels, from left to right. Bit 0 of each is its top.
+    pub fn light_columns(&mut self, top_left: Point, columns: impl IntoIterator<Item = u32>) {
+        self.paint_columns(top_left, columns, |word, mask| word | mask);
     }
 
     /// Lights a rectangle.
@@ -154,24 +154,28 @@ impl Canvas<'_> {
     }
 
     fn paint(&mut self, area: Rectangle, paint: impl Fn(u32, u32) -> u32 + Copy) {
-        let area = area.intersection(&self.clip.translate(-self.origin));
-        for top in area.rows().step_by(32) {
-            let bits = low_bits(area.rows().end - top);
-            for x in area.columns() {
-                self.paint_column(Point::new(x, top), bits, paint);
-            }
+        let (rows, clip) = (area.rows(), self.clip.translate(-self.origin).rows());
+        let (first, end) = (rows.start.max(clip.start), rows.end.min(clip.end));
+        for top in (first..end).step_by(32) {
+            let columns = std::iter::repeat_n(low_bits(end - top), area.size.width as usize);
+            self.paint_columns(Point::new(area.top_left.x, top), columns, paint);
         }
     }
 
-    fn paint_column(&mut self, top: Point, bits: u32, paint: impl Fn(u32, u32) -> u32) {
-        let (x, y) = (self.origin.x.saturating_add(top.x), self.origin.y.saturating_add(top.y));
-        let rows = self.clip.rows();
-        if let Picture::Pixels(bitmap) = self.picture
-            && self.clip.columns().contains(&x)
-        {
-            let first = y.max(rows.start);
-            let bits = bits.checked_shr(first.abs_diff(y)).unwrap_or(0) & low_bits(rows.end - first);
-            bitmap.paint_column(x as u32, first as u32, bits, paint);
+    /// Only the columns that show cost anything, if `columns` can skip.
+    fn paint_columns(
+        &mut self,
+        top_left: Point,
+        columns: impl IntoIterator<Item = u32>,
+        paint: impl Fn(u32, u32) -> u32,
+    ) {
+        let Picture::Pixels(bitmap) = self.picture else { return };
+        let (x, y) = (self.origin.x.saturating_add(top_left.x), self.origin.y.saturating_add(top_left.y));
+        let (across, down) = (self.clip.columns(), self.clip.rows());
+        let (left, top) = (x.max(across.start), y.max(down.start));
+        let mask = low_bits(down.end.saturating_sub(top));
+        for (x, bits) in (left..across.end).zip(columns.into_iter().skip(left.abs_diff(x) as usize)) {
+            bitmap.paint_column(x as u32, top as u32, bits.checked_shr(top.abs_diff(y)).unwrap_or(0) & mask, &paint);
         }
     }
 }
@@ -193,7 +197,7 @@ impl DrawTarget for Canvas<'_> {
     fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
         if self.room.medium == Medium::Pixels {
             for Pixel(point, color) in pixels {
-                self.paint_column(point, 1, |word, mask| if color.is_on() { word | mask } else { word & !mask });
+                self.paint_columns(point, [1], |word, mask| if color.is_on() { word | mask } else { word & !mask });
             }
         }
         Ok(())

@@ -211,11 +211,7 @@ impl vfdash_core::Widget for Squeezed {
             return;
         };
         let width = natural.min(canvas.width());
-        for x in 0..width {
-            canvas.light_column(
-                Point::new(x as i32, 0),
-                icon.column(if x < width / 2 { x } else { x + natural - width }),
-            );
-        }
+        let kept = (0..width).map(|x| if x < width / 2 { x } else { x + natural - width });
+        canvas.light_columns(Point::zero(), kept.map(|x| icon.column(x)));
     }
 }

@@ -85,8 +85,8 @@ impl Widget for Image {
             let cells = canvas.width().min(bitmap.size().width.div_ceil(CELL_WIDTH));
             return (0..cells).for_each(|x| canvas.put(x as i32, coarse(bitmap, x)));
         }
+        canvas.light_columns(Point::zero(), (0..visible.width).map(|x| bitmap.column(x)));
         for x in 0..visible.width {
-            canvas.light_column(Point::new(x as i32, 0), bitmap.column(x));
             let below = (32..visible.height).filter(|&y| bitmap.get(x, y));
             let Ok(()) = canvas.draw_iter(below.map(|y| Pixel(Point::new(x as i32, y as i32), BinaryColor::On)));
         }

@@ -82,7 +82,8 @@ impl<L: Link> Mdm166a<L> {
         }
         let pixels: [[u8; 2]; COLUMNS] =
             std::array::from_fn(|x| (self.buffer.column(x as u32) as u16).reverse_bits().to_be_bytes());
-        let differing = (0..COLUMNS).fold(0, |bits, x| bits | u128::from(pixels[x] != self.held.pixels[x]) << x);
+        let differing =
+            pixels.iter().zip(&self.held.pixels).rfold(0, |bits, (new, held)| bits << 1 | u128::from(new != held));
         let mut symbols: Vec<_> = (0..25).filter(|&id| self.held.symbols[id] != Some(self.symbols[id])).collect();
         let changes = Changes {
             columns: differing | self.held.unknown_columns,

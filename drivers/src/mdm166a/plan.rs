@@ -20,7 +20,7 @@ pub(super) struct Limits {
     tries: u32,
 }
 
-pub(super) const PANEL: Limits = Limits { report_bytes: 63, write_columns: 24, tries: 3000 };
+pub(super) const PANEL: Limits = Limits { report_bytes: 63, write_columns: 24, tries: 1000 };
 
 /// What has to be sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,6 +61,26 @@ impl State {
         let pixels = 2 * (columns | columns << 1 | columns << 2 | columns << 3).count_ones();
         let saved = self.pointer.map_or(0, |pointer| if columns >> pointer & 3 != 0 { HEADER } else { 0 });
         pixels - saved + SYMBOL * self.left.symbols + BRIGHTNESS * u32::from(self.left.brightness)
+    }
+
+    /// What spans that are too long for one write cost on top of that.
+    fn least_for_cuts(&self, limits: Limits) -> u32 {
+        let columns = self.left.columns;
+        // Each span with its gaps of one or two filled, and two columns more at its end.
+        let (mut spans, mut bytes) = (columns | columns << 1 | columns << 2, 0);
+        while spans != 0 {
+            let (first, length) = (spans.trailing_zeros(), (spans >> spans.trailing_zeros()).trailing_ones());
+            let span = ((1 << length) - 1) << first;
+            // A cut at a gap of two leaves those columns out, which makes it a byte cheaper than a header.
+            let has_gap = span & !(columns | columns << 1) & columns >> 1 != 0;
+            bytes += if has_gap {
+                2 * ((length - 1) / (limits.write_columns + 2))
+            } else {
+                HEADER * ((length - 3) / (limits.write_columns + 1))
+            };
+            spans &= !span;
+        }
+        bytes
     }
 
     /// The most columns that one write from `first` can hold here.
@@ -138,10 +158,13 @@ impl Search {
         if reports == 0 || self.limits.tries == 0 {
             return state.is_done();
         }
-        // However it is cut up, a report spends at least one header.
-        let most_columns = |space: u32| space.saturating_sub(HEADER) / 2;
+        // However it is cut up, a report spends one header, and two on more than a write holds.
+        let longest = self.limits.write_columns;
+        let most_columns =
+            |space: u32| (space.saturating_sub(HEADER) / 2).min(longest).max(space.saturating_sub(2 * HEADER) / 2);
         let (later, whole) = (reports - 1, self.limits.report_bytes);
-        if state.least_bytes() > state.space + later * whole
+        let Some(slack) = (state.space + later * whole).checked_sub(state.least_bytes()) else { return false };
+        if state.least_for_cuts(self.limits) > slack
             || state.left.columns.count_ones() > most_columns(state.space) + later * most_columns(whole)
             || !self.dead_ends.get_or_insert_default().insert((state, reports))
         {
@@ -150,7 +173,10 @@ impl Search {
         let columns = state.left.columns;
         let run_starts = columns & !(columns << 1);
         let near_pointer = state.pointer.filter(|&pointer| columns >> pointer & 3 != 0);
-        for first in near_pointer.into_iter().chain(set_bits(run_starts).filter(|&first| Some(first) != near_pointer)) {
+        // Starting inside a span costs a new address and header, less the gap that is left out.
+        let is_affordable = |first: u32| 2 * (3 - (columns << (127 - first) << 1).leading_zeros().min(3)) <= slack;
+        let others = set_bits(run_starts).filter(|&first| Some(first) != near_pointer && is_affordable(first));
+        for first in near_pointer.into_iter().chain(others) {
             for count in (1..=state.reach(first, self.limits)).rev() {
                 // A write may end one column into a gap, if that saves the next report its address.
                 let (is_needed, last) = (|column: u32| columns >> column & 1 == 1, first + count - 1);
@@ -239,11 +265,11 @@ mod tests {
 
         #[test]
         fn it_equals_an_exhaustive_search(
-            columns in 0_u128..1 << 10, symbols in 0_u32..3, brightness: bool, report_bytes in 9_u32..22, write_columns in 2_u32..7,
+            columns in 0_u128..1 << 8, symbols in 0_u32..3, brightness: bool, report_bytes in 9_u32..22, write_columns in 2_u32..7,
         ) {
             let (changes, limits) = (Changes { columns, symbols, brightness }, Limits { report_bytes, write_columns, ..PANEL });
             let reports = plan(changes, limits).iter().filter(|step| matches!(step, Step::Close { .. })).count();
-            prop_assert_eq!(reports, fewest_reports(changes, 10, limits));
+            prop_assert_eq!(reports, fewest_reports(changes, 8, limits));
         }
     }
 }

@@ -89,7 +89,10 @@ pub(super) fn report<'a>(commands: impl IntoIterator<Item = Command<'a>>) -> Vec
             Command::Clear => bytes.extend([ESCAPE, 0x50]),
             Command::Test(pattern) => bytes.extend([ESCAPE, pattern as u8]),
             Command::SetColumn(column) => bytes.extend([ESCAPE, 0x60, 2 * column]),
-            Command::WritePixels(pixels) => bytes.extend([ESCAPE, 0x70, pixels.len() as u8].iter().chain(pixels)),
+            Command::WritePixels(pixels) => {
+                bytes.extend([ESCAPE, 0x70, pixels.len() as u8]);
+                bytes.extend_from_slice(pixels);
+            }
             Command::Reset => bytes.push(0x1F),
         }
     }

@@ -36,8 +36,10 @@ impl WireLog {
         let time = (self.clock)();
         let mut line = Vec::with_capacity(24 + 3 * bytes.len());
         let _ = write!(line, "{}.{:06} {direction}", time.as_secs(), time.subsec_micros());
-        for &byte in bytes {
-            line.extend([b' ', DIGITS[usize::from(byte >> 4)], DIGITS[usize::from(byte & 15)]]);
+        let start = line.len();
+        line.resize(start + 3 * bytes.len(), b' ');
+        for (word, &byte) in line[start..].as_chunks_mut().0.iter_mut().zip(bytes) {
+            *word = [b' ', DIGITS[usize::from(byte >> 4)], DIGITS[usize::from(byte & 15)]];
         }
         line.push(b'\n');
         self.write_line(&line);

@@ -19,6 +19,7 @@ const DIGITS: [&str; 10] = [
     ];
     match letter {
         '0'..='9' => Some(columns(0, DIGITS[letter.to_digit(10)? as usize].split(' '))),
+        '`' => Some(vec![0b01, 0b10]),
         'i' => Some(vec![0b01_1101]),
         'j' => Some(vec![0b10_0000, 0b01_1101]),
         _ => hebrew(letter),

@@ -140,13 +140,10 @@ impl Line {
 
     /// Draws some of its columns. Only those that can show cost anything.
     pub fn draw(&self, canvas: &mut Canvas<'_>, columns: std::ops::Range<u32>, top_left: Point) {
-        let hidden = top_left.x.min(0).unsigned_abs();
-        let visible = self.columns.iter().take(columns.end as usize).skip((columns.start + hidden) as usize);
-        for (x, &column) in (top_left.x.max(0)..canvas.width() as i32).zip(visible) {
-            if column != 0 {
-                canvas.light_column(Point::new(x, top_left.y), column.into());
-            }
-        }
+        let part = self.columns.get(columns.start as usize..columns.end as usize).unwrap_or_default();
+        let hidden = top_left.x.min(0).unsigned_abs() as usize;
+        let visible = part.get(hidden..).unwrap_or_default().iter().map(|&column| column.into());
+        canvas.light_columns(Point::new(top_left.x.max(0), top_left.y), visible);
     }
 }
 

@@ -113,7 +113,7 @@ impl Font {
     /// The box that stands for a character which no font has.
     fn missing(self) -> Glyph {
         let (width, rows) = match self.height() {
-            6 => (3, 0b1_1111_u16),
+            6 => (4, 0b1_1111_u16),
             8 => (5, 0b111_1111),
             _ => (8, 0b11_1111_1111_1100),
         };
