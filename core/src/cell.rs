@@ -58,16 +58,15 @@ pub enum Separator {
 }
 
 impl Separator {
-    /// All four.
-    pub const ALL: [Self; 4] = [Self::Dot, Self::Colon, Self::Comma, Self::Semicolon];
+    const ALL: [Self; 4] = [Self::Dot, Self::Colon, Self::Comma, Self::Semicolon];
 
     /// The separator for a character, if there is one.
-    pub fn from_char(mark: char) -> Option<Self> {
+    pub(crate) fn from_char(mark: char) -> Option<Self> {
         Self::ALL.into_iter().find(|separator| separator.as_char() == mark)
     }
 
     /// Its character.
-    pub fn as_char(self) -> char {
+    pub(crate) fn as_char(self) -> char {
         match self {
             Self::Dot => '.',
             Self::Colon => ':',
@@ -123,11 +122,6 @@ impl Strokes {
     pub fn named(names: &str) -> Self {
         let bits = names.split(' ').filter_map(|name| Self::NAMES.iter().position(|known| *known == name));
         Self(bits.map(|bit| 1 << bit).fold(0, BitOr::bitor))
-    }
-
-    /// The strokes whose bits are set, in the order of [`Self::NAMES`].
-    pub fn from_bits(bits: u16) -> Self {
-        Self(bits & 0x3FFF)
     }
 
     /// One bit for each stroke, in the order of [`Self::NAMES`].

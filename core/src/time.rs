@@ -26,7 +26,7 @@ impl Now {
     }
 
     /// Whether the wall clock was set, or the machine slept, between `before` and now.
-    pub fn jumped_since(self, before: Now) -> bool {
+    pub(crate) fn jumped_since(self, before: Now) -> bool {
         let expected = before.wall + self.uptime.saturating_sub(before.uptime);
         self.wall.abs_diff(expected) > Duration::from_millis(250)
     }

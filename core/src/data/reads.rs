@@ -47,7 +47,7 @@ impl Reads {
     }
 
     /// The uptime at which these reads go out of date even if nothing changes.
-    pub fn expires(&self) -> Option<Duration> {
+    pub(crate) fn expires(&self) -> Option<Duration> {
         self.expires
     }
 
@@ -69,7 +69,7 @@ impl Reads {
     }
 
     /// Makes them out of date now, while their sources keep running.
-    pub fn outdate(&mut self) {
+    pub(crate) fn outdate(&mut self) {
         self.expires = Some(Duration::ZERO);
     }
 
