@@ -35,8 +35,9 @@ impl Seat {
     fn cast(&self, bill: Playbill, project: &Project) -> Vec<Rc<ScriptScreen>> {
         let cast = |(name, script): (String, _)| {
             let old = self.screens.iter().find(|screen| screen.name == name);
+            let options = project.config.options.iter().find(|(screen, _)| screen.name == name);
             let new = ScriptScreen {
-                options: project.config.options.get(&name).cloned().unwrap_or(Value::Map(Default::default())),
+                options: options.map_or(Value::Map(Default::default()), |(_, table)| table.clone()),
                 memory: old.map(|old| old.memory.clone()).unwrap_or_default(),
                 host: project.host.clone(),
                 theme: self.theme.clone(),

@@ -4,7 +4,7 @@ use std::time::Duration;
 use vfdash_core::Data;
 
 use crate::config::{Programme, Wish};
-use crate::problem::Problem;
+use crate::problem::{Problem, unknown};
 use crate::project::{ConfigChoice, Project};
 use crate::samples::{Replay, SAMPLES};
 use crate::text_file::{MIB, decode, read_bytes, read_input};
@@ -82,9 +82,22 @@ pub fn whole_config(program: &Vfdash, config: &ConfigChoice) -> Vec<Problem> {
     for name in project.theme_names() {
         quietly(|| project.theme(Some(&Wish::typed(name))));
     }
+    warn_of_stray_options(&mut project, &programmes);
     let mut problems = project.problems;
     programmes.into_iter().for_each(|programme| add_new(&mut problems, trial(program, config, programme, &[])));
     problems
+}
+
+/// No fault, since they may be for a script that only a command line names.
+fn warn_of_stray_options(project: &mut Project, programmes: &[Programme]) {
+    let (config, mut names) = (project.config.clone(), project.screen_names());
+    for programme in programmes {
+        let bill = quietly(|| project.screens(programme.or(&config.programme).screens.as_deref()));
+        names.extend(bill.into_iter().map(|(name, _)| name));
+    }
+    for (screen, _) in config.options.iter().filter(|(screen, _)| !names.contains(&screen.name)) {
+        log::warn!("{}", screen.problem(format!("options for an {}", unknown("screen", &screen.name, &names))));
+    }
 }
 
 /// Runs and draws the screens on every panel, with every sample of data and then with `states`.

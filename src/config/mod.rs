@@ -78,7 +78,8 @@ pub struct Config {
     pub on_sleep: Farewell,
     pub care: Care,
     pub media: Preferences,
-    pub options: BTreeMap<String, Value>,
+    /// Each `[options.NAME]`, with the screen that it is for.
+    pub options: Vec<(Wish, Value)>,
     pub plugins: BTreeMap<String, Feed>,
     pub keys: BTreeMap<String, Binding>,
     pub lcdproc: Option<SocketAddr>,
@@ -97,7 +98,7 @@ impl Default for Config {
             on_sleep: Farewell::Blank,
             care: Care::default(),
             media: Preferences::default(),
-            options: BTreeMap::new(),
+            options: Vec::new(),
             plugins: BTreeMap::new(),
             keys: keys::defaults(),
             lcdproc: None,
@@ -119,7 +120,7 @@ struct Written {
     on_exit: Option<Farewell>,
     on_sleep: Option<Farewell>,
     panel: Vec<Spanned<panels::Written>>,
-    options: BTreeMap<String, toml::Table>,
+    options: BTreeMap<Spanned<String>, toml::Table>,
     plugin: BTreeMap<Spanned<String>, plugins::Written>,
     media: MediaTable,
     care: CareTable,
@@ -227,7 +228,11 @@ impl Config {
             on_sleep: written.on_sleep.unwrap_or(usual.on_sleep),
             care: written.care.into(),
             media,
-            options: written.options.into_iter().map(|(name, table)| (name, values::plain(&table.into()))).collect(),
+            options: written
+                .options
+                .into_iter()
+                .map(|(name, table)| (wish(&name), values::plain(&table.into())))
+                .collect(),
             plugins: written
                 .plugin
                 .into_iter()

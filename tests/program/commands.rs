@@ -133,6 +133,17 @@ fn mistakes_name_their_place_and_the_nearest_right_word() {
 }
 
 #[test]
+fn check_warns_of_options_that_no_screen_would_get() {
+    let rig = Rig::new();
+    rig.write("vfdash/elsewhere/far.rhai", "text(1)");
+    rig.config("screens = [\"elsewhere/\"]\noptions.far.a = 1\noptions.clock.a = 1\n[options.spectum]\nalways = true");
+    let checked = rig.shell("vfdash check");
+    let warning = "config.toml:4:10: options for an unknown screen `spectum`; did you mean `spectrum`?";
+    assert!(checked.log.contains(warning) && checked.log.matches("options for").count() == 1, "{}", checked.log);
+    checked.ok();
+}
+
+#[test]
 fn wrong_devices_and_wire_logs_get_their_cause() {
     let rig = Rig::new();
     rig.shell("vfdash run --panel tf5100:nothing --seconds 0.1").fails_with("nothing does not exist");
