@@ -1,12 +1,14 @@
 //! A client's screen as a tree of ordinary widgets, placed on its grid of cells.
 
+use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use vfdash_core::{Align, Axis, Canvas, Medium, Motion, Node, Picture, Room};
 use vfdash_widgets::theme::{BarStyle, ScrollMode};
-use vfdash_widgets::{Bar, Carousel, Font, Icon, Label, Lettering, Marquee, Text, Theme};
+use vfdash_widgets::{Bar, Font, Icon, Label, Lettering, Marquee, Text, Theme};
 
 use super::model::{CELL, ICONS, Kind, Screen, TICK, Widget};
 
@@ -40,7 +42,7 @@ impl vfdash_core::Widget for Grid {
 }
 
 /// The screen, which was laid out for `size` cells, on a panel of any kind.
-pub fn describe(screen: &Screen, size: [i32; 2], room: Room, theme: &Theme) -> Node {
+pub fn describe(screen: &Screen, size: [i32; 2], room: Room, theme: &Rc<Theme>) -> Node {
     let painter = Painter { screen, theme, size, unit: if room.is_cells() { [1, 1] } else { CELL } };
     let mut parts = painter.parts(None, size, super::model::MOST_FRAME_DEPTH);
     if screen.has_heartbeat {
@@ -65,7 +67,7 @@ pub fn describe(screen: &Screen, size: [i32; 2], room: Room, theme: &Theme) -> N
 
 struct Painter<'a> {
     screen: &'a Screen,
-    theme: &'a Theme,
+    theme: &'a Rc<Theme>,
     size: [i32; 2],
     /// The width and height of a cell, in the panel's own unit.
     unit: [i32; 2],
@@ -100,9 +102,11 @@ impl Painter<'_> {
                 self.part(at, [width.min(length), rows], self.scroller(widget, [width, rows]))
             }
             _ if *left < 1 || *top < 1 => return None,
-            Kind::String => {
-                self.part([columns.min(*left), *top], [length, 1], Text::new(self.label(text), self.theme).into())
-            }
+            Kind::String => self.part(
+                [columns.min(*left), *top],
+                [length, 1],
+                Text::new(label(text, self.theme), self.theme).into(),
+            ),
             Kind::Hbar | Kind::Vbar if amount > 0 => self.bar(widget),
             Kind::Icon => self.part(at, [1, 1], self.icon(text)),
             Kind::Title => self.part(at, [columns, 1], self.title(text, columns)),
@@ -115,11 +119,6 @@ impl Painter<'_> {
             }
             _ => return None,
         })
-    }
-
-    fn label(&self, text: &str) -> Label {
-        // LCDd shows this byte as a full cell.
-        Label::new(&text.replace('\u{FF}', "█"), self.theme).lettered(Lettering::Fixed(Font::Mono))
     }
 
     fn icon(&self, name: &str) -> Node {
@@ -141,7 +140,7 @@ impl Painter<'_> {
     }
 
     fn title(&self, text: &str, columns: i32) -> Node {
-        let marquee = Marquee { mode: ScrollMode::Bounce, ..Marquee::new(self.label(text), self.theme) };
+        let marquee = Marquee { mode: ScrollMode::Bounce, ..Marquee::new(label(text, self.theme), self.theme) };
         if self.is_cells() || columns < 8 {
             return marquee.into();
         }
@@ -172,19 +171,17 @@ impl Painter<'_> {
                 mode: if widget.direction == b'm' { ScrollMode::Loop } else { ScrollMode::Bounce },
                 speed: cells_a_second * f64::from(CELL[0]),
                 gap: (width * CELL[0] / 2) as u32,
-                ..Marquee::new(self.label(&widget.text), self.theme)
+                ..Marquee::new(label(&widget.text, self.theme), self.theme)
             });
         }
-        let letters: Vec<_> = widget.text.chars().collect();
-        let line = |letters: &[char]| Node::from(Text::new(self.label(&String::from_iter(letters)), self.theme));
-        let lines: Vec<_> = letters.chunks(width as usize).map(line).collect();
-        let last = if widget.speed == 0 { 0 } else { lines.len().saturating_sub(rows.max(1) as usize) };
-        let page = |first: usize| {
-            let parts =
-                (1..=rows.min(8)).zip(&lines[first..]).map(|(y, line)| self.part([1, y], [width, 1], line.clone()));
-            Node::from(Grid { parts: parts.collect(), scroll: None })
-        };
-        Carousel::node((0..=last).chain((1..last).rev()).map(page).collect(), step(widget.speed))
+        let lines = widget.text.chars().count().div_ceil(width as usize);
+        Node::from(FoldedText {
+            text: widget.text.clone(),
+            width: width as usize,
+            hidden: if widget.speed == 0 { 0 } else { lines.saturating_sub(rows.max(1) as usize) as u64 },
+            step: step(widget.speed),
+            theme: self.theme.clone(),
+        })
     }
 
     fn big_number(&self, x: i32, digit: i32) -> Part {
@@ -195,9 +192,38 @@ impl Painter<'_> {
     }
 }
 
+fn label(text: &str, theme: &Theme) -> Label {
+    // LCDd shows this byte as a full cell.
+    Label::new(&text.replace('\u{FF}', "█"), theme).lettered(Lettering::Fixed(Font::Mono))
+}
+
 /// A positive speed is ticks for each step, and a negative one steps for each tick.
 fn step(speed: i32) -> Duration {
     if speed > 0 { TICK * speed.min(10_000) as u32 } else { TICK / speed.unsigned_abs().clamp(1, 5) }
+}
+
+/// A vertical scroller, which moves to its last line and back. It may have a thousand, so only those on show are set.
+struct FoldedText {
+    text: Arc<str>,
+    /// The characters in a line.
+    width: usize,
+    /// The lines that do not fit.
+    hidden: u64,
+    step: Duration,
+    theme: Rc<Theme>,
+}
+
+impl vfdash_core::Widget for FoldedText {
+    fn draw(&self, canvas: &mut Canvas<'_>) {
+        let beat = if self.hidden == 0 { 0 } else { canvas.beat(self.hidden, self.step) % (2 * self.hidden) };
+        let first = beat.min(2 * self.hidden - beat) as usize;
+        let row = if canvas.room().is_cells() { 1 } else { CELL[1] as u32 };
+        let (letters, size) = (Vec::from_iter(self.text.chars()), Size::new(canvas.width(), row));
+        for (y, line) in (0..(canvas.height() / row).min(8)).zip(letters.chunks(self.width).skip(first)) {
+            let line = Text::new(label(&String::from_iter(line), &self.theme), &self.theme);
+            line.draw(&mut canvas.region(Point::new(0, (y * row) as i32), size));
+        }
+    }
 }
 
 /// An icon in one cell: if it is wider, its middle columns are left out.

@@ -173,6 +173,17 @@ fn each_limit_has_a_refusal() {
 }
 
 #[test]
+fn a_vertical_scroller_moves_to_its_last_line_and_back() {
+    let rig = Rig::new();
+    let (_process, mut wire, port) = serve(&rig, "mdm166a");
+    let mut client = LcdClient::greeted(port);
+    client.tell("screen_add s\nwidget_add s w scroller\nwidget_set s w 1 1 3 2 v 3 onetwosixten");
+    for (top, bottom) in [("two", "six"), ("six", "ten"), ("one", "two")] {
+        wire.shows(&lines(top, bottom));
+    }
+}
+
+#[test]
 fn fifty_clients_that_flood_or_never_read_leave_the_glass_and_the_others_going() {
     let rig = Rig::new();
     let (_process, mut wire, port) = serve(&rig, "hp53131a");
