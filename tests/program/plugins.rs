@@ -23,8 +23,12 @@ fn a_polled_program_and_a_file_give_json_or_text_with_no_shell_between() {
     rig.config("[plugin.a]\ncommand = [\"echo\", \"$HOME; `id` *\"]\nevery = \"1h\"\n[plugin.b]\nfile = \"value\"\nevery = 0.05");
     let state = rig.start("vfdash state plugin stale --follow");
     state.reports(json!({"plugin.a": "$HOME; `id` *", "plugin.b.t": 21.5, "stale.b": false}));
-    std::fs::remove_file(rig.path("vfdash/value")).unwrap();
+    rig.write("vfdash/value", "");
     state.reports(json!({"plugin.b.t": 21.5, "stale.b": true}));
+    rig.write("vfdash/value", r#"{"t": 22}"#);
+    state.reports(json!({"plugin.b.t": 22, "stale.b": false}));
+    std::fs::remove_file(rig.path("vfdash/value")).unwrap();
+    state.reports(json!({"plugin.b.t": 22, "stale.b": true}));
     rig.write("vfdash/value", "rain\n");
     state.reports(json!({"plugin.b": "rain", "stale.b": false}));
 }

@@ -108,6 +108,10 @@ impl Supervisor<'_> {
                     (self.run_program(words, folder, every.is_some(), *timeout)?, *every)
                 }
             };
+            // A file is empty while it is rewritten, and so is a download that failed quietly.
+            let had_record = matches!(self.leash.state().value, Value::Map(_) | Value::List(_));
+            let is_emptied = had_record && outcome == Ok(Value::Unknown);
+            let outcome = if is_emptied { Err("its output is empty".into()) } else { outcome };
             if outcome.is_ok() || every.is_none() && started.elapsed() > LONGEST_RETRY {
                 retry = FIRST_RETRY;
             }
