@@ -87,13 +87,14 @@ impl Carer {
     }
 
     /// The verdict, and the uptime at which it changes even if the data do not.
-    pub fn judge(&mut self, data: &Data, is_urgent: bool) -> (Verdict, Option<Duration>) {
+    /// `shows_play` is for playback that the data know nothing of.
+    pub fn judge(&mut self, data: &Data, is_urgent: bool, shows_play: bool) -> (Verdict, Option<Duration>) {
         let now = data.now();
         if self.reads.is_outdated(now) {
             let ((), reads) = data.track(|| self.read(data));
             self.reads.renew(reads);
         }
-        let is_active = self.is_playing || is_urgent;
+        let is_active = self.is_playing || shows_play || is_urgent;
         if std::mem::replace(&mut self.was_active, is_active) || is_active {
             self.last_active = Some(now.uptime);
         }

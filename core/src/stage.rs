@@ -86,7 +86,7 @@ impl Stage {
         self.schedule.set_screens(screens);
     }
 
-    /// Sets icons that hold on every screen which does not set them itself.
+    /// Sets icons that hold on every screen which does not set them itself. For [`Care`], `play` is playback.
     pub fn set_base_fixtures(&mut self, fixtures: Fixtures) {
         if self.base != fixtures {
             self.base = fixtures;
@@ -143,7 +143,8 @@ impl Stage {
             self.motion = Motion::default();
             self.changeover = was_showing.then(|| self.begin_changeover(now.uptime));
         }
-        let (verdict, verdict_ends) = self.carer.judge(data, self.schedule.is_urgent(now.uptime));
+        let shows_play = self.base.indicators.get("play") == Some(&true);
+        let (verdict, verdict_ends) = self.carer.judge(data, self.schedule.is_urgent(now.uptime), shows_play);
         let mut changed = progress.switched || progress.described || self.verdict != Some(verdict);
         self.verdict = Some(verdict);
         if self.auto_reads.is_outdated(now) {

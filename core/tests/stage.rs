@@ -169,7 +169,12 @@ fn an_idle_panel_goes_dark_and_wakes_on_playback_or_a_key() {
     rig.set("media.status", "stopped");
     assert_eq!([5000.0, 5599.0, 5600.0].map(|at| rig.brightness(at)), [1.0, 1.0, 0.0]);
     rig.at(5601.0).wake(Duration::from_secs(5601));
-    assert_eq!(rig.brightness(5601.0), 1.0);
+    assert_eq!([5601.0, 7000.0].map(|at| rig.brightness(at)), [1.0, 0.0]);
+
+    let mut icons = Fixtures::default();
+    icons.indicators.insert("play".into(), true);
+    rig.at(7001.0).set_base_fixtures(icons);
+    assert_eq!([7001.0, 9000.0].map(|at| rig.brightness(at)), [1.0, 1.0]);
 }
 
 #[test]
