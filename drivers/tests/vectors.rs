@@ -10,7 +10,7 @@ use vfdash_core::Emphasis;
 use vfdash_drivers::dm140gink::{self, Dm140gink, Dm140ginkEmulator, Layout, Page, PixelOrder, Region, Scrolling};
 use vfdash_drivers::hp53131a::{Hp53131a, Hp53131aEmulator, find_frames};
 use vfdash_drivers::mdm166a::{ClockSize, Firmware, HourFormat, Mdm166a, Mdm166aEmulator, TestPattern};
-use vfdash_drivers::tf5100::{Calendar, Reply, ReplyParser, SegmentMap, Tf5100, Tf5100Emulator};
+use vfdash_drivers::tf5100::{self, Calendar, Reply, ReplyParser, SegmentMap, Tf5100, Tf5100Emulator};
 use vfdash_drivers::transport::Virtual;
 use vfdash_drivers::{Emulator, Error};
 
@@ -260,6 +260,20 @@ fn tf5100_answers_the_power_key() {
 }
 
 #[test]
+fn a_tf5100_that_may_have_lost_power_is_set_up_again_without_a_clear() {
+    let ((link, wire), mut options) = (Wire::new(), tf5100::Options::default());
+    (options.take_control, options.ir_filters) = (true, true);
+    let mut display = Tf5100::with_options(link, options);
+    display.flush().unwrap();
+    let mut start = wire.take();
+    assert_eq!([&start[0], &start[1][..2], &start[2][..2]], ["02 40 03", "02 A5", "02 A5"].map(hex).each_ref());
+    assert_eq!(start.remove(3), hex("02 91 00 03"));
+    vfdash_core::Panel::forget(&mut display);
+    display.flush().unwrap();
+    assert_eq!(wire.take(), start);
+}
+
+#[test]
 fn a_tf5100_map_can_be_swapped_and_its_faults_have_a_line() {
     assert_eq!(SegmentMap::default().with_sets_swapped().describe(35, 0x40).unwrap(), "small 0 a");
     for (row, cause) in
@@ -316,6 +330,10 @@ fn hp53131a_separators_units_and_a_fifth_highlight() {
     let mut emulator = Hp53131aEmulator::default();
     emulator.feed(&wire.take()[0]).unwrap();
     assert_eq!((emulator.glass().highlights, emulator.glass().text), (vec![0, 1, 2, 3], vec!["10.000,000    ".into()]));
+    (0..5).for_each(|position| display.set_emphasis(position, Emphasis::BlinkOff));
+    display.flush().unwrap();
+    emulator.feed(&wire.take()[0]).unwrap();
+    assert_eq!(emulator.glass().text, ["10.000,000    "]);
     for word in ["18 00 00 00", "00 00 00 80", "20 00 00 00", "10 00 01 00", "10 01 00 00", "10 00"] {
         assert!(play(&mut Hp53131aEmulator::default(), &[word]).is_err(), "{word}");
     }

@@ -62,10 +62,15 @@ pub(super) fn frame(positions: [Position; 12], mut indicators: [bool; 17], swap_
             _ => 0,
         };
         let wants_extra = glyph != 0 && matches!(position.exposure, Exposure::Twice | Exposure::ExtraOnly);
-        if let Some(slot) = wants_extra.then(|| extra_slots.next()).flatten() {
+        let extra = wants_extra.then(|| extra_slots.next()).flatten();
+        if let Some(slot) = extra {
             words[slot] = grid(x) | glyph;
         }
-        let glyph = if matches!(position.exposure, Exposure::Once | Exposure::Twice) { glyph } else { 0 };
+        let glyph = match position.exposure {
+            Exposure::Never => 0,
+            Exposure::ExtraOnly if extra.is_some() => 0,
+            _ => glyph,
+        };
         words[SLOTS[x]] = grid(x) | glyph | marks | if indicators[x] { LABEL } else { 0 };
     }
     words

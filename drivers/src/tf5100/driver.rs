@@ -210,10 +210,13 @@ impl<L: Link> Tf5100<L> {
     }
 
     fn store(&mut self, wanted: &Buffer) -> Result<(), Error> {
-        if !self.is_started {
+        // What has wiped its picture may have wiped these too.
+        if !self.is_started || self.held.is_none() {
             let control = self.options.take_control.then_some(Command::TakeControl);
             let remotes = self.options.ir_filters.then_some([0, 3].map(Command::EnableRemote));
             control.into_iter().chain(remotes.into_iter().flatten()).try_for_each(|command| self.send(command))?;
+        }
+        if !self.is_started {
             self.fill_panel(0)?;
             self.is_started = true;
         }
