@@ -17,6 +17,7 @@ const FILES: [(&str, &str, &str); 3] = [
 const POLICY: &str =
     "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 const MOST_BODY_BYTES: usize = 64 * 1024;
+const MOST_SKIPPED_BYTES: usize = 16 << 20;
 
 /// What only the loop can answer.
 pub enum Ask {
@@ -95,6 +96,10 @@ fn is_from_own_page(request: &Request, port: u16) -> bool {
 fn route(mut request: Request, port: u16, postbox: &Postbox<Question>) {
     let refuse =
         |request, status, cause: &str| Reply(request).respond(status, "text/plain; charset=utf-8", cause.into());
+    if request.body_length() > Some(MOST_SKIPPED_BYTES) {
+        // To drop a request, tiny_http allocates all that it announces, which would abort the program.
+        return std::mem::forget(request.upgrade("HTTP/1.1", Response::empty(413)));
+    }
     if !is_from_own_page(&request, port) {
         return refuse(request, 403, "the studio answers only its own page");
     }

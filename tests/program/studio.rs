@@ -174,6 +174,10 @@ fn it_answers_only_its_own_page_and_reads_no_file_that_a_request_names() {
         answer[9..12].parse::<u16>().unwrap()
     };
     let own = format!("Host: localhost:{port}");
+    let (mut boaster, mut answer) = (std::net::TcpStream::connect(("127.0.0.1", port)).unwrap(), [0; 12]);
+    write!(boaster, "POST /change HTTP/1.1\r\n{own}\r\nContent-Length: {}\r\n\r\n", 1_u64 << 50).unwrap();
+    boaster.read_exact(&mut answer).unwrap();
+    assert_eq!(&answer, b"HTTP/1.1 413");
     assert_eq!(status("GET /data", &own, ""), 200);
     assert_eq!(status("GET /data", &format!("Host: rebound.example:{port}"), ""), 403);
     assert_eq!(status("POST /change", &format!("{own}\r\nOrigin: http://other.example"), r#"{"live":false}"#), 403);
