@@ -142,14 +142,7 @@ fn choose(program: &Vfdash, config: &Config, typed: Option<&str>) -> anyhow::Res
     let Some(text) = typed.or_else(|| found().filter(|_| config.panels.is_empty())) else {
         return configured.next().context("no panel was found; name one with --panel");
     };
-    let own = configured.find(|device| Some(device.kind.name()) == text.split(':').next());
-    match own {
-        Some(own) if !text.contains(':') => Ok(own),
-        own => Ok(Device {
-            settings: own.map(|it| it.settings).unwrap_or_default(),
-            ..Device::parse(text, &program.kinds).map_err(Error::msg)?
-        }),
-    }
+    config.device(text, &program.kinds).map_err(Error::msg)
 }
 
 fn connect(

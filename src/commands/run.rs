@@ -4,7 +4,6 @@ use anyhow::Error;
 use vfdash_core::Period;
 
 use crate::Vfdash;
-use crate::panel_kind::Device;
 use crate::project::ConfigChoice;
 use crate::runtime::{self, Choices};
 
@@ -28,14 +27,14 @@ pub struct Arguments {
 }
 
 pub fn run(program: &Vfdash, config: ConfigChoice, arguments: Arguments) -> anyhow::Result<()> {
-    let devices = arguments.panels.iter().map(|text| Device::parse(text, &program.kinds).map_err(Error::msg));
+    let mut project = super::open(program, config)?;
+    let devices = arguments.panels.iter().map(|text| project.config.device(text, &program.kinds).map_err(Error::msg));
     let choices = Choices {
         devices: devices.collect::<Result<_, _>>()?,
         programme: super::programme(&arguments.scripts, arguments.theme.as_ref()),
         wire: arguments.wire,
         limit: arguments.seconds.map(|seconds| seconds.0),
     };
-    let mut project = super::open(program, config)?;
     // A mistyped name ends the command. A script that is there but broken waits for its next save.
     let has_theme = project.theme(choices.programme.theme.as_ref()).is_some();
     let bill = project.screens(choices.programme.screens.as_deref().or(Some(&[])));

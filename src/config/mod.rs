@@ -20,7 +20,7 @@ pub use keys::{Action, Binding};
 pub use panels::PanelConfig;
 pub use values::{Brightness, Farewell};
 
-use crate::panel_kind::PanelKind;
+use crate::panel_kind::{Device, PanelKind};
 use crate::problem::Problem;
 use crate::project::Files;
 use values::{Listen, Parsed, TimeOfDay};
@@ -200,6 +200,17 @@ impl Document<'_> {
 impl Config {
     pub fn parse(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
         Self::read(path, text, kinds, files).map_err(|problem| with_toml_advice(problem, text))
+    }
+
+    /// The panel that a command line names. What that leaves out comes from the first `[[panel]]` of its kind.
+    pub fn device(&self, typed: &str, kinds: &[PanelKind]) -> Result<Device, String> {
+        let mut configured = self.panels.iter().map(|panel| panel.device.clone());
+        match configured.find(|device| Some(device.kind.name()) == typed.split(':').next()) {
+            Some(own) if !typed.contains(':') => Ok(own),
+            own => {
+                Ok(Device { settings: own.map(|it| it.settings).unwrap_or_default(), ..Device::parse(typed, kinds)? })
+            }
+        }
     }
 
     fn read(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {

@@ -147,6 +147,9 @@ fn check_warns_of_options_that_no_screen_would_get() {
 fn wrong_devices_and_wire_logs_get_their_cause() {
     let rig = Rig::new();
     rig.shell("vfdash run --panel tf5100:nothing --seconds 0.1").fails_with("nothing does not exist");
+    rig.shell("vfdash run --panel tf5100").fails_with("cannot be found by itself");
+    rig.config("[[panel]]\nkind = \"tf5100\"\npath = \"configured\"");
+    rig.shell("vfdash run --panel tf5100 --seconds 0.1").fails_with("configured does not exist");
     rig.write("plain", "keep");
     rig.shell("vfdash run --panel tf5100:plain").fails_with("plain is not a serial port");
     rig.shell("vfdash run --panel hp53131a:plain").fails_with("plain is not");
