@@ -63,24 +63,41 @@ impl Inbox {
 /// The player did not answer in time.
 struct Silence;
 
+/// Whether a player signals when it starts and stops. Signals about other things prove nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Habit {
+    Unknown,
+    Announces,
+    Omits,
+}
+
+impl Habit {
+    fn after_change(self, was_signalled: bool) -> Self {
+        if was_signalled && self != Self::Omits { Self::Announces } else { Self::Omits }
+    }
+}
+
 pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut file: impl FnMut(Option<Report>)) {
     let mut reader =
         Reader { address, owner, player: None, reads: 0, plain: None, report: Report::default(), said: None };
     reader.report.player = name.into();
-    let (mut patience, mut has_signalled, mut silences) = (Duration::ZERO, false, 0_u32);
+    let (mut patience, mut habit, mut silences) = (Duration::ZERO, Habit::Unknown, 0_u32);
     loop {
         let mail = inbox.collect(patience);
         if mail.is_gone {
             return;
         }
-        has_signalled |= mail.has_changed;
         // Some players never signal; whether one of them has woken up takes a single question.
         let is_idle_check = !mail.has_changed && !mail.is_watched && mail.orders.is_empty() && patience.as_secs() > 9;
         if is_idle_check && silences == 0 && reader.status().is_ok_and(|status| status == reader.report.status) {
             continue;
         }
         mail.orders.iter().for_each(|&order| reader.carry_out(order));
+        let before = reader.report.status;
         let answered = reader.read(mail.seeked).is_ok();
+        if reader.report.status != before && !patience.is_zero() {
+            habit = habit.after_change(mail.has_changed);
+        }
         silences = if answered { 0 } else { silences + 1 };
         if silences == 1 {
             log::debug!("the player {name} does not answer");
@@ -93,7 +110,7 @@ pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut fil
             _ if is_watched => Duration::from_secs(5),
             // Some take their name a moment before they are ready.
             _ if patience.is_zero() => Duration::from_secs(1),
-            _ if !has_signalled => Duration::from_secs(30),
+            _ if habit != Habit::Announces => Duration::from_secs(30),
             _ => Duration::from_secs(600),
         };
         if !answered || patience.as_secs() > 9 || reader.reads.is_multiple_of(READS_A_CONNECTION) {
@@ -227,4 +244,15 @@ impl Reader<'_> {
 fn is_silence(error: &dbus::Error) -> bool {
     let name = error.name().and_then(|name| name.strip_prefix("org.freedesktop.DBus.Error."));
     matches!(name, Some("NoReply" | "Timeout" | "TimedOut" | "Disconnected" | "ServiceUnknown" | "LimitsExceeded"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Habit;
+
+    #[test]
+    fn a_player_that_once_omits_a_signal_is_never_trusted_again() {
+        let after = |changes: &[bool]| changes.iter().copied().fold(Habit::Unknown, Habit::after_change);
+        assert_eq!([after(&[true, true]), after(&[true, false, true])], [Habit::Announces, Habit::Omits]);
+    }
 }
