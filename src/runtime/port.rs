@@ -211,3 +211,35 @@ impl Drop for Port {
         self.close();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use super::*;
+    use crate::runtime::waiter::Waiter;
+
+    static FRAMES: AtomicUsize = AtomicUsize::new(0);
+
+    struct PanicsOnce;
+
+    impl Panel for PanicsOnce {
+        fn show(&mut self, _: &Frame) -> Result<(), PanelError> {
+            assert!(FRAMES.fetch_add(1, Ordering::Relaxed) > 0, "as planned");
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_driver_that_panics_is_reported_and_opened_again() {
+        let info = vfdash_drivers::MODELS[0].info();
+        let frame = Some(Frame::blank(&info));
+        let kind = PanelKind::Added(info, Arc::new(|_| Ok(Box::new(PanicsOnce))));
+        let device = Device { kind, address: Address::Anywhere, settings: Default::default() };
+        let mut port = Port::new(device, None, None, Claims::default(), Waiter::new().unwrap().postbox().0);
+        port.obey(Orders { frame, ..Orders::default() });
+        assert_eq!(port.health.lock().unwrap().fault.as_deref(), Some("lost: its driver panicked"));
+        port.obey(Orders { retry: true, ..Orders::default() });
+        assert_eq!((port.health.lock().unwrap().fault.take(), FRAMES.load(Ordering::Relaxed)), (None, 2));
+    }
+}

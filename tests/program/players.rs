@@ -96,7 +96,9 @@ fn of_two_the_playing_one_wins_and_then_the_latest() {
     let rig = Rig::new();
     let (_bus, _mpv) = (rig.bus(), rig.player("mpv"));
     let state = rig.start("vfdash state media --follow");
-    state.reports(json!({"media.player": "mpv"}));
+    // With the same title, the two would count as one player under two names.
+    rig.shell("playerctl -p mpv next").ok();
+    state.reports(json!({"media.player": "mpv", "media.title": "Two"}));
     let vlc = rig.player("vlc");
     state.reports(json!({"media.player": "vlc"}));
     for (command, player, status) in
