@@ -16,6 +16,8 @@ pub const VARIABLES: usize = 4096;
 pub const CALL_DEPTH: usize = 48;
 pub const IMPORTS: usize = 64;
 pub const WIDGETS: usize = 10_000;
+/// Of the texts of one run. They are set in type after it, where its time is no longer watched.
+const CHARACTERS: usize = 200_000;
 pub const DEPTH: usize = 32;
 pub const PICTURE_SIDE: u32 = 1024;
 const TIME: Duration = Duration::from_millis(500);
@@ -56,11 +58,12 @@ fn replace(text: &mut ImmutableString, old: &str, new: &str) -> Result<Immutable
 pub struct Budget {
     next_look: Cell<Instant>,
     first_look: Cell<Option<(Duration, u64)>>,
+    characters: Cell<usize>,
 }
 
 impl Budget {
     pub fn new() -> Self {
-        Self { next_look: Cell::new(Instant::now() + GLANCE), first_look: Cell::new(None) }
+        Self { next_look: Cell::new(Instant::now() + GLANCE), first_look: Cell::new(None), characters: Cell::new(0) }
     }
 
     /// The limit that has been passed, if any.
@@ -81,6 +84,15 @@ impl Budget {
         }
         (memory > memory_then + MEMORY_MIB * MIB)
             .then(|| format!("the script passed the limit of {MEMORY_MIB} MiB of memory"))
+    }
+
+    /// Counts the characters of a text widget.
+    pub fn spend_characters(&self, count: usize) -> Result<(), String> {
+        self.characters.set(self.characters.get() + count);
+        if self.characters.get() > CHARACTERS {
+            return Err(format!("the screen's texts have more than the limit of {CHARACTERS} characters"));
+        }
+        Ok(())
     }
 
     /// Leaves the time and memory used so far out of the count, as after loading an image.

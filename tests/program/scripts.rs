@@ -15,6 +15,12 @@ fn the_root_gets_the_panel_from_its_top_left() {
 }
 
 #[test]
+fn the_small_digits_are_transliterated() {
+    let glass = |words: &str| glass_of("tf5100", &format!("text(1).small_digits(\"{words}\")")).text;
+    assert_eq!(glass("Жук"), glass("Zhuk"));
+}
+
+#[test]
 fn unknowns_pass_through_sums_fields_and_widgets() {
     assert_eq!(words("text(percent(plugin.none.deep[3] * 2 + 1.5))"), "--");
     assert_eq!(words("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"), "AB");
@@ -23,7 +29,7 @@ fn unknowns_pass_through_sums_fields_and_widgets() {
         words("for day in plugin.none.days { state.n = 9 } state.n += 1; text(if !plugin.none { state.n })"),
         "1"
     );
-    let all = "column([text(()), marquee(()), bar(()), vbar(()), bars(()), graph(()), graph([1, (), 2.5]), digits(()), bitmap(()), row(()), ()])";
+    let all = "column([text(()), marquee(()), bar(()), vbar(()), bars(()), graph(()), graph([1, (), 2.5]), digits(()), bitmap(()), icon(()), row(()), ()])";
     assert!(glass_of("mdm166a", all).picture.to_string().contains('.'));
 }
 
@@ -144,6 +150,7 @@ fn each_limit_is_named_and_nothing_crashes() {
         ("let w = text(1); loop { w = row([w, w]); }".into(), "10000 widgets"),
         ("let w = text(1); loop { w = row([w]); }".into(), "nested deeper"),
         ("for i in 0..40 { state = #{ inner: state }; }".into(), "`state` cannot be kept"),
+        ("let s = \"x\"; s.pad(4000, 'x'); for i in 0..60 { text(s); }".into(), "200000 characters"),
         ("canvas(5000, 5000)".into(), "1024 pixels"),
         ("import \"self\" as me;".into(), "does a module import itself?"),
         ("sleep(100)".into(), "cannot sleep"),

@@ -55,6 +55,16 @@ impl Label {
         Self { lettering, ..self }
     }
 
+    /// The words, normalised, and cut if they were too long.
+    pub fn words(&self) -> &str {
+        &self.text
+    }
+
+    /// The words as a segment panel spells them.
+    pub fn spelling(&self) -> String {
+        ascii(&self.text)
+    }
+
     pub(crate) fn font(&self, room: Room) -> Font {
         match self.lettering {
             Lettering::Fixed(font) => font,
@@ -85,7 +95,7 @@ impl Label {
     }
 
     pub(crate) fn cells(&self, separators: bool) -> &[Cell] {
-        self.cells[usize::from(separators)].get_or_init(|| Cell::spell(&ascii(&self.text), separators).into())
+        self.cells[usize::from(separators)].get_or_init(|| Cell::spell(&self.spelling(), separators).into())
     }
 
     /// The length of all of it, in pixels or cells.

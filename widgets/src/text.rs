@@ -1,3 +1,4 @@
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -5,8 +6,8 @@ use embedded_graphics::prelude::*;
 use unicode_segmentation::UnicodeSegmentation;
 use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
 
-use crate::font::{Line, ascii};
-use crate::{Label, Theme};
+use crate::font::Line;
+use crate::{Font, Label, Theme};
 
 /// What a [`Text`] does when it is wider than its box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +29,22 @@ pub struct Text {
     /// What it does when that is too wide.
     pub overflow: Overflow,
     page_time: Duration,
+    last_wrap: RefCell<Option<Wrapping>>,
+}
+
+/// Lines, and what they were broken for.
+#[derive(Clone, Debug)]
+struct Wrapping {
+    label_key: u64,
+    font: Font,
+    room: Room,
+    lines: Rc<[Rc<str>]>,
 }
 
 impl Text {
     /// Text that is clipped.
     pub fn new(label: Label, theme: &Theme) -> Self {
-        Self { label, overflow: Overflow::Clip, page_time: theme.timing.row.0 }
+        Self { label, overflow: Overflow::Clip, page_time: theme.timing.row.0, last_wrap: RefCell::default() }
     }
 
     /// Clipped text in the theme's normal font.
@@ -56,14 +67,23 @@ impl Text {
     }
 
     /// The wrapped lines, and how many of them fit at once.
-    fn wrapped(&self, room: Room) -> (Vec<Rc<str>>, usize) {
-        if let Medium::Cells { separators } = room.medium {
-            let fits = |text: &str| Cell::spell(text, separators).len() as u32 <= room.size.width;
-            return (wrap(&ascii(&self.label.text), fits), 1);
+    fn wrapped(&self, room: Room) -> (Rc<[Rc<str>]>, usize) {
+        let (label_key, font) = (self.label.key, self.label.font(room));
+        let known =
+            self.last_wrap.take().filter(|last| (last.label_key, last.font, last.room) == (label_key, font, room));
+        let lines = known.map_or_else(|| self.break_lines(font, room).into(), |known| known.lines);
+        self.last_wrap.replace(Some(Wrapping { label_key, font, room, lines: lines.clone() }));
+        (lines, if room.is_cells() { 1 } else { (room.size.height / font.height()).max(1) as usize })
+    }
+
+    fn break_lines(&self, font: Font, room: Room) -> Vec<Rc<str>> {
+        let width = room.size.width;
+        match room.medium {
+            Medium::Cells { separators } => {
+                wrap(&self.label.spelling(), |text| Cell::spell(text, separators).len() as u32 <= width)
+            }
+            Medium::Pixels => wrap(&self.label.text, |text| Line::new(&text.into(), font).width() <= width),
         }
-        let font = self.label.font(room);
-        let lines = wrap(&self.label.text, |text| Line::new(&text.into(), font).width() <= room.size.width);
-        (lines, (room.size.height / font.height()).max(1) as usize)
     }
 
     fn draw_page(&self, canvas: &mut Canvas<'_>) {

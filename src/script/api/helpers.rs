@@ -8,7 +8,7 @@ use crate::script::convert::to_dynamic;
 const SHORTEST_PERIOD: Duration = Duration::from_millis(40);
 
 functions! { Helper:
-    percent("fraction") "`0.42` as `42%`. Every formatter gives `--` for `()`."
+    percent("fraction") "`0.42` as `42%`. Every formatter gives dashes for `()`."
         "text(percent(cpu.load))"
         => |call| format::percent(call.number(0)?);
     bytes("count") "A size, in steps of 1024."

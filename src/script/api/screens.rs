@@ -1,6 +1,7 @@
 use std::time::Duration;
 
 use vfdash_core::{PanelInfo, Priority};
+use vfdash_widgets::Label;
 
 use crate::config::Brightness;
 use crate::problem::unknown;
@@ -61,7 +62,10 @@ functions! { Screen:
         };
     small_digits("widget", "words") "Sets the Topfield's four small characters, which otherwise show the time."
         "text(media.title).small_digits(duration(media.position))"
-        => |call| call.widget(0)?.with_fixtures(|fixtures| fixtures.digits = Some(call.text(1).chars().take(16).collect()));
+        => |call| {
+            let words = Label::new(&call.text(1), call.theme()).spelling().chars().take(16).collect();
+            call.widget(0)?.with_fixtures(|fixtures| fixtures.digits = Some(words))
+        };
 }
 
 /// The name in argument 1, if any kind of panel has it.

@@ -15,16 +15,16 @@ use crate::script::{Call, pictures};
 functions! { Widget:
     text("words") "Still text on one line. Any value will do."
         r#"text("Grüße, мир, 世界")"#
-        => |call| Node::from(Text::plain(&call.text(0), call.theme()));
+        => |call| Node::from(Text::new(label(call, &call.text(0))?, call.theme()));
     marquee("words") "Text that scrolls if it does not fit. It keeps its place for as long as its words stay the same."
         r#"marquee(`${media.artist} - ${media.title}`)"#
-        => |call| Node::from(Marquee::new(Label::new(&call.text(0), call.theme()), call.theme()));
+        => |call| Node::from(Marquee::new(label(call, &call.text(0))?, call.theme()));
     digits("number") "Big digits, as large as the box allows."
         r#"digits("21.5")"#
-        => |call| big(call, &call.text(0));
+        => |call| big(call, &call.text(0))?;
     clock("format?") "The local time, in a `strftime` format; `%H:%M` if none is given. It is as large as its box allows."
         r#"clock("%H:%M")"#
-        => |call| big(call, &format_time(Some(call.text(0)).filter(|it| !it.is_empty()).as_deref().unwrap_or("%H:%M"), call.data())?);
+        => |call| big(call, &format_time(Some(call.text(0)).filter(|it| !it.is_empty()).as_deref().unwrap_or("%H:%M"), call.data())?)?;
     bar("fraction") "A level from 0 to 1, growing to the right."
         "bar(media.progress).height(7)"
         => |call| Node::from(Bar::new(call.number(0)?, call.theme()));
@@ -49,7 +49,11 @@ functions! { Widget:
         => |call| {
             let (name, theme) = (call.text(0), call.theme());
             let known = || Icon::names().map(String::from).chain(theme.icons.keys().cloned());
-            Node::from(Icon::named(&name, theme).ok_or_else(|| unknown("icon", &name, known()))?)
+            match Icon::named(&name, theme) {
+                Some(icon) => Node::from(icon),
+                None if name.is_empty() => Text::plain("", theme).into(),
+                None => return Err(unknown("icon", &name, known())),
+            }
         };
     bitmap("rows") "A picture from rows of `#` (lit) and `.` (dark)."
         r##"bitmap([".##.##.", "#..#..#", "#.....#", ".#...#.", "..#.#..", "...#..."])"##
@@ -96,8 +100,14 @@ functions! { Widget:
         => |call| volume_bar(call.data(), call.theme(), call.panel().room());
 }
 
-fn big(call: &Call<'_>, words: &str) -> Node {
-    Text::new(Label::new(words, call.theme()).lettered(Lettering::digits(call.theme())), call.theme()).into()
+fn label(call: &Call<'_>, words: &str) -> Result<Label, String> {
+    let label = Label::new(words, call.theme());
+    call.run.budget.spend_characters(label.words().chars().count())?;
+    Ok(label)
+}
+
+fn big(call: &Call<'_>, words: &str) -> Result<Node, String> {
+    Ok(Text::new(label(call, words)?.lettered(Lettering::digits(call.theme())), call.theme()).into())
 }
 
 fn as_row(row: &Dynamic) -> Option<rhai::ImmutableString> {

@@ -38,20 +38,32 @@ fn is_invisible(letter: char) -> bool {
 
 /// The nearest ASCII. An emoji has a name there, which is too long to stand for it.
 fn transliterate(letter: char) -> Option<&'static str> {
-    let ascii = deunicode::deunicode_char(letter)?;
+    // deunicode leaves out alef, the commonest letter of Arabic.
+    let ascii = if matches!(letter, '\u{627}' | '\u{625}') { "a" } else { deunicode::deunicode_char(letter)? };
     let is_usable = ascii.bytes().any(|byte| byte.is_ascii_graphic()) && !ascii.contains(['\n', '\0']);
     (is_usable && (letter.is_alphanumeric() || ascii.len() <= 4)).then_some(ascii)
+}
+
+fn base(grapheme: &str) -> Option<char> {
+    grapheme.chars().find(|&letter| !is_invisible(letter))
+}
+
+/// A whole grapheme in ASCII: in the Indic scripts, one holds several consonants and a vowel sign.
+fn spell(grapheme: &str) -> Option<String> {
+    let mut letters = grapheme.chars().skip_while(|&letter| is_invisible(letter));
+    let first = transliterate(letters.next()?)?;
+    Some(std::iter::once(first).chain(letters.filter(|it| it.is_alphabetic()).filter_map(transliterate)).collect())
 }
 
 /// Clean text for a segment panel. Nothing is dropped: what has no spelling becomes `?`.
 pub(crate) fn ascii(text: &str) -> String {
     let mut spelt = String::with_capacity(text.len());
-    for letter in text.graphemes(true).filter_map(|grapheme| grapheme.chars().find(|&letter| !is_invisible(letter))) {
+    for (grapheme, letter) in text.graphemes(true).filter_map(|grapheme| Some((grapheme, base(grapheme)?))) {
         match letter {
             ' '..='~' | '°' => spelt.push(letter),
-            _ => match transliterate(letter) {
+            _ => match spell(grapheme) {
                 Some(ascii) if spelt.ends_with(' ') => spelt.push_str(ascii.trim_start()),
-                Some(ascii) => spelt.push_str(ascii),
+                Some(ascii) => spelt.push_str(&ascii),
                 None => spelt.push('?'),
             },
         }
@@ -92,8 +104,8 @@ impl Line {
     }
 
     fn set(text: &str, font: Font) -> Self {
-        let mut line = Self::default();
-        let bidi = (!text.is_ascii()).then(|| ParagraphBidiInfo::new(text, None)).filter(ParagraphBidiInfo::has_rtl);
+        let (mut line, text) = (Self::default(), with_drawable_letters(text, font));
+        let bidi = (!text.is_ascii()).then(|| ParagraphBidiInfo::new(&text, None)).filter(ParagraphBidiInfo::has_rtl);
         let Some(bidi) = bidi else {
             text.graphemes(true).for_each(|grapheme| line.push(grapheme, font));
             return line;
@@ -112,13 +124,11 @@ impl Line {
     }
 
     fn push(&mut self, grapheme: &str, font: Font) {
-        let Some(letter) = grapheme.chars().find(|&letter| !is_invisible(letter)) else { return };
-        for glyph in glyphs(letter, font) {
-            if !self.columns.is_empty() {
-                self.columns.resize(self.columns.len() + font.spacing(), 0);
-            }
-            self.columns.extend(glyph.iter());
+        let Some(letter) = base(grapheme) else { return };
+        if !self.columns.is_empty() {
+            self.columns.resize(self.columns.len() + font.spacing(), 0);
         }
+        self.columns.extend(glyph(letter, font).unwrap_or_else(|| font.missing()).iter());
         self.ends.push(self.width());
     }
 
@@ -147,14 +157,20 @@ impl Line {
     }
 }
 
-/// The font's own glyph, else that of the letter without its accents, else a transliteration, else a box.
-fn glyphs(letter: char, font: Font) -> Vec<Glyph> {
+/// The font's own glyph, else that of the letter without its accents.
+fn glyph(letter: char, font: Font) -> Option<Glyph> {
     let bare = || letter.nfd().next().filter(|&base| base != letter && !('가'..='힣').contains(&letter));
-    if let Some(glyph) = font.glyph(letter).or_else(|| font.glyph(bare()?)) {
-        return vec![glyph];
+    font.glyph(letter).or_else(|| font.glyph(bare()?))
+}
+
+/// Spells out what the font lacks. That comes before the choice of direction, since a spelling reads from the left.
+fn with_drawable_letters(text: &str, font: Font) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
     }
-    let spelt = transliterate(letter).and_then(|ascii| ascii.chars().map(|letter| font.glyph(letter)).collect());
-    spelt.unwrap_or_else(|| vec![font.missing()])
+    let is_lacking = |grapheme: &&str| base(grapheme).is_some_and(|letter| glyph(letter, font).is_none());
+    let drawable = |grapheme| Some(grapheme).filter(is_lacking).and_then(spell).map_or(grapheme.into(), Cow::Owned);
+    text.graphemes(true).map(drawable).collect::<String>().into()
 }
 
 fn mirrored(grapheme: &str) -> &str {

@@ -53,6 +53,14 @@ fn hebrew_starts_at_the_right_and_numbers_keep_their_order() {
 }
 
 #[test]
+fn a_spelling_keeps_every_letter_and_reads_from_the_left() {
+    for (own, spelt) in [("سلام", "slam"), ("नमस्ते", "nmste")] {
+        assert_eq!(ink_of(own, Font::Classic), ink_of(spelt, Font::Classic), "{own}");
+        assert_eq!(Film::new(text(own), cells(8)).words(0).trim(), spelt);
+    }
+}
+
+#[test]
 fn every_font_has_each_alphabet() {
     let alphabets =
         [('!'..='~'), ('À'..='ž'), ('Α'..='Ρ'), ('α'..='ω'), ('А'..='я'), ('א'..='ת')].into_iter().flatten();
