@@ -41,6 +41,9 @@ pub struct Watcher {
     has_heard: Arc<AtomicBool>,
     due: Option<Duration>,
     doubted_since: Option<Duration>,
+    /// Whether an event has come since the last reload, and whether one had come before it.
+    is_stirred: bool,
+    was_stirred: bool,
 }
 
 impl Watcher {
@@ -62,13 +65,15 @@ impl Watcher {
             .with_event_kinds(kinds | EventKindMask::MODIFY_META | EventKindMask::ACCESS_CLOSE);
         let watcher = RecommendedWatcher::new(hear, config);
         let watcher = watcher.inspect_err(|error| log::warn!("saved files will not be reloaded: {error}")).ok();
-        Self { files, watcher, watched: BTreeSet::new(), interests, has_heard, due: None, doubted_since: None }
+        let (watched, due, doubted_since, is_stirred, was_stirred) = Default::default();
+        Self { files, watcher, watched, interests, has_heard, due, doubted_since, is_stirred, was_stirred }
     }
 
     /// Whether it is time to reload.
     pub fn is_due(&mut self, uptime: Duration) -> bool {
         if self.has_heard.swap(false, Ordering::Acquire) {
             self.due = vfdash_core::earliest(self.due, Some(uptime + SETTLE));
+            self.is_stirred = true;
         }
         if self.due.take_if(|due| *due <= uptime).is_none() {
             return false;
@@ -78,7 +83,7 @@ impl Watcher {
             self.due = Some(believed_from);
             return false;
         }
-        self.doubted_since = None;
+        (self.doubted_since, self.was_stirred) = (None, std::mem::take(&mut self.is_stirred));
         true
     }
 
@@ -112,7 +117,8 @@ impl Watcher {
             }
         }
         // A save between the reading and the watching has to be caught by reading again.
-        if !wanted.is_subset(&self.watched) {
+        // After an event that holds for any folder, since it may have been deleted and made anew.
+        if std::mem::take(&mut self.was_stirred) || !wanted.is_subset(&self.watched) {
             self.due = Some(Duration::ZERO);
         }
         self.watched = wanted;
@@ -125,4 +131,26 @@ fn real_up_to_name(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let real = |folder: &Path| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?));
     path.ancestors().skip(1).find_map(real).unwrap_or_else(|| path.clone())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folder_that_returns_between_reading_and_watching_is_read_again() {
+        let (root, files) = (tempfile::tempdir().unwrap(), Rc::<Files>::default());
+        let (folder, bell) = (root.path().join("own"), Bell::new().unwrap());
+        let mut watcher = Watcher::new(files.clone(), bell.clone());
+        std::fs::create_dir(&folder).unwrap();
+        files.list(&folder, "rhai");
+        assert!(watcher.follow().is_some() && watcher.is_due(Duration::ZERO));
+
+        std::fs::remove_dir(&folder).unwrap();
+        bell.wait([], Some(Duration::from_secs(60)));
+        assert!(!watcher.is_due(Duration::ZERO) && watcher.is_due(SETTLE));
+        files.list(&root.path().join("own/absent"), "rhai");
+        std::fs::create_dir(&folder).unwrap();
+        assert_eq!(watcher.follow(), Some(Duration::ZERO));
+    }
 }
