@@ -68,7 +68,9 @@ async fn overhear(bus: &Connection, leash: &Leash<Latest>) -> zbus::Result<()> {
         leash.publish(|latest| {
             // GNOME passes each one on over the bus a second time.
             let is_echo = latest.words == words && latest.at.is_some_and(|at| at.elapsed().as_millis() < 200);
-            *latest = Latest { count: latest.count + i64::from(!is_echo), words, at: Some(Instant::now()) };
+            if !is_echo {
+                *latest = Latest { count: latest.count + 1, words, at: Some(Instant::now()) };
+            }
         });
     }
     Ok(())
