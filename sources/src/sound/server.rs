@@ -90,6 +90,8 @@ fn socket_path() -> PathBuf {
 }
 
 pub(super) struct Server {
+    path: PathBuf,
+    events: SubscriptionMask,
     socket: BufReader<UnixStream>,
     version: u16,
     sequence: u32,
@@ -107,8 +109,16 @@ impl Server {
         socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_write_timeout(Some(PATIENCE))?;
         let (socket, version) = (BufReader::new(socket), VERSION);
-        let mut server =
-            Self { socket, version, sequence: 0, has_news: false, has_killed_stream: false, sound: vec![] };
+        let mut server = Self {
+            path: path.into(),
+            events,
+            socket,
+            version,
+            sequence: 0,
+            has_news: false,
+            has_killed_stream: false,
+            sound: vec![],
+        };
         // Without a cookie, the server goes by the user id.
         let cookie = pulseaudio::cookie_path_from_env().and_then(|path| std::fs::read(path).ok());
         let cookie = cookie.filter(|cookie| cookie.len() == 256).unwrap_or_else(|| vec![0; 256]);
@@ -126,6 +136,16 @@ impl Server {
     pub fn default_sink(&mut self) -> Result<Option<SinkInfo>, Ended> {
         let name = Some(protocol::DEFAULT_SINK.into());
         self.ask(&Command::GetSinkInfo(protocol::GetSinkInfo { index: None, name }))
+    }
+
+    /// Moves to a new connection if that has another default output. PipeWire keeps the default for each client,
+    /// and does not tell it of a change that comes while another client connects.
+    pub fn renew_if_misled(&mut self) -> Result<(), Ended> {
+        let Ok(mut fresh) = Self::connect(&self.path, self.events) else { return Ok(()) };
+        if fresh.default_sink()?.map(|sink| sink.index) != self.default_sink()?.map(|sink| sink.index) {
+            *self = Self { has_news: true, ..fresh };
+        }
+        Ok(())
     }
 
     /// The reply, or `None` if the server refuses.

@@ -1,4 +1,4 @@
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pulseaudio::protocol::{self, Command, SinkInfo, SubscriptionMask};
 use vfdash_core::Kind::{Flag, Number, Text};
@@ -15,6 +15,8 @@ const FIELDS: &[crate::Declaration] = &[
 ];
 /// The server's number for 100 %.
 const FULL: f64 = 65536.0;
+/// An event that changes nothing may be about a new default. Asking at once could hide that from other clients.
+const DOUBT_AFTER: Duration = Duration::from_secs(1);
 
 /// A command for the default output.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,6 +103,7 @@ fn level(sink: &SinkInfo) -> f64 {
 }
 
 fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
+    let mut doubt_at = None;
     loop {
         server.has_news = false;
         let sink = server.default_sink()?;
@@ -111,9 +114,15 @@ fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
         });
         if leash.state().output != output {
             leash.publish(|shared| shared.output = output);
+        } else {
+            doubt_at = Some(Instant::now() + DOUBT_AFTER);
         }
         while !server.has_news && leash.state().orders.is_empty() {
-            server.listen(leash, None)?;
+            if doubt_at.take_if(|at| *at <= Instant::now()).is_some() {
+                server.renew_if_misled()?;
+            } else {
+                server.listen(leash, doubt_at.map(|at| at.saturating_duration_since(Instant::now())))?;
+            }
         }
         let orders = std::mem::take(&mut leash.state().orders);
         for order in orders {
