@@ -63,7 +63,7 @@ impl Inbox {
 /// The player did not answer in time.
 struct Silence;
 
-/// Whether a player signals when it starts and stops. Signals about other things prove nothing.
+/// Whether a player's signals can be relied on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Habit {
     Unknown,
@@ -72,8 +72,12 @@ enum Habit {
 }
 
 impl Habit {
-    fn after_change(self, was_signalled: bool) -> Self {
-        if was_signalled && self != Self::Omits { Self::Announces } else { Self::Omits }
+    fn after_read(self, was_signalled: bool, has_new_status: bool) -> Self {
+        match self {
+            Self::Unknown if was_signalled => Self::Announces,
+            _ if has_new_status && !was_signalled => Self::Omits,
+            _ => self,
+        }
     }
 }
 
@@ -95,9 +99,7 @@ pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut fil
         mail.orders.iter().for_each(|&order| reader.carry_out(order));
         let before = reader.report.status;
         let answered = reader.read(mail.seeked).is_ok();
-        if reader.report.status != before && !patience.is_zero() {
-            habit = habit.after_change(mail.has_changed);
-        }
+        habit = habit.after_read(mail.has_changed, reader.report.status != before && !patience.is_zero());
         silences = if answered { 0 } else { silences + 1 };
         if silences == 1 {
             log::debug!("the player {name} does not answer");
@@ -111,7 +113,7 @@ pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut fil
             // Some take their name a moment before they are ready.
             _ if patience.is_zero() => Duration::from_secs(1),
             _ if habit != Habit::Announces => Duration::from_secs(30),
-            _ => Duration::from_secs(600),
+            _ => Duration::from_secs(120),
         };
         if !answered || patience.as_secs() > 9 || reader.reads.is_multiple_of(READS_A_CONNECTION) {
             reader.player = None;
@@ -252,7 +254,8 @@ mod tests {
 
     #[test]
     fn a_player_that_once_omits_a_signal_is_never_trusted_again() {
-        let after = |changes: &[bool]| changes.iter().copied().fold(Habit::Unknown, Habit::after_change);
-        assert_eq!([after(&[true, true]), after(&[true, false, true])], [Habit::Announces, Habit::Omits]);
+        let trusted = Habit::Unknown.after_read(true, false).after_read(false, false);
+        let caught = trusted.after_read(false, true);
+        assert_eq!([trusted, caught, caught.after_read(true, true)], [Habit::Announces, Habit::Omits, Habit::Omits]);
     }
 }
