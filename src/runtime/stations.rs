@@ -179,18 +179,13 @@ impl Stations {
 
     /// Hands out the new frames, and returns the uptime at which there is more to do.
     pub fn send(&mut self, session: &mut Session, now: Now) -> Option<Duration> {
-        // A panel can lose its memory unseen. Redrawing on the minute shares the clock's wake-up.
-        let next_refresh = |last: Duration, period: Duration| {
-            let then = Now { uptime: last, wall: now.wall.saturating_sub(now.uptime.saturating_sub(last)) };
-            then.after(period / 3).next_multiple(period).min(last + period + Duration::from_millis(2))
-        };
         let period = session.project.config.refresh;
         let refresh =
-            period.is_some_and(|it| next_refresh(self.refreshed_at, it) <= now.uptime + Duration::from_millis(1));
+            period.is_some_and(|it| next_refresh(self.refreshed_at, it, now) <= now.uptime + Duration::from_millis(1));
         if refresh {
             self.refreshed_at = now.uptime;
         }
-        let mut deadline = earliest(self.replug_due, period.map(|period| next_refresh(self.refreshed_at, period)));
+        let mut deadline = earliest(self.replug_due, period.map(|period| next_refresh(self.refreshed_at, period, now)));
         for Station { stage, lane, .. } in &mut self.all {
             let frame = session.dashboard.stage(*stage).and_then(|stage| stage.take_frame().cloned());
             if frame.is_some() || refresh || lane.due().is_some() {
@@ -257,4 +252,29 @@ fn put_to_rest(stations: &mut [Station], session: &Session, farewell: &Farewell,
     drop(done);
     // Nothing is ever sent: it ends when the last sender is dropped.
     let _ = all_done.recv_timeout(PATIENCE);
+}
+
+/// A panel can lose its memory unseen. Redrawing on the minute shares the clock's wake-up.
+fn next_refresh(last: Duration, period: Duration, now: Now) -> Duration {
+    let then = Now { uptime: last, wall: now.wall.saturating_sub(now.uptime.saturating_sub(last)) };
+    // Not right after the start; and a timer that was a little early has still served its minute.
+    let least = if last.is_zero() { period / 3 } else { Duration::from_millis(5) };
+    then.after(least).next_multiple(period).min(last + period + Duration::from_millis(2))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn refreshes_fall_into_step_with_the_minute_whenever_the_start_was() {
+        let minute = Duration::from_secs(60);
+        for second in 0..60 {
+            let start = Now { uptime: Duration::ZERO, wall: Duration::from_secs(6000 + second) };
+            let next = |&last: &Duration| Some(next_refresh(last, minute, start.after(last)));
+            let times: Vec<_> = std::iter::successors(Some(start.uptime), next).take(4).collect();
+            assert!(times.windows(2).all(|pair| (pair[1] - pair[0]).as_secs() <= 60), "{times:?}");
+            assert_eq!((start.after(times[2]).wall.as_secs() % 60, times[3] - times[2]), (0, minute), "{times:?}");
+        }
+    }
 }
