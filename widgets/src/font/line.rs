@@ -168,9 +168,13 @@ fn with_drawable_letters(text: &str, font: Font) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
-    let is_lacking = |grapheme: &&str| base(grapheme).is_some_and(|letter| glyph(letter, font).is_none());
-    let drawable = |grapheme| Some(grapheme).filter(is_lacking).and_then(spell).map_or(grapheme.into(), Cow::Owned);
-    text.graphemes(true).map(drawable).collect::<String>().into()
+    let mut drawable = String::with_capacity(text.len());
+    for grapheme in text.graphemes(true) {
+        let is_lacking = base(grapheme).is_some_and(|letter| glyph(letter, font).is_none());
+        let spelling = if is_lacking { spell(grapheme) } else { None };
+        drawable.push_str(spelling.as_deref().unwrap_or(grapheme));
+    }
+    drawable.into()
 }
 
 fn mirrored(grapheme: &str) -> &str {
