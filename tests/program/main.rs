@@ -10,6 +10,7 @@ mod lcdproc_peers;
 mod odd_players;
 mod players;
 mod plugins;
+mod released;
 mod reload;
 mod screens;
 mod scripts;
