@@ -3,6 +3,7 @@ use std::fmt;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
 
 const BAND_HEIGHT: u32 = u32::BITS;
 
@@ -79,6 +80,13 @@ impl Bitmap {
         }
     }
 
+    /// The words that hold a row, and its bit in each.
+    fn row(&self, y: u32) -> (std::ops::Range<usize>, u32) {
+        let width = self.size.width as usize;
+        let start = (y / BAND_HEIGHT) as usize * width;
+        (start..start + width, y % BAND_HEIGHT)
+    }
+
     fn index(&self, x: u32, y: u32) -> Option<usize> {
         (x < self.size.width && y < self.size.height)
             .then(|| (y / BAND_HEIGHT) as usize * self.size.width as usize + x as usize)
@@ -103,6 +111,24 @@ impl DrawTarget for Bitmap {
         }
         Ok(())
     }
+
+    /// Every frame reaches its panel this way, so the whole picture is filled without a point for each pixel.
+    fn fill_contiguous<I>(&mut self, area: &Rectangle, colors: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = BinaryColor>,
+    {
+        let mut colors = colors.into_iter();
+        if *area != self.bounding_box() {
+            return self.draw_iter(area.points().zip(colors).map(|(point, color)| Pixel(point, color)));
+        }
+        for y in 0..self.size.height {
+            let (words, bit) = self.row(y);
+            for (word, color) in self.words[words].iter_mut().zip(&mut colors) {
+                *word = *word & !(1 << bit) | u32::from(color.is_on()) << bit;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Drawable for Bitmap {
@@ -111,8 +137,11 @@ impl Drawable for Bitmap {
 
     /// Draws every pixel, dark ones too, at the target's origin.
     fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
-        let area = self.bounding_box();
-        target.fill_contiguous(&area, area.points().map(|at| self.get(at.x as u32, at.y as u32).into()))
+        let colors = (0..self.size.height).flat_map(|y| {
+            let (words, bit) = self.row(y);
+            self.words[words].iter().map(move |word| BinaryColor::from(word >> bit & 1 == 1))
+        });
+        target.fill_contiguous(&self.bounding_box(), colors)
     }
 }
 

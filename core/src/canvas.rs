@@ -1,3 +1,4 @@
+use std::any::Any;
 use std::convert::Infallible;
 use std::time::Duration;
 
@@ -5,37 +6,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 
-use crate::{Cell, Emphasis, Medium, Picture, Room, earliest};
-
-/// The clocks of one screen's moving parts. It outlives the widget trees, so a marquee keeps its
-/// place when the script runs again.
-#[derive(Debug, Default)]
-pub struct Motion {
-    uptime: Duration,
-    /// When each key of the last frame was first drawn.
-    previous: Vec<(u64, Duration)>,
-    current: Vec<(u64, Duration)>,
-    next_change: Option<Duration>,
-}
-
-impl Motion {
-    /// Draws one frame at `uptime`. Returns it, and the uptime at which it will look different.
-    pub fn draw(
-        &mut self,
-        room: Room,
-        uptime: Duration,
-        draw: impl FnOnce(&mut Canvas<'_>),
-    ) -> (Picture, Option<Duration>) {
-        self.uptime = uptime;
-        self.next_change = None;
-        std::mem::swap(&mut self.previous, &mut self.current);
-        self.current.clear();
-        let mut picture = Picture::blank(room);
-        let clip = Rectangle::new(Point::zero(), room.size);
-        draw(&mut Canvas { picture: &mut picture, motion: self, room, origin: Point::zero(), clip });
-        (picture, self.next_change)
-    }
-}
+use crate::{Cell, Emphasis, Medium, Motion, Picture, Room};
 
 /// A widget's own box: its top left is (0, 0), and nothing drawn outside it shows.
 ///
@@ -48,6 +19,15 @@ pub struct Canvas<'a> {
     /// In the picture's coordinates, as is `clip`.
     origin: Point,
     clip: Rectangle,
+    /// The key of the innermost [`Canvas::draw_page`].
+    page: u64,
+}
+
+impl<'a> Canvas<'a> {
+    pub(crate) fn new(picture: &'a mut Picture, motion: &'a mut Motion, room: Room) -> Self {
+        let origin = Point::zero();
+        Self { picture, motion, room, origin, clip: Rectangle::new(origin, room.size), page: 0 }
+    }
 }
 
 impl Canvas<'_> {
@@ -75,26 +55,63 @@ impl Canvas<'_> {
             room: Room { size, medium: self.room.medium },
             origin,
             clip: self.clip.intersection(&Rectangle::new(origin, size)),
+            page: self.page,
         }
     }
 
-    /// How long something has been drawn under this key in every frame. Derive the key from the
-    /// content, and new content starts at zero.
+    /// The time of this frame, since the program started.
+    pub fn uptime(&self) -> Duration {
+        self.motion.uptime
+    }
+
+    /// Draws with a state that lasts from frame to frame, also when the widget is built anew.
+    ///
+    /// The state belongs to the widget's place in the order of drawing: it is the first `T` of the
+    /// last frame that `is_mine` accepts and that no earlier widget has taken, or else a new one.
+    /// A state that a frame does not use is dropped.
+    pub fn with_state<T: Any + Default + Send + Sync, R>(
+        &mut self,
+        is_mine: impl Fn(&T) -> bool,
+        draw: impl FnOnce(&mut Canvas<'_>, &mut T) -> R,
+    ) -> R {
+        let mut state = self.motion.claim_state(self.page, is_mine).unwrap_or_default();
+        let position = self.motion.reserve_state();
+        let result = draw(self, &mut state);
+        self.motion.store_state(position, self.page, state);
+        result
+    }
+
+    /// Draws one of several pages that share this box. The motion on it starts over when `key`
+    /// changes; a key of 0 stands for the page around it.
+    ///
+    /// Returns the longest [`Canvas::hold_for`] of the widgets on it.
+    pub fn draw_page(&mut self, key: u64, draw: impl FnOnce(&mut Canvas<'_>)) -> Duration {
+        let outer_page = self.page;
+        let outer_hold = std::mem::take(&mut self.motion.hold);
+        if key != 0 {
+            self.page = outer_page.rotate_left(17) ^ key;
+        }
+        draw(self);
+        self.page = outer_page;
+        let hold = self.motion.hold;
+        self.hold_for(outer_hold);
+        hold
+    }
+
+    /// Asks that the page stays for so long, because not all of it has been shown yet.
+    pub fn hold_for(&mut self, wait: Duration) {
+        self.motion.hold = self.motion.hold.max(wait);
+    }
+
+    /// How long something has been drawn under this key in every frame. All that share a key keep
+    /// in step. For motion that goes on while the content changes, see [`Canvas::with_state`].
     pub fn age(&mut self, key: u64) -> Duration {
-        let motion = &mut *self.motion;
-        let find = |keys: &[(u64, Duration)]| keys.iter().find(|known| known.0 == key).map(|known| known.1);
-        let since = find(&motion.current).unwrap_or_else(|| {
-            let since = find(&motion.previous).unwrap_or(motion.uptime);
-            motion.current.push((key, since));
-            since
-        });
-        motion.uptime.saturating_sub(since)
+        self.motion.age(key)
     }
 
     /// Says that the picture will look different after `wait`.
     pub fn redraw_in(&mut self, wait: Duration) {
-        let due = self.motion.uptime.saturating_add(wait.max(Duration::from_millis(1)));
-        self.motion.next_change = earliest(self.motion.next_change, Some(due));
+        self.motion.redraw_in(wait);
     }
 
     /// Counts whole periods of [`Canvas::age`], and asks for a redraw at the next.

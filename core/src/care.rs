@@ -37,7 +37,8 @@ pub struct Night {
 }
 
 impl Night {
-    fn contains(&self, minute: u16) -> bool {
+    /// Whether this minute, counted from midnight, is within it.
+    pub fn contains(&self, minute: u16) -> bool {
         if self.from <= self.until {
             (self.from..self.until).contains(&minute)
         } else {

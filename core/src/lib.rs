@@ -5,6 +5,7 @@
 //! [`Panel`] sends to the glass. [`Dashboard::turn`] does all of that once, and says when it next
 //! has something to do.
 
+mod activity;
 mod auto_icons;
 mod bitmap;
 mod canvas;
@@ -14,6 +15,7 @@ mod dashboard;
 mod data;
 mod fixtures;
 mod frame;
+mod motion;
 mod node;
 mod panel;
 mod period;
@@ -27,14 +29,16 @@ mod transition;
 mod value;
 mod widget;
 
+pub use activity::{Activity, Task};
 pub use bitmap::Bitmap;
-pub use canvas::{Canvas, Motion};
+pub use canvas::Canvas;
 pub use care::{Care, Idle, Night};
 pub use cell::{Cell, Emphasis, Face, Separator, Strokes};
 pub use dashboard::{Dashboard, StageId};
 pub use data::{Data, Reads, Update};
 pub use fixtures::Fixtures;
 pub use frame::{Frame, Picture};
+pub use motion::Motion;
 pub use node::Node;
 pub use panel::{Medium, Panel, PanelError, PanelInfo, Rest};
 pub use period::Period;

@@ -10,13 +10,14 @@ pub struct Node {
     style: Option<Rc<Style>>,
     fixtures: Option<Rc<Fixtures>>,
     billing: Option<Rc<Billing>>,
+    place: Option<usize>,
     count: usize,
     depth: usize,
 }
 
 impl<W: Widget + 'static> From<W> for Node {
     fn from(widget: W) -> Self {
-        Self { widget: Rc::new(widget), style: None, fixtures: None, billing: None, count: 1, depth: 1 }
+        Self { widget: Rc::new(widget), style: None, fixtures: None, billing: None, place: None, count: 1, depth: 1 }
     }
 }
 
@@ -60,6 +61,17 @@ impl Node {
     pub fn billed(mut self, change: impl FnOnce(&mut Billing)) -> Self {
         change(Rc::make_mut(self.billing.get_or_insert_default()));
         self
+    }
+
+    /// The same node with its position in a list from which some children may be left out. Rows
+    /// that take turns go by it, so that they keep their turn when an earlier one comes or goes.
+    pub fn at_place(self, place: usize) -> Self {
+        Self { place: Some(place), ..self }
+    }
+
+    /// What [`Node::at_place`] has set.
+    pub fn place(&self) -> Option<usize> {
+        self.place
     }
 
     /// The same node around another widget.

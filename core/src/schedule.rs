@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::{Data, Node, Pace, PanelInfo, Priority, Reads, Screen, Value, earliest};
+use crate::{Data, Node, Pace, PanelInfo, Priority, Reads, Screen, Task, Value, earliest};
 
 /// Scrolling text lengthens a turn, but not without end.
 const LONGEST_CYCLE: Duration = Duration::from_secs(120);
@@ -12,6 +12,7 @@ const LONGEST_CYCLE: Duration = Duration::from_secs(120);
 /// A screen on one panel, with its latest description.
 struct Entry {
     screen: Rc<dyn Screen>,
+    task: Task,
     reads: Reads,
     node: Option<Node>,
     /// The trigger of the last run: `None` before the first, `Some(None)` after "not now".
@@ -24,7 +25,8 @@ struct Entry {
 
 impl Entry {
     fn new(screen: Rc<dyn Screen>) -> Self {
-        Self { screen, reads: Reads::default(), node: None, trigger: None, popup: None, is_guest: false }
+        let task = Task::Screen(screen.origin().into());
+        Self { screen, task, reads: Reads::default(), node: None, trigger: None, popup: None, is_guest: false }
     }
 
     fn name(&self) -> &str {
@@ -35,25 +37,30 @@ impl Entry {
         self.node.as_ref().is_some_and(|node| node.billing().trigger.is_some())
     }
 
+    /// Its priority whenever it shows.
+    fn priority(&self) -> Option<Priority> {
+        let usual = if self.is_popup() { Priority::ALERT } else { Priority::NORMAL };
+        Some(self.node.as_ref()?.billing().priority.unwrap_or(usual))
+    }
+
     /// Its priority, if it wants the panel now.
     fn claim(&self, uptime: Duration) -> Option<Priority> {
-        let priority = self.node.as_ref()?.billing().priority;
-        if self.is_popup() {
-            self.popup.filter(|&(_, until)| uptime < until).map(|_| priority.unwrap_or(Priority::ALERT))
-        } else {
-            (!self.is_guest).then_some(priority.unwrap_or(Priority::NORMAL))
-        }
+        let wants_panel =
+            if self.is_popup() { self.popup.is_some_and(|(_, until)| uptime < until) } else { !self.is_guest };
+        self.priority().filter(|_| wants_panel)
     }
 
     /// How long its turn lasts: its own choice, else `usual` or one pass of its text.
     fn stay(&self, usual: Duration, panel: &PanelInfo) -> Duration {
         let Some(node) = &self.node else { return usual };
-        node.billing().duration.unwrap_or_else(|| usual.max(node.cycle(panel.room()).min(LONGEST_CYCLE)))
+        let cycle = || self.task.run(|| node.cycle(panel.room()));
+        node.billing().duration.unwrap_or_else(|| usual.max(cycle().min(LONGEST_CYCLE)))
     }
 
     fn describe(&mut self, data: &Data, panel: &PanelInfo, pace: &Pace) {
         let (node, reads) = data.track(|| {
-            catch_unwind(AssertUnwindSafe(|| self.screen.describe(data, panel))).unwrap_or_else(|_| {
+            let describe = || self.task.run(|| self.screen.describe(data, panel));
+            catch_unwind(AssertUnwindSafe(describe)).unwrap_or_else(|_| {
                 log::error!("the screen {} panicked, and is left out", self.screen.name());
                 None
             })
@@ -104,6 +111,8 @@ pub(crate) struct Schedule {
     resume: Vec<(Priority, String)>,
     /// A screen chosen by the user, and until when.
     chosen: Option<(String, Duration)>,
+    /// Whether the chosen screen is there for a preview, which must not light a dark panel.
+    is_pinned: bool,
     /// Set when the screen with the turn was taken away.
     lost_turn: bool,
 }
@@ -117,6 +126,7 @@ impl Schedule {
             let kept = before.iter_mut().find_map(|entry| entry.take_if(|entry| entry.name() == screen.name()));
             let mut entry = kept.unwrap_or_else(|| Entry::new(screen.clone()));
             if !Rc::ptr_eq(&entry.screen, &screen) {
+                entry.task = Task::Screen(screen.origin().into());
                 entry.screen = screen;
                 entry.reads.outdate();
             }
@@ -128,10 +138,16 @@ impl Schedule {
     }
 
     pub fn choose(&mut self, screen: Rc<dyn Screen>, until: Duration) {
+        self.is_pinned = false;
         self.chosen = Some((screen.name().into(), until));
         if self.position(screen.name()).is_none() {
             self.entries.push(Entry { is_guest: true, ..Entry::new(screen) });
         }
+    }
+
+    pub fn pin(&mut self, screen: Rc<dyn Screen>) {
+        self.choose(screen, Duration::MAX);
+        self.is_pinned = true;
     }
 
     pub fn release(&mut self) {
@@ -146,6 +162,7 @@ impl Schedule {
             .map(|distance| &self.entries[(if forwards { from + distance } else { from + count - distance }) % count])
             .find(|entry| entry.node.is_some() && !entry.is_popup() && !entry.is_guest);
         self.chosen = next.map(|entry| (entry.name().into(), until));
+        self.is_pinned = false;
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -160,12 +177,19 @@ impl Schedule {
         self.current()?.node.as_ref()
     }
 
+    pub fn task(&self) -> Option<&Task> {
+        self.current().map(|entry| &entry.task)
+    }
+
     pub fn shows_popup(&self) -> bool {
         self.current().is_some_and(Entry::is_popup)
     }
 
     /// Whether what is showing was asked for, or is urgent enough to light a dark panel.
     pub fn is_urgent(&self, uptime: Duration) -> bool {
+        if self.chosen.is_some() && self.is_pinned {
+            return self.current().and_then(Entry::priority) >= Some(Priority::ALERT);
+        }
         self.chosen.is_some() || self.current().and_then(|entry| entry.claim(uptime)) >= Some(Priority::ALERT)
     }
 
@@ -246,7 +270,10 @@ impl Schedule {
         let is_over = |entry: &Entry| entry.is_guest && Some(entry.name()) != chosen;
         if self.entries.iter().any(is_over) {
             let showing = self.showing().map(str::to_owned);
-            self.entries.retain(|entry| !is_over(entry));
+            for mut guest in self.entries.extract_if(.., |entry| is_over(entry)) {
+                // It may be asked for again soon.
+                guest.reads.renew(Reads::default());
+            }
             self.find_turn(showing);
         }
     }

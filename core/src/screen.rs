@@ -7,6 +7,11 @@ pub trait Screen {
     /// Its name, unique on a panel.
     fn name(&self) -> &str;
 
+    /// Where it comes from, such as its file. By default, its name.
+    fn origin(&self) -> &str {
+        self.name()
+    }
+
     /// The widget tree for the current data, or `None` for "not now". It is asked again only
     /// when a value that it read has changed.
     fn describe(&self, data: &Data, panel: &PanelInfo) -> Option<Node>;

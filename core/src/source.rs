@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::{Update, Value};
 
-/// A provider of live data. It runs only while something reads one of its fields.
+/// A provider of live data. It runs while something reads one of its fields, and for a short while after.
 pub trait Source {
     /// Everything that this source publishes.
     fn fields(&self) -> Vec<Field>;

@@ -99,7 +99,13 @@ impl Stage {
         self.schedule.choose(screen, until);
     }
 
-    /// Ends a [`Stage::choose`] before its time.
+    /// Keeps a screen on show for a preview. Unlike [`Stage::choose`], it does not count as
+    /// activity, so [`Care`] dims the panel as if the screen had come by itself.
+    pub fn pin(&mut self, screen: Rc<dyn Screen>) {
+        self.schedule.pin(screen);
+    }
+
+    /// Ends a [`Stage::choose`] or a [`Stage::pin`].
     pub fn release(&mut self) {
         self.schedule.release();
     }
@@ -196,10 +202,10 @@ impl Stage {
         let room = self.panel.room();
         let (margin, left) = if room.is_cells() { (0, 0) } else { verdict.margin };
         let (picture, redraw) = self.motion.draw(room, uptime, |canvas| {
-            let Some(node) = self.schedule.node() else { return };
+            let Some((node, task)) = self.schedule.node().zip(self.schedule.task()) else { return };
             let size = room.size.saturating_sub(Size::new(margin, 0));
             let mut canvas = canvas.region(Point::new(left as i32, 0), size);
-            if catch_unwind(AssertUnwindSafe(|| node.draw(&mut canvas))).is_err() {
+            if catch_unwind(AssertUnwindSafe(|| task.run(|| node.draw(&mut canvas)))).is_err() {
                 log::error!("a widget of the screen {} panicked", self.schedule.showing().unwrap_or_default());
             }
         });

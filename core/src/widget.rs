@@ -4,8 +4,8 @@ use embedded_graphics::geometry::Size;
 
 use crate::{Canvas, Medium};
 
-/// Something that draws itself in a box. A widget holds no state: its picture depends only on
-/// what it was built from, its box, and the time.
+/// Something that draws itself in a box. A widget holds no state, since it is built anew whenever
+/// its script runs. How far it has moved is kept by [`Canvas::with_state`].
 pub trait Widget: std::any::Any {
     /// How much of `room` it asks for along one axis. By default, an equal share of what is free.
     fn need(&self, _axis: Axis, _room: Room) -> Need {

@@ -149,6 +149,7 @@ impl Data {
     /// Moves to `now`: updates the sources that are due, and stops those that nothing reads.
     pub fn advance(&self, now: Now) {
         let jumped = now.jumped_since(self.0.now.replace(now));
+        self.0.slots.borrow_mut().advance(now.uptime);
         let mut index = 0;
         // By index, because a source may start others while it is updated.
         while let Some(supply) = self.supply(index) {
@@ -160,7 +161,8 @@ impl Data {
     /// The uptime at which [`Data::advance`] next has something to do.
     pub fn deadline(&self) -> Option<Duration> {
         let now = self.now();
-        self.0.supplies.borrow().iter().map(|supply| supply.deadline(now)).fold(None, earliest)
+        let lingering = self.0.slots.borrow().deadline();
+        self.0.supplies.borrow().iter().map(|supply| supply.deadline(now)).fold(lingering, earliest)
     }
 
     /// The names of the sources that are running.

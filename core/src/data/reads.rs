@@ -84,8 +84,14 @@ impl Reads {
         }
     }
 
-    /// Takes the place of these reads with `newer`, with no gap in which a source could stop.
+    /// Replaces these reads with `newer`. A value that is no longer read is kept up to date for
+    /// two and a half minutes more, in case it is read again.
     pub fn renew(&mut self, mut newer: Reads) {
+        if let Some(slots) = &self.slots {
+            for &(slot, _) in &self.seen {
+                slots.borrow_mut().linger(slot);
+            }
+        }
         newer.set_shown(self.shown);
         *self = newer;
     }

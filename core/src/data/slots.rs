@@ -1,8 +1,13 @@
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
+use std::time::Duration;
 
 use super::supply::Supply;
 use crate::{Field, Value};
+
+/// How long a value is kept up to date after its last read. A history is shorter than this, so a
+/// source stops only once all that it knows is out of date.
+const LINGER: Duration = Duration::from_secs(150);
 
 /// The value of each key, with a count of its readers.
 #[derive(Default)]
@@ -12,6 +17,10 @@ pub(super) struct Slots {
     slots: Vec<Slot>,
     /// Slots that can be used again.
     vacant: Vec<usize>,
+    /// The slots that are still wanted after their last read, each with the uptime at which that ends.
+    lingering: BTreeMap<usize, Duration>,
+    /// The time of the last [`Slots::advance`].
+    uptime: Duration,
     /// Rises with every change, so "nothing changed" is one comparison.
     pub version: u64,
 }
@@ -61,6 +70,7 @@ impl Slots {
     pub fn undeclare(&mut self, indices: &[usize]) {
         for &index in indices {
             self.slots[index].field = None;
+            self.lingering.remove(&index);
         }
     }
 
@@ -98,7 +108,30 @@ impl Slots {
     }
 
     pub fn is_wanted(&self, index: usize) -> bool {
-        self.slots[index].readers > 0
+        self.slots[index].readers > 0 || self.lingering.contains_key(&index)
+    }
+
+    /// Keeps a slot wanted for a while, if it is about to lose its last reader.
+    pub fn linger(&mut self, index: usize) {
+        let slot = &self.slots[index];
+        if slot.readers == 1 && slot.supply.strong_count() > 0 {
+            self.lingering.insert(index, self.uptime.saturating_add(LINGER));
+        }
+    }
+
+    /// Lets go of the slots that nothing has read for a while.
+    pub fn advance(&mut self, uptime: Duration) {
+        self.uptime = uptime;
+        for (index, _) in self.lingering.extract_if(.., |_, until| *until <= uptime) {
+            if let Some(supply) = self.slots[index].supply.upgrade() {
+                supply.demand_changed();
+            }
+        }
+    }
+
+    /// The uptime at which [`Slots::advance`] next has something to do.
+    pub fn deadline(&self) -> Option<Duration> {
+        self.lingering.values().min().copied()
     }
 
     pub fn is_shown(&self, index: usize) -> bool {
@@ -111,6 +144,9 @@ impl Slots {
     }
 
     pub fn count_reader(&mut self, index: usize, step: i32) {
+        if step > 0 {
+            self.lingering.remove(&index);
+        }
         let slot = &mut self.slots[index];
         count(&mut slot.readers, step, &slot.supply);
         // Scripts can ask for any name, and those that nothing answers must not pile up.

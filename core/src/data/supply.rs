@@ -3,13 +3,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use super::{Data, Reads};
-use crate::{Now, Source, Value, Waker};
+use crate::{Now, Source, Task, Value, Waker};
 
 const RETRY_AFTER_PANIC: Duration = Duration::from_secs(30);
 
 /// A source, and when it next has to be called.
 pub(super) struct Supply {
     name: String,
+    task: Task,
     source: RefCell<Box<dyn Source>>,
     slots: RefCell<Vec<usize>>,
     waker: Waker,
@@ -24,6 +25,7 @@ impl Supply {
     pub fn new(name: &str, source: Box<dyn Source>, waker: Waker) -> Self {
         Self {
             name: name.into(),
+            task: Task::Source(name.into()),
             source: RefCell::new(source),
             slots: RefCell::default(),
             waker,
@@ -85,7 +87,8 @@ impl Supply {
         }
         self.waker.take();
         let mut update = Update { data, waker: &self.waker };
-        let outcome = catch_unwind(AssertUnwindSafe(|| data.track(|| source.update(&mut update))));
+        let update = || self.task.run(|| source.update(&mut update));
+        let outcome = catch_unwind(AssertUnwindSafe(|| data.track(update)));
         drop(source);
         match outcome {
             Ok((due, reads)) => {
@@ -106,7 +109,7 @@ impl Supply {
         self.due.set(None);
         if self.reads.take().is_some() {
             // The panic hook has reported it, and there is nothing else to undo.
-            let _ = catch_unwind(AssertUnwindSafe(|| self.source.borrow_mut().stop()));
+            let _ = catch_unwind(AssertUnwindSafe(|| self.task.run(|| self.source.borrow_mut().stop())));
         }
         for &slot in self.slots().iter() {
             data.0.slots.borrow_mut().set(slot, Value::Unknown);

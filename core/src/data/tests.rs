@@ -47,6 +47,23 @@ fn a_source_runs_only_while_it_is_read() {
 }
 
 #[test]
+fn a_source_outlives_a_run_that_does_not_read_it_but_not_for_ever() {
+    let data = counting(0);
+    let (_, mut reads) = data.track(|| data.get("count.n"));
+    reads.renew(data.track(|| ()).1);
+    data.advance(at(100));
+    assert!(data.get("count.n").number().is_some());
+
+    // Reading it again starts the wait anew.
+    reads.renew(data.track(|| data.get("count.n")).1);
+    reads.renew(data.track(|| ()).1);
+    data.advance(at(249));
+    assert_eq!(data.running(), ["count"]);
+    data.advance(at(250));
+    assert_eq!((data.running().len(), data.get("count.n"), data.deadline()), (0, Value::Unknown, None));
+}
+
+#[test]
 fn only_a_value_that_was_read_outdates_a_run() {
     let data = counting(0);
     let (_, mut reads) = data.track(|| data.get("count.shown"));
