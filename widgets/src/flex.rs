@@ -3,9 +3,9 @@ use std::time::Duration;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Need, Node, Room, Widget};
 
-use crate::carousel::Turns;
 use crate::stack::greatest_need;
-use crate::{Divider, Spacer, Theme};
+use crate::turns::{Kind, Turns};
+use crate::{Divider, Label, Spacer, Theme};
 
 /// A row or a column.
 ///
@@ -21,6 +21,8 @@ pub struct Flex {
     /// The cells between the children of a row.
     pub cell_gap: u32,
     turn: Duration,
+    /// What it is about. When that is new, all of its motion starts over.
+    subject: Option<Label>,
 }
 
 /// Children that show together, each with its offset and its box.
@@ -29,16 +31,29 @@ type Page<'a> = Vec<(&'a Node, u32, Room)>;
 impl Flex {
     /// Children side by side, with the theme's gap.
     pub fn row(children: Vec<Node>, theme: &Theme) -> Node {
-        Self::node(Axis::Horizontal, children, theme.layout.row_gap.get(), theme)
+        Node::parent(children, |children| Self {
+            gap: theme.layout.row_gap.get(),
+            ..Self::new(Axis::Horizontal, children, theme)
+        })
     }
 
     /// Children one above the other.
     pub fn column(children: Vec<Node>, theme: &Theme) -> Node {
-        Self::node(Axis::Vertical, children, 0, theme)
+        Node::parent(children, |children| Self::new(Axis::Vertical, children, theme))
     }
 
-    fn node(axis: Axis, children: Vec<Node>, gap: u32, theme: &Theme) -> Node {
-        Node::parent(children, |children| Self { axis, children, gap, cell_gap: 0, turn: theme.timing.row.0 })
+    /// A column that starts over, at its first row, when `subject` is new.
+    pub(crate) fn column_about(subject: Label, children: Vec<Node>, theme: &Theme) -> Node {
+        Node::parent(children, |children| Self { subject: Some(subject), ..Self::new(Axis::Vertical, children, theme) })
+    }
+
+    fn new(axis: Axis, children: Vec<Node>, theme: &Theme) -> Self {
+        let placed = |(index, child): (usize, Node)| {
+            let place = child.place().unwrap_or(index);
+            child.at_place(place)
+        };
+        let children = children.into_iter().enumerate().map(placed).collect();
+        Self { axis, children, gap: 0, cell_gap: 0, turn: theme.timing.row.0, subject: None }
     }
 
     fn gap(&self, room: Room) -> u32 {
@@ -102,7 +117,30 @@ impl Flex {
 
     fn turns(&self, pages: &[Page<'_>]) -> Turns {
         let cycle = |page: &Page<'_>| page.iter().map(|(child, _, room)| child.cycle(*room)).max().unwrap_or_default();
-        Turns::new(pages.iter().map(cycle), self.turn)
+        // The pages of a row have no fixed children, so they go by their number.
+        let place = |index, page: &Page<'_>| match (self.axis, page.first()) {
+            (Axis::Vertical, Some((child, ..))) => child.place().unwrap_or(index),
+            _ => index,
+        };
+        let cycles = pages.iter().enumerate().map(|(index, page)| (place(index, page), cycle(page)));
+        Turns::new(Kind::Flex(self.axis), cycles, self.turn)
+    }
+
+    fn draw_children(&self, canvas: &mut Canvas<'_>) {
+        let pages = self.pages(canvas.room());
+        if canvas.room().is_cells() {
+            self.turns(&pages).draw(canvas, |canvas, index| self.draw_page(canvas, &pages[index]));
+        } else {
+            self.draw_page(canvas, &pages[0]);
+        }
+    }
+
+    fn draw_page(&self, canvas: &mut Canvas<'_>, page: &Page<'_>) {
+        for &(child, offset, room) in page {
+            let offset = offset as i32;
+            let top_left = if self.axis == Axis::Horizontal { Point::new(offset, 0) } else { Point::new(0, offset) };
+            child.draw(&mut canvas.region(top_left, room.size));
+        }
     }
 }
 
@@ -126,13 +164,11 @@ impl Widget for Flex {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        let pages = self.pages(canvas.room());
-        let current = if pages.len() > 1 { self.turns(&pages).current(canvas) } else { 0 };
-        for &(child, offset, room) in pages.get(current).into_iter().flatten() {
-            let offset = offset as i32;
-            let top_left = if self.axis == Axis::Horizontal { Point::new(offset, 0) } else { Point::new(0, offset) };
-            child.draw(&mut canvas.region(top_left, room.size));
-        }
+        let Some(subject) = &self.subject else { return self.draw_children(canvas) };
+        subject.with_state(canvas, |canvas, since: &mut Option<Duration>| {
+            let since = *since.get_or_insert(canvas.uptime());
+            canvas.draw_page(since.as_nanos() as u64, |canvas| self.draw_children(canvas));
+        });
     }
 
     fn cycle(&self, room: Room) -> Duration {

@@ -1,4 +1,3 @@
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -6,17 +5,21 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Bitmap, Canvas, Face, Need, Room, Strokes, Widget};
 
-use crate::CELL_WIDTH;
-
-const SHORTEST_FRAME: Duration = Duration::from_millis(20);
+use crate::{CELL_WIDTH, Pager};
 
 /// A picture, or several in turn. Dark pixels leave what is under them.
 #[derive(Clone, Debug)]
 pub struct Image {
-    /// Each frame, and the time since the start at which it ends.
+    /// Each frame, and the time for which it shows.
     frames: Rc<[(Bitmap, Duration)]>,
     size: Size,
-    key: u64,
+}
+
+/// How far an animation has come. It goes on while what is drawn on its frames changes.
+#[derive(Default)]
+struct Playback {
+    frame_count: usize,
+    pager: Pager,
 }
 
 impl From<Bitmap> for Image {
@@ -28,17 +31,9 @@ impl From<Bitmap> for Image {
 impl Image {
     /// Frames, each with the time for which it shows, repeated without end.
     pub fn animated(frames: impl IntoIterator<Item = (Bitmap, Duration)>) -> Self {
-        let (mut end, mut size, mut hasher) = (Duration::ZERO, Size::zero(), DefaultHasher::new());
-        let timed = |(bitmap, shown): (Bitmap, Duration)| {
-            end += shown.max(SHORTEST_FRAME);
-            size = size.component_max(bitmap.size());
-            (bitmap, end)
-        };
-        let frames: Rc<[_]> = frames.into_iter().map(timed).collect();
-        if frames.len() > 1 {
-            frames.hash(&mut hasher);
-        }
-        Self { frames, size, key: hasher.finish() }
+        let frames: Rc<[_]> = frames.into_iter().collect();
+        let size = frames.iter().fold(Size::zero(), |size, (bitmap, _)| size.component_max(bitmap.size()));
+        Self { frames, size }
     }
 
     /// Its first frame.
@@ -47,11 +42,16 @@ impl Image {
     }
 
     fn current(&self, canvas: &mut Canvas<'_>) -> Option<&Bitmap> {
-        let [_, .., (_, length)] = &*self.frames else { return self.still() };
-        let age = Duration::from_nanos((canvas.age(self.key).as_nanos() % length.as_nanos()) as u64);
-        let (bitmap, end) = &self.frames[self.frames.partition_point(|&(_, end)| end <= age)];
-        canvas.redraw_in(*end - age);
-        Some(bitmap)
+        let frame_count = self.frames.len();
+        if frame_count < 2 {
+            return self.still();
+        }
+        let is_mine = |playback: &Playback| playback.frame_count == frame_count;
+        let index = canvas.with_state(is_mine, |canvas, playback| {
+            playback.frame_count = frame_count;
+            playback.pager.advance(canvas, frame_count, |index| self.frames[index].1)
+        });
+        Some(&self.frames[index].0)
     }
 }
 

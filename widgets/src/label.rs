@@ -1,10 +1,11 @@
+use std::any::Any;
 use std::cell::{OnceCell, RefCell};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use vfdash_core::{Cell, Medium, Need, Room};
+use vfdash_core::{Canvas, Cell, Medium, Need, Room};
 
 use crate::font::{Line, ascii, clean};
+use crate::wording::Wording;
 use crate::{Font, Theme};
 
 /// How a text chooses its font.
@@ -34,8 +35,7 @@ pub struct Label {
     pub(crate) text: Rc<str>,
     /// How it chooses its font.
     pub lettering: Lettering,
-    /// Stands for the words, as a key of motion.
-    pub(crate) key: u64,
+    wording: OnceCell<Wording>,
     lines: RefCell<Vec<(Font, Rc<Line>)>>,
     /// Without and with separators.
     cells: [OnceCell<Rc<[Cell]>>; 2],
@@ -44,10 +44,13 @@ pub struct Label {
 impl Label {
     /// Any text, normalised and put on one line, in the theme's normal font.
     pub fn new(text: &str, theme: &Theme) -> Self {
-        let (text, mut hasher) = (Rc::<str>::from(clean(text)), DefaultHasher::new());
-        text.hash(&mut hasher);
-        let lettering = Lettering::Fixed(theme.fonts.normal);
-        Self { text, lettering, key: hasher.finish(), lines: RefCell::default(), cells: Default::default() }
+        Self {
+            text: clean(text).into(),
+            lettering: Lettering::Fixed(theme.fonts.normal),
+            wording: OnceCell::new(),
+            lines: RefCell::default(),
+            cells: Default::default(),
+        }
     }
 
     /// The same words in another lettering.
@@ -63,6 +66,21 @@ impl Label {
     /// The words as a segment panel spells them.
     pub fn spelling(&self) -> String {
         ascii(&self.text)
+    }
+
+    /// Like [`Canvas::with_state`], for a state that follows these words. It lasts while a small
+    /// part of them changes, such as a figure, a unit or a word. New words get a new state.
+    pub fn with_state<T: Any + Default + Send + Sync, R>(
+        &self,
+        canvas: &mut Canvas<'_>,
+        draw: impl FnOnce(&mut Canvas<'_>, &mut T) -> R,
+    ) -> R {
+        let wording = self.wording.get_or_init(|| Wording::of(&self.text));
+        let is_mine = |(before, _): &(Wording, T)| before.resembles(wording);
+        canvas.with_state(is_mine, |canvas, (before, state)| {
+            before.clone_from(wording);
+            draw(canvas, state)
+        })
     }
 
     pub(crate) fn font(&self, room: Room) -> Font {

@@ -3,6 +3,7 @@ use std::time::Duration;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Medium, Need, Room, Widget};
 
+use crate::scroll::{Route, Scroll};
 use crate::text::{put_cells, yielding};
 use crate::theme::ScrollMode;
 use crate::{CELL_WIDTH, Label, Theme};
@@ -10,8 +11,8 @@ use crate::{CELL_WIDTH, Label, Theme};
 /// No panel is written faster than this; a quick marquee takes longer strides instead.
 const SHORTEST_STEP: Duration = Duration::from_millis(25);
 
-/// Text that scrolls when it is wider than its box. Its place depends only on how long its words
-/// have been showing.
+/// Text that scrolls when it is wider than its box. It keeps its place while a small part of it
+/// changes, and starts over when it is new.
 #[derive(Clone, Debug)]
 pub struct Marquee {
     /// What it says.
@@ -25,9 +26,6 @@ pub struct Marquee {
     /// The pixels between the end of a loop and its start.
     pub gap: u32,
 }
-
-/// A stretch of motion between two offsets, after a pause at the first.
-type Leg = (u32, u32);
 
 impl Marquee {
     /// A marquee that moves as the theme says.
@@ -47,30 +45,26 @@ impl Marquee {
         Duration::from_secs_f64(1.0 / per_second.max(0.01)).max(Duration::from_micros(100))
     }
 
-    /// The length of the text and its gap, and the two legs of a pass; `None` if it stands still.
-    fn route(&self, room: Room) -> Option<(u32, [Leg; 2])> {
+    /// `None` if it stands still.
+    fn route(&self, room: Room) -> Option<Route> {
         let width = self.label.width(room);
         let overhang = width.checked_sub(room.size.width).filter(|&overhang| overhang > 0 && self.speed > 0.0)?;
-        let lap = width + if room.is_cells() { self.gap.div_ceil(CELL_WIDTH) } else { self.gap };
-        Some((lap, [(0, overhang), (overhang, if self.mode == ScrollMode::Loop { lap } else { 0 })]))
+        let gap = if room.is_cells() { self.gap.div_ceil(CELL_WIDTH) } else { self.gap };
+        Some(Route { overhang, lap: width + gap, mode: self.mode, step: self.step(room), pause: self.pause })
     }
 
-    fn leg_time(&self, (from, to): Leg, room: Room) -> Duration {
-        self.pause + self.step(room) * from.abs_diff(to)
-    }
-
-    /// The offset after `age`, and how long it lasts.
-    fn place(&self, legs: [Leg; 2], age: Duration, room: Room) -> (u32, Duration) {
-        let [out, back] = legs.map(|leg| self.leg_time(leg, room));
-        let age = Duration::from_nanos((age.as_nanos() % (out + back).as_nanos()) as u64);
-        let ((from, to), age) = if age < out { (legs[0], age) } else { (legs[1], age - out) };
-        let step = self.step(room);
-        let steps = (age.saturating_sub(self.pause).as_nanos() / step.as_nanos()) as u32;
-        let wait = self.pause + step * (steps + 1) - age;
-        (
-            if from < to { from + steps } else { from - steps },
-            if step < SHORTEST_STEP { wait.max(SHORTEST_STEP) } else { wait },
-        )
+    /// Moves on to the present, and returns how far the text is from its start.
+    fn offset(&self, canvas: &mut Canvas<'_>, route: Option<&Route>) -> u32 {
+        self.label.with_state(canvas, |canvas, scroll: &mut Scroll| {
+            let Some(route) = route else {
+                scroll.pause();
+                return 0;
+            };
+            let wait = scroll.advance(route, canvas.uptime());
+            canvas.redraw_in(if route.step < SHORTEST_STEP { wait.max(SHORTEST_STEP) } else { wait });
+            canvas.hold_for(scroll.time_to_read(route));
+            scroll.offset(route)
+        })
     }
 }
 
@@ -84,11 +78,9 @@ impl Widget for Marquee {
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let room = canvas.room();
-        let (lap, offset) = self.route(room).map_or((None, 0), |(lap, legs)| {
-            let (offset, wait) = self.place(legs, canvas.age(self.label.key), room);
-            canvas.redraw_in(wait);
-            (Some(lap), offset)
-        });
+        let route = self.route(room);
+        let offset = self.offset(canvas, route.as_ref());
+        let lap = route.map(|route| route.lap);
         if let Medium::Cells { separators } = room.medium {
             let (cells, blank) = (self.label.cells(separators), Default::default());
             let lap = lap.unwrap_or(u32::MAX);
@@ -106,6 +98,6 @@ impl Widget for Marquee {
 
     /// Until its end has been shown, and has rested.
     fn cycle(&self, room: Room) -> Duration {
-        self.route(room).map_or(Duration::ZERO, |(_, [out, _])| self.leg_time(out, room) + self.pause)
+        self.route(room).map_or(Duration::ZERO, |route| Scroll::default().time_to_read(&route))
     }
 }

@@ -32,7 +32,9 @@ pub fn now_playing(data: &Data, theme: &Theme, room: Room) -> Node {
         _ if room.is_cells() => vec![time(position), Text::plain(" ", theme).into(), bar],
         _ => vec![time(position), bar, time(length)],
     };
-    Flex::column(vec![marquee(&words, theme), Flex::row(progress, theme).styled(|style| style.padding.top = 2)], theme)
+    let rows = vec![marquee(&words, theme), Flex::row(progress, theme).styled(|style| style.padding.top = 2)];
+    // Beside a long artist, the next track's title could pass for a small change.
+    Flex::column_about(Label::new(title.text(), theme), rows, theme)
 }
 
 /// A loudspeaker, a bar and the percentage.

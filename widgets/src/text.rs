@@ -7,7 +7,8 @@ use unicode_segmentation::UnicodeSegmentation;
 use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
 
 use crate::font::Line;
-use crate::{Font, Label, Theme};
+use crate::turns::SHORTEST_TURN;
+use crate::{Font, Label, Pager, Theme};
 
 /// What a [`Text`] does when it is wider than its box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +36,7 @@ pub struct Text {
 /// Lines, and what they were broken for.
 #[derive(Clone, Debug)]
 struct Wrapping {
-    label_key: u64,
+    text: Rc<str>,
     font: Font,
     room: Room,
     lines: Rc<[Rc<str>]>,
@@ -44,7 +45,8 @@ struct Wrapping {
 impl Text {
     /// Text that is clipped.
     pub fn new(label: Label, theme: &Theme) -> Self {
-        Self { label, overflow: Overflow::Clip, page_time: theme.timing.row.0, last_wrap: RefCell::default() }
+        let page_time = theme.timing.row.0.max(SHORTEST_TURN);
+        Self { label, overflow: Overflow::Clip, page_time, last_wrap: RefCell::default() }
     }
 
     /// Clipped text in the theme's normal font.
@@ -68,11 +70,11 @@ impl Text {
 
     /// The wrapped lines, and how many of them fit at once.
     fn wrapped(&self, room: Room) -> (Rc<[Rc<str>]>, usize) {
-        let (label_key, font) = (self.label.key, self.label.font(room));
-        let known =
-            self.last_wrap.take().filter(|last| (last.label_key, last.font, last.room) == (label_key, font, room));
+        let text = self.label.text.clone();
+        let font = self.label.font(room);
+        let known = self.last_wrap.take().filter(|last| last.text == text && last.font == font && last.room == room);
         let lines = known.map_or_else(|| self.break_lines(font, room).into(), |known| known.lines);
-        self.last_wrap.replace(Some(Wrapping { label_key, font, room, lines: lines.clone() }));
+        self.last_wrap.replace(Some(Wrapping { text, font, room, lines: lines.clone() }));
         (lines, if room.is_cells() { 1 } else { (room.size.height / font.height()).max(1) as usize })
     }
 
@@ -90,7 +92,14 @@ impl Text {
         let room = canvas.room();
         let (lines, at_once) = self.wrapped(room);
         let pages = lines.len().div_ceil(at_once);
-        let page = if pages > 1 { canvas.beat(self.label.key, self.page_time) as usize % pages } else { 0 };
+        let page = self.label.with_state(canvas, |canvas, pager: &mut Pager| {
+            let page = pager.advance(canvas, pages, |_| self.page_time);
+            if pages > 1 && !pager.has_come_round {
+                let unread = self.page_time * (pages - page) as u32;
+                canvas.hold_for(unread.saturating_sub(pager.stopwatch.elapsed));
+            }
+            page
+        });
         for (row, text) in (0..).zip(lines.iter().skip(page * at_once).take(at_once)) {
             match room.medium {
                 Medium::Cells { separators } => put_cells(canvas, &Cell::spell(text, separators)),
