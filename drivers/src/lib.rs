@@ -37,6 +37,17 @@ macro_rules! draws_into_buffer {
             {
                 self.buffer.draw_iter(pixels)
             }
+
+            fn fill_contiguous<I>(
+                &mut self,
+                area: &embedded_graphics::primitives::Rectangle,
+                colors: I,
+            ) -> Result<(), Self::Error>
+            where
+                I: IntoIterator<Item = Self::Color>,
+            {
+                self.buffer.fill_contiguous(area, colors)
+            }
         }
     };
 }

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use vfdash_core::{Panel, PanelInfo};
 
 use crate::faceplate::Faceplate;
-use crate::transport::UsbMatch;
+use crate::transport::{Detached, UsbMatch, find_detached};
 use crate::{Emulator, Error, Link, Setting, Settings};
 
 /// The state in which a panel is taken over.
@@ -60,6 +60,11 @@ impl Model {
     /// The device nodes of all attached panels of this kind.
     pub fn find(&self) -> Vec<PathBuf> {
         self.usb.as_ref().map(UsbMatch::find).unwrap_or_default()
+    }
+
+    /// The panels of this kind that are on USB, but that [`Model::find`] misses for lack of a node.
+    pub fn find_detached(&self) -> Vec<Detached> {
+        self.usb.as_ref().map(|usb| find_detached(self.title, usb.ids, &usb.find())).unwrap_or_default()
     }
 
     /// Opens the device, and locks it against other instances.

@@ -10,6 +10,8 @@
 
 use std::sync::LazyLock;
 
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use vfdash_core::{Face, Strokes};
 
 /// The segments of a 17-segment cell, in bit order.
@@ -117,6 +119,11 @@ fn widen(strokes: Strokes) -> u32 {
     let bits: u32 = (0..14).filter(|stroke| strokes.bits() >> stroke & 1 == 1).map(|stroke| WIDER[stroke]).sum();
     let meeting_in_the_centre = (strokes.bits() >> 6).count_ones();
     if meeting_in_the_centre >= 2 { bits | CENTRE } else { bits }
+}
+
+/// The pixels of one position on a segment panel's `DrawTarget`: y is the number of a segment's bit.
+pub(crate) fn segment_pixels(position: u32, segments: u32) -> impl Iterator<Item = Pixel<BinaryColor>> {
+    (0..17).map(move |y| Pixel(Point::new(position as i32, y), (segments >> y & 1 == 1).into()))
 }
 
 #[cfg(test)]

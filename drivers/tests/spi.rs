@@ -106,3 +106,34 @@ fn a_scanner_takes_only_whole_frames() {
         Scanner::start(Recorder { configs, messages, trouble: |_| Ok(()), count: 0 }, ScanOptions::default()).unwrap();
     assert!(scanner.write(&[0x80, 0, 0, 0]).is_err() && scanner.read(Duration::ZERO).is_ok());
 }
+
+/// A bus whose chip select has this polarity, whatever is asked.
+struct FixedSelect {
+    is_high: bool,
+}
+
+impl SpiBus for FixedSelect {
+    fn configure(&mut self, _: SpiConfig) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn selects_high(&self) -> Option<bool> {
+        Some(self.is_high)
+    }
+
+    fn transfer(&mut self, _: &[SpiRecord]) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_chip_select_that_stays_active_low_is_reported_with_its_fix() {
+    let warning = |is_high, cs_high| {
+        let mut options = ScanOptions::default();
+        options.cs_high = cs_high;
+        Scanner::start(FixedSelect { is_high }, options).unwrap().warning().map(String::from)
+    };
+    assert!(warning(false, true).unwrap().contains("dtoverlay=spi0-1cs-inverted"));
+    assert_eq!(warning(true, true), None, "the overlay is in place");
+    assert_eq!(warning(false, false), None, "an inverter is fitted");
+}

@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use embedded_graphics::Drawable;
 use vfdash_core::{Bitmap, Frame, Panel, PanelError, Picture};
 
 use super::protocol::*;
@@ -233,7 +234,7 @@ impl<L: Link> Drop for Dm140gink<L> {
 impl<L: Link> Panel for Dm140gink<L> {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
         if let Picture::Pixels(picture) = &frame.picture {
-            self.buffer.clone_from(picture);
+            let Ok(()) = picture.draw(self);
         }
         let volume = frame.fixtures.steps("volume", 12);
         self.symbols = u32::from(volume.is_some()) << VOLUME_LABEL;

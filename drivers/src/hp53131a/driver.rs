@@ -1,10 +1,11 @@
 use std::os::fd::BorrowedFd;
 use std::time::Duration;
 
+use embedded_graphics::draw_target::DrawTarget;
 use vfdash_core::{Bitmap, Cell, Emphasis, Frame, Panel, PanelError, Picture, Rest, Separator};
 
 use super::protocol::{self, ALIASES, Exposure, INDICATORS, Position, Words};
-use crate::segment_font::FONT_14;
+use crate::segment_font::{FONT_14, segment_pixels};
 use crate::{Error, Link};
 
 /// Choices where the source on this display is unsure.
@@ -91,7 +92,7 @@ impl<L: Link> Hp53131a<L> {
                 Separator::Semicolon => 0b111,
             });
             let segments = FONT_14.segments(cell.face) | separator << 14;
-            (0..17).for_each(|y| self.buffer.set(x as u32, y, segments >> y & 1 == 1));
+            let Ok(()) = self.draw_iter(segment_pixels(x as u32, segments));
             self.emphasis[x] = cell.emphasis;
         }
     }

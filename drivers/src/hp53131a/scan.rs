@@ -15,6 +15,9 @@ const WORD_PERIOD: Duration = Duration::from_micros(976);
 /// How long the kernel deselects between two records of one message.
 const DESELECT_USECS: u32 = 10;
 const DARK: Words = [0; 16];
+const INVERTED_ENABLE: &str = "the enable line is inverted, because this host ignores the request for an active-high \
+    chip select. On a Raspberry Pi, add `dtoverlay=spi0-1cs-inverted` to config.txt and reboot; elsewhere, set \
+    `spi-cs-high` in the device tree. If you have fitted an inverter, set `cs_high = false`";
 
 /// How the words go out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +45,7 @@ pub struct Scanner {
     thread: Option<JoinHandle<io::Result<()>>>,
     /// Readable once the thread has ended.
     ended: PipeReader,
+    is_enable_inverted: bool,
 }
 
 impl Scanner {
@@ -51,6 +55,7 @@ impl Scanner {
         const CS_HIGH: u8 = 0b100;
         let mode = if options.cs_high { MODE_3 | CS_HIGH } else { MODE_3 };
         bus.configure(SpiConfig { mode, bits_per_word: 8, speed_hz: options.speed_hz })?;
+        let is_enable_inverted = options.cs_high && bus.selects_high() == Some(false);
         bus.transfer(&[record(0)])?;
         // The scan takes the newest frame 64 times a second, and never waits for a lock.
         let ((frames, next_frames), (goes_dark, went_dark)) = (sync_channel(8), channel());
@@ -60,7 +65,7 @@ impl Scanner {
             ask_for_punctuality();
             Tube { bus, options, next_word: Instant::now() }.scan(&next_frames, &goes_dark)
         })?;
-        Ok(Self { frames: Some(frames), went_dark, thread: Some(thread), ended })
+        Ok(Self { frames: Some(frames), went_dark, thread: Some(thread), ended, is_enable_inverted })
     }
 
     fn stop(&mut self) -> io::Error {
@@ -87,6 +92,10 @@ impl Link for Scanner {
 
     fn input(&self) -> Option<BorrowedFd<'_>> {
         Some(self.ended.as_fd())
+    }
+
+    fn warning(&self) -> Option<&str> {
+        self.is_enable_inverted.then_some(INVERTED_ENABLE)
     }
 }
 

@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use embedded_graphics::Drawable;
 use vfdash_core::{Bitmap, Frame, Panel, PanelError, Picture, Rest};
 
 use super::plan::{self, Changes, Step};
@@ -169,7 +170,7 @@ fn set_clock(hour: u8, minute: u8) -> Result<Command<'static>, Error> {
 impl<L: Link> Panel for Mdm166a<L> {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
         if let Picture::Pixels(picture) = &frame.picture {
-            self.buffer.clone_from(picture);
+            let Ok(()) = picture.draw(self);
         }
         let fixtures = &*frame.fixtures;
         let (volume, signal) = (fixtures.steps("volume", 28), fixtures.steps("signal", 3));

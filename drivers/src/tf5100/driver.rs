@@ -1,16 +1,19 @@
 use std::os::fd::BorrowedFd;
 use std::time::{Duration, Instant};
 
+use embedded_graphics::draw_target::DrawTarget;
 use jiff::civil::{DateTime, Time};
 use vfdash_core::{Bitmap, Cell, Emphasis, Face, Frame, Panel, PanelError, Picture};
 
 use super::map::{ALIASES, DISC_SECTORS, DISK_BARS, Element, ICONS, SegmentMap};
 use super::protocol::{BLANK, Buffer, Command};
 use super::{Calendar, LARGE_CELLS, Reply, ReplyParser, keys, plan};
-use crate::segment_font::{FONT_14, FONT_17};
+use crate::segment_font::{FONT_14, FONT_17, segment_pixels};
 use crate::{Error, Link};
 
 const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
+/// A held power key is sent ten times a second, with no flag. After a longer gap it is a new press.
+const POWER_KEY_REPEAT: Duration = Duration::from_millis(400);
 /// Only these keys act again while held: a held play key must not toggle back and forth.
 const REPEATING_KEYS: [&str; 8] =
     ["up", "down", "left", "right", "front_up", "front_down", "front_left", "front_right"];
@@ -55,6 +58,7 @@ pub struct Tf5100<L> {
     parser: ReplyParser,
     /// Keys that came while an answer was awaited.
     keys: Vec<Reply>,
+    power_key_heard_at: Option<Instant>,
 }
 
 draws_into_buffer!(Tf5100);
@@ -77,6 +81,7 @@ impl<L: Link> Tf5100<L> {
             held_brightness: None,
             parser: ReplyParser::default(),
             keys: Vec::new(),
+            power_key_heard_at: None,
         }
     }
 
@@ -206,7 +211,7 @@ impl<L: Link> Tf5100<L> {
     }
 
     fn set_segments(&mut self, x: u32, segments: u32) {
-        (0..17).for_each(|y| self.buffer.set(x, y, segments >> y & 1 == 1));
+        let Ok(()) = self.draw_iter(segment_pixels(x, segments));
     }
 
     fn store(&mut self, wanted: &Buffer) -> Result<(), Error> {
@@ -240,10 +245,16 @@ impl<L: Link> Tf5100<L> {
     /// Reads once. Keys are put aside, and all else is returned.
     fn receive(&mut self, patience: Duration) -> Result<Vec<Reply>, Error> {
         let mut replies = self.parser.push(&self.link.read(patience)?);
-        for key in replies.extract_if(.., |reply| matches!(reply, Reply::Key { .. })) {
-            if self.options.answer_power_key && matches!(&key, Reply::Key { name, .. } if name == keys::POWER) {
-                self.send(Command::AcknowledgePowerKey)?;
-                self.send(Command::TakeControl)?;
+        for mut key in replies.extract_if(.., |reply| matches!(reply, Reply::Key { .. })) {
+            if let Reply::Key { name, is_repeat } = &mut key
+                && name == keys::POWER
+            {
+                let before = self.power_key_heard_at.replace(Instant::now());
+                *is_repeat = before.is_some_and(|before| before.elapsed() < POWER_KEY_REPEAT);
+                if self.options.answer_power_key {
+                    self.send(Command::AcknowledgePowerKey)?;
+                    self.send(Command::TakeControl)?;
+                }
             }
             self.keys.push(key);
         }

@@ -1,9 +1,11 @@
 //! The ways from a driver to a panel.
 
+mod descriptor;
 mod hid;
 mod node;
 mod serial;
 mod spi;
+mod usb;
 mod virtual_panel;
 mod wire_log;
 
@@ -15,6 +17,8 @@ pub(crate) use hid::{Hid, UsbMatch};
 pub(crate) use serial::Serial;
 pub(crate) use spi::open_spidev;
 pub use spi::{SpiBus, SpiConfig, SpiRecord};
+pub use usb::Detached;
+pub(crate) use usb::find_detached;
 pub use virtual_panel::Virtual;
 pub use wire_log::{Logged, WireEntry, WireLog, parse_wire_line};
 
@@ -33,6 +37,11 @@ pub trait Link: Send {
     fn input(&self) -> Option<BorrowedFd<'_>> {
         None
     }
+
+    /// A fault in the host's set-up that was seen on opening, and how to fix it. The link still works.
+    fn warning(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl<L: Link + ?Sized> Link for Box<L> {
@@ -46,6 +55,10 @@ impl<L: Link + ?Sized> Link for Box<L> {
 
     fn input(&self) -> Option<BorrowedFd<'_>> {
         (**self).input()
+    }
+
+    fn warning(&self) -> Option<&str> {
+        (**self).warning()
     }
 }
 

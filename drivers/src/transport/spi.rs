@@ -1,6 +1,7 @@
 //! The edge to the kernel's spidev (`Documentation/spi/spidev.rst`).
 
 use std::io;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
@@ -40,6 +41,11 @@ pub trait SpiBus: Send + 'static {
     /// Sets it up.
     fn configure(&mut self, config: SpiConfig) -> io::Result<()>;
 
+    /// Whether chip select is active high, once it is set up; `None` if the bus cannot tell.
+    fn selects_high(&self) -> Option<bool> {
+        None
+    }
+
     /// One `SPI_IOC_MESSAGE`.
     fn transfer(&mut self, records: &[SpiRecord]) -> io::Result<()>;
 }
@@ -49,6 +55,13 @@ impl SpiBus for Spidev {
         let mode = SpiModeFlags::from_bits_truncate(config.mode.into());
         let mut options = SpidevOptions::new();
         Spidev::configure(self, options.mode(mode).bits_per_word(config.bits_per_word).max_speed_hz(config.speed_hz))
+    }
+
+    fn selects_high(&self) -> Option<bool> {
+        let mode = self.query_configuration().ok()?.spi_mode?;
+        let node = self.inner().metadata().ok()?.rdev();
+        let device = format!("/sys/dev/char/{}:{}/device", rustix::fs::major(node), rustix::fs::minor(node));
+        Some(selects_high(mode, Path::new(&device)))
     }
 
     fn transfer(&mut self, records: &[SpiRecord]) -> io::Result<()> {
@@ -61,8 +74,29 @@ impl SpiBus for Spidev {
     }
 }
 
+/// Where chip select is a GPIO, spidev ignores `SPI_CS_HIGH` and always reads it back as clear.
+/// The device tree then decides.
+fn selects_high(mode_read_back: SpiModeFlags, sysfs_device: &Path) -> bool {
+    mode_read_back.contains(SpiModeFlags::SPI_CS_HIGH) || sysfs_device.join("of_node/spi-cs-high").exists()
+}
+
 pub(crate) fn open_spidev(path: &Path) -> Result<Spidev, Error> {
     let device = Spidev::new(NODE.open(path)?);
     device.query_configuration().map_err(|_| NODE.mismatch(path))?;
     Ok(device)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gpio_chip_select_is_high_only_if_the_device_tree_says_so() {
+        let device = tempfile::tempdir().unwrap();
+        assert!(selects_high(SpiModeFlags::SPI_MODE_3 | SpiModeFlags::SPI_CS_HIGH, device.path()));
+        assert!(!selects_high(SpiModeFlags::SPI_MODE_3, device.path()));
+        std::fs::create_dir(device.path().join("of_node")).unwrap();
+        std::fs::write(device.path().join("of_node/spi-cs-high"), "").unwrap();
+        assert!(selects_high(SpiModeFlags::SPI_MODE_3, device.path()));
+    }
 }

@@ -76,6 +76,10 @@ impl<L: Link> Link for Logged<L> {
     fn input(&self) -> Option<BorrowedFd<'_>> {
         self.link.input()
     }
+
+    fn warning(&self) -> Option<&str> {
+        self.link.warning()
+    }
 }
 
 /// One line of a wire log.
