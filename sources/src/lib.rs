@@ -1,4 +1,4 @@
-//! The live data of vfdash. Each source runs only while something reads one of its fields.
+//! The live data of vfdash. Each source runs only while its fields are read, and for a short while after.
 
 pub mod bus;
 pub mod json;
@@ -18,7 +18,7 @@ use vfdash_core::Source;
 pub use media::{Media, PlayerOrder, Preferences};
 pub use notifications::Notifications;
 pub use orders::Orders;
-pub use plugin::{Feed, Plugin};
+pub use plugin::{Feed, Plugin, end_all_plugins};
 pub use sound::{Spectrum, Volume, VolumeOrder};
 pub use time::{Clock, Language, local_zone};
 pub use words::one_line;

@@ -41,10 +41,20 @@ impl<T: Default + Send + 'static> Worker<T> {
     pub fn spawn(
         name: &str,
         waker: Option<Waker>,
+        work: impl FnMut(&Leash<T>) -> Result<(), Released> + Send + 'static,
+    ) -> Self {
+        Self::spawn_with(name, T::default(), waker, work)
+    }
+
+    /// The same, with a state to start from.
+    pub fn spawn_with(
+        name: &str,
+        state: T,
+        waker: Option<Waker>,
         mut work: impl FnMut(&Leash<T>) -> Result<(), Released> + Send + 'static,
     ) -> Self {
         let (hold, held) = async_channel::bounded(1);
-        let mut worker = Self { state: Arc::default(), bell: None, hold, thread: None };
+        let mut worker = Self { state: Arc::new(Mutex::new(state)), bell: None, hold, thread: None };
         let started = eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK).map_err(Into::into).and_then(|bell| {
             let leash = Leash { state: worker.state.clone(), bell: Arc::new(bell), held, waker };
             worker.bell = Some(leash.bell.clone());

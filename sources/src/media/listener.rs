@@ -129,11 +129,12 @@ impl Listener<'_> {
         board.0.insert(owner.into(), Seat { names: vec![name.into()], inbox: inbox.clone(), report: None });
         let (leash, owner, player) = (self.leash.clone(), owner.to_owned(), player.to_owned());
         let read = move || {
-            reader::run(&address.to_string(), &owner, &player, &inbox, |report| {
+            let file = |report| {
                 if leash.state().file(&owner, report) {
                     leash.wake();
                 }
-            });
+            };
+            reader::survive_panics(&inbox, file, || reader::run(&address.to_string(), &owner, &player, &inbox, file));
         };
         if let Err(error) = std::thread::Builder::new().name("player".into()).spawn(read) {
             log::error!("cannot start a thread for {name}: {error}");

@@ -1,5 +1,6 @@
 //! Reads and commands one player, on a thread of its own.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -17,6 +18,8 @@ const BREATHER: Duration = Duration::from_millis(40);
 /// mpris subscribes to every player's signals, which pile up unread until libdbus stops answering.
 /// So its connection is dropped after this many reads, and before any long wait.
 const READS_A_CONNECTION: u32 = 15;
+/// What made a reader panic is likely to be there still, and each panic is logged.
+const RETRY_AFTER_PANIC: Duration = Duration::from_secs(30);
 /// mpDris2 counts whole seconds, so a smaller difference is no sign of a seek.
 const TOLERANCE: f64 = 1.2;
 
@@ -77,6 +80,18 @@ impl Habit {
             Self::Unknown if was_signalled => Self::Announces,
             _ if has_new_status && !was_signalled => Self::Omits,
             _ => self,
+        }
+    }
+}
+
+/// Calls `read` until it returns. After a panic the player's report is withdrawn, or else it would
+/// seem to play for ever. It is read again when it next signals a change, or after a while.
+pub(super) fn survive_panics(inbox: &Inbox, file: impl Fn(Option<Report>), mut read: impl FnMut()) {
+    while catch_unwind(AssertUnwindSafe(&mut read)).is_err() {
+        file(None);
+        std::thread::sleep(BREATHER);
+        if inbox.collect(RETRY_AFTER_PANIC).is_gone {
+            return;
         }
     }
 }
@@ -250,7 +265,23 @@ fn is_silence(error: &dbus::Error) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::Habit;
+    use std::cell::RefCell;
+
+    use super::*;
+
+    #[test]
+    fn a_reader_that_panics_leaves_nothing_playing_and_reads_again() {
+        let inbox = Inbox::default();
+        let statuses = RefCell::new(Vec::new());
+        let file = |report: Option<Report>| statuses.borrow_mut().push(report.map(|report| report.status));
+        let mut has_panicked = false;
+        survive_panics(&inbox, file, || {
+            file(Some(Report { status: Status::Playing, ..Report::default() }));
+            inbox.post(|mail| mail.has_changed = true);
+            assert!(std::mem::replace(&mut has_panicked, true), "a deliberate panic");
+        });
+        assert_eq!(statuses.into_inner(), [Some(Status::Playing), None, Some(Status::Playing)]);
+    }
 
     #[test]
     fn a_player_that_once_omits_a_signal_is_never_trusted_again() {

@@ -3,6 +3,7 @@
 mod output;
 mod program;
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -10,6 +11,7 @@ use vfdash_core::{Field, Kind, Source, Update, Value};
 
 use crate::worker::{Leash, Released, Worker};
 use program::Program;
+pub use program::end_all_plugins;
 
 const FIRST_RETRY: Duration = Duration::from_millis(250);
 const LONGEST_RETRY: Duration = Duration::from_secs(60);
@@ -43,6 +45,8 @@ pub enum Feed {
 struct Reading {
     value: Value,
     is_stale: bool,
+    /// When it is to run next.
+    due: Option<Instant>,
 }
 
 /// The source of `plugin.NAME` and `stale.NAME`.
@@ -50,12 +54,21 @@ pub struct Plugin {
     name: String,
     feed: Feed,
     worker: Option<Worker<Reading>>,
+    /// As of the last update. It outlasts a stop, so that a plugin keeps its value and its pace.
+    last: Reading,
 }
 
 impl Plugin {
     /// A plugin that starts when something reads it.
     pub fn new(name: &str, feed: Feed) -> Self {
-        Self { name: name.into(), feed, worker: None }
+        Self { name: name.into(), feed, worker: None, last: Reading::default() }
+    }
+
+    fn start(&self, update: &Update<'_>) -> Worker<Reading> {
+        let (name, feed) = (self.name.clone(), self.feed.clone());
+        Worker::spawn_with("plugin", self.last.clone(), Some(update.waker()), move |leash| {
+            Supervisor { name: &name, leash, has_warned: Cell::new(false) }.run(&feed)
+        })
     }
 }
 
@@ -68,19 +81,24 @@ impl Source for Plugin {
     }
 
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
-        let worker = self.worker.get_or_insert_with(|| {
-            let (name, feed) = (self.name.clone(), self.feed.clone());
-            Worker::spawn("plugin", Some(update.waker()), move |leash| Supervisor { name: &name, leash }.run(&feed))
-        });
-        let reading = worker.state().clone();
-        update.set(&format!("plugin.{}", self.name), reading.value);
-        update.set(&format!("stale.{}", self.name), reading.is_stale);
+        if self.worker.is_none() {
+            self.worker = Some(self.start(update));
+        }
+        if let Some(worker) = &self.worker {
+            self.last = worker.state().clone();
+        }
+        update.set(&format!("plugin.{}", self.name), self.last.value.clone());
+        update.set(&format!("stale.{}", self.name), self.last.is_stale);
         None
     }
 
     fn stop(&mut self) {
         // Waited for, so that its processes are gone even if vfdash exits next.
         if let Some(worker) = self.worker.take() {
+            self.last = worker.state().clone();
+            // What a streaming program would have printed in the meantime is lost.
+            self.last.is_stale |=
+                matches!(self.feed, Feed::Command { every: None, .. }) && self.last.value != Value::Unknown;
             worker.finish(Duration::from_millis(300));
         }
     }
@@ -95,12 +113,18 @@ impl Drop for Plugin {
 struct Supervisor<'a> {
     name: &'a str,
     leash: &'a Leash<Reading>,
+    /// Whether the present run of failures has been logged.
+    has_warned: Cell<bool>,
 }
 
 impl Supervisor<'_> {
     fn run(&self, feed: &Feed) -> Result<(), Released> {
         let mut retry = FIRST_RETRY;
         loop {
+            let due = self.leash.state().due;
+            if let Some(due) = due {
+                self.leash.sleep(due.saturating_duration_since(Instant::now()))?;
+            }
             let started = Instant::now();
             let (outcome, every) = match feed {
                 Feed::File { path, every } => (output::read_file(path), Some(*every)),
@@ -124,8 +148,8 @@ impl Supervisor<'_> {
                     std::mem::replace(&mut retry, next)
                 }
             };
+            self.leash.state().due = Some(Instant::now() + pause.max(program::BREATHER));
             self.publish(outcome);
-            self.leash.sleep(pause.max(program::BREATHER))?;
         }
     }
 
@@ -145,13 +169,14 @@ impl Supervisor<'_> {
 
     fn publish(&self, outcome: Result<Value, String>) {
         let old = self.leash.state().clone();
+        let had_warned = self.has_warned.replace(outcome.is_err());
         let new = match outcome {
-            Ok(value) => Reading { value, is_stale: false },
+            Ok(value) => Reading { value, is_stale: false, due: old.due },
             Err(cause) => {
-                if !old.is_stale {
+                if !had_warned {
                     log::warn!("the plugin {} is stale: {cause}", self.name);
                 }
-                Reading { value: old.value.clone(), is_stale: true }
+                Reading { is_stale: true, ..old.clone() }
             }
         };
         if new != old {

@@ -5,17 +5,30 @@ use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, PidfdFlags, Signal, kill_process_group, pidfd_open};
 use vfdash_core::Value;
 
 use super::output::{MOST_BYTES, parse, too_much};
-use crate::worker::{Leash, Released};
+use crate::worker::{Leash, Released, lock};
 
 /// The pause after each value. A faster program waits at its full pipe, and only its last line counts.
 pub(super) const BREATHER: Duration = Duration::from_millis(25);
 const CHUNK: usize = 64 * 1024;
+
+/// The process group of each program that has not been reaped; `None` once no more may start.
+static GROUPS: Mutex<Option<Vec<Pid>>> = Mutex::new(Some(Vec::new()));
+
+/// Kills the programs of all plugins, and lets no more start. It is for a process that must end
+/// while the thread that owns the plugins is stuck.
+pub fn end_all_plugins() {
+    let mut groups = lock(&GROUPS);
+    for group in groups.take().unwrap_or_default() {
+        let _ = kill_process_group(group, Signal::KILL);
+    }
+}
 
 /// Dropping it ends the program and all that it started.
 pub(super) struct Program {
@@ -36,8 +49,12 @@ impl Program {
             command.current_dir(folder);
         }
         command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
+        let mut groups = lock(&GROUPS);
+        let groups = groups.as_mut().ok_or("vfdash is ending")?;
         let child = command.spawn().map_err(|error| format!("cannot start {name}: {error}"))?;
-        let exit = pidfd_open(Pid::from_child(&child), PidfdFlags::empty()).ok();
+        let pid = Pid::from_child(&child);
+        groups.push(pid);
+        let exit = pidfd_open(pid, PidfdFlags::empty()).ok();
         Ok(Self { child, exit, output: Vec::new(), last_complaint: String::new(), has_ended: false, is_reaped: false })
     }
 
@@ -111,7 +128,11 @@ impl Program {
     fn end(&mut self) -> Result<(), String> {
         // The group's id stays ours until its leader is reaped, which is why that comes second.
         if !std::mem::replace(&mut self.is_reaped, true) {
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+            let group = Pid::from_child(&self.child);
+            let _ = kill_process_group(group, Signal::KILL);
+            if let Some(groups) = &mut *lock(&GROUPS) {
+                groups.retain(|other| *other != group);
+            }
         }
         match self.child.wait() {
             Ok(status) if status.success() => Ok(()),
