@@ -7,11 +7,12 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Medium, Node, PanelError, PanelInfo, Source};
 
+use crate::memory_meter::MemoryMeter;
 use crate::panel_kind::{Flushed, PanelKind};
 use crate::script::{Call, Function, Group};
 
 /// Room for the deepest data that a script can build within its limits. Untouched, it costs nothing.
-const STACK_BYTES: usize = 256 << 20;
+pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 type MakeSource = dyn Fn() -> Box<dyn Source> + Send + Sync;
 type BuildWidget = dyn Fn(&Call<'_>) -> Result<Node, String> + Send + Sync;
@@ -34,6 +35,7 @@ pub struct Vfdash {
     pub(crate) sources: Vec<(&'static str, Arc<MakeSource>)>,
     widgets: Vec<(&'static str, &'static [&'static str], &'static str, Arc<BuildWidget>)>,
     pub(crate) kinds: Vec<PanelKind>,
+    pub(crate) memory_meter: MemoryMeter,
 }
 
 impl Default for Vfdash {
@@ -45,7 +47,12 @@ impl Default for Vfdash {
 impl Vfdash {
     /// The stock program.
     pub fn new() -> Self {
-        Self { sources: Vec::new(), widgets: Vec::new(), kinds: vfdash_drivers::MODELS.map(PanelKind::BuiltIn).into() }
+        Self {
+            sources: Vec::new(),
+            widgets: Vec::new(),
+            kinds: vfdash_drivers::MODELS.map(PanelKind::BuiltIn).into(),
+            memory_meter: MemoryMeter::default(),
+        }
     }
 
     /// Adds a source, whose fields scripts can then read.
@@ -89,7 +96,17 @@ impl Vfdash {
         self
     }
 
+    /// Gives it a function that returns the bytes now allocated, from a counting global allocator
+    /// such as `cap`. The scripts' memory limit is then exact; otherwise it goes by resident memory.
+    pub fn heap_counter(mut self, allocated: fn() -> usize) -> Self {
+        self.memory_meter = MemoryMeter::Heap(allocated);
+        self
+    }
+
     /// Runs the command that the command line names.
+    ///
+    /// If a widget or source never returns, the process rests its panels and executes itself again
+    /// with the same arguments, without that screen or source. So `main` may run more than once.
     pub fn run(self) -> ExitCode {
         let thread = std::thread::Builder::new().name("vfdash".into()).stack_size(STACK_BYTES);
         let program = self.clone();

@@ -1,12 +1,15 @@
 //! Which sources feed the data: the live ones, or none but the clock.
 
 use std::rc::Rc;
+use std::time::Duration;
 
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
 use vfdash_core::{Data, Field, Kind, Source};
 use vfdash_sources::{Clock, Language, Media, Orders, PlayerOrder, Plugin, Volume, VolumeOrder, plain_sources};
 
-use crate::Vfdash;
 use crate::config::Config;
+use crate::{Vfdash, restart};
 
 /// The ways to command the player and the sound server.
 #[derive(Clone, Default)]
@@ -40,13 +43,45 @@ fn declare_message(data: &Data) {
     data.set("message.count", 0_i64);
 }
 
-/// Declares every field, with no source but a clock in UTC, whose wall time stands for local time.
-pub fn made_up(data: &Data, program: &Vfdash, config: &Config) {
+fn declare_fields(data: &Data, source: &dyn Source) {
+    for field in source.fields() {
+        data.declare(field);
+    }
+}
+
+/// The time zone of made-up data, and its language unless the config names one.
+#[derive(Clone)]
+pub struct Locale {
+    pub zone: TimeZone,
+    language: Language,
+}
+
+impl Locale {
+    /// The same everywhere: UTC and English.
+    pub fn neutral() -> Self {
+        Self { zone: TimeZone::UTC, language: Language::default() }
+    }
+
+    /// The one that live data have.
+    pub fn of_this_machine() -> Self {
+        Self { zone: vfdash_sources::local_zone(), language: Language::from_environment() }
+    }
+
+    /// The wall time at which a clock in its zone shows `time`.
+    pub fn wall_time(&self, time: DateTime) -> Duration {
+        let instant = self.zone.to_timestamp(time).unwrap_or_default();
+        instant.as_duration().try_into().unwrap_or_default()
+    }
+}
+
+/// Declares every field, with no source but the clock.
+pub fn made_up(data: &Data, program: &Vfdash, config: &Config, locale: &Locale) {
     for (name, source) in sources(program, config, &Controls::default()) {
         if name == "time" {
-            data.install(name, Box::new(Clock::in_zone(jiff::tz::TimeZone::UTC, config.language.unwrap_or_default())));
+            let language = config.language.unwrap_or(locale.language);
+            data.install(name, Box::new(Clock::in_zone(locale.zone.clone(), language)));
         } else {
-            source.fields().into_iter().for_each(|field| data.declare(field));
+            declare_fields(data, &*source);
         }
     }
     declare_message(data);
@@ -62,7 +97,11 @@ impl Live {
     pub fn start(data: &Data, program: &Vfdash, config: Rc<Config>) -> Self {
         let controls = Controls::default();
         for (name, source) in sources(program, &config, &controls) {
-            data.install(name, source);
+            if restart::is_source_left_out(name) {
+                declare_fields(data, &*source);
+            } else {
+                data.install(name, source);
+            }
         }
         declare_message(data);
         let mut live = Self { controls, config: Rc::new(Config { plugins: Default::default(), ..(*config).clone() }) };

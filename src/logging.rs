@@ -3,10 +3,12 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::io::Write;
+use std::panic::PanicHookInfo;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
+use vfdash_core::{Activity, Task};
 
 use crate::preview::terminal;
 use crate::problem::printable;
@@ -20,6 +22,7 @@ const MOST_REMEMBERED: usize = 256;
 
 thread_local! {
     static HIDES_PROBLEMS: Cell<bool> = const { Cell::new(false) };
+    static HIDES_PANICS: Cell<bool> = const { Cell::new(false) };
 }
 
 struct Logger {
@@ -31,8 +34,23 @@ pub fn start(verbosity: u8) {
     let logger = Logger { is_journal: is_journal(), seen: Mutex::default() };
     if log::set_boxed_logger(Box::new(logger)).is_ok() {
         log::set_max_level([LevelFilter::Info, LevelFilter::Debug, LevelFilter::Trace][usize::from(verbosity.min(2))]);
-        std::panic::set_hook(Box::new(|panic| log::error!("{}", panic.to_string().replace('\n', " "))));
+        std::panic::set_hook(Box::new(log_panic));
     }
+}
+
+fn log_panic(panic: &PanicHookInfo<'_>) {
+    // A source that a script has just started is no part of that script.
+    let is_in_source = || matches!(Activity::of_this_thread().tasks().last(), Some((_, Task::Source(_))));
+    let level = if HIDES_PANICS.get() && !is_in_source() { Level::Debug } else { Level::Error };
+    log::log!(level, "{}", panic.to_string().replace('\n', " "));
+}
+
+/// For a caller that catches each panic of `work`, and reports it in its own words.
+pub fn without_panic_messages<T>(work: impl FnOnce() -> T) -> T {
+    let before = HIDES_PANICS.replace(true);
+    let result = work();
+    HIDES_PANICS.set(before);
+    result
 }
 
 /// Does `work` without logging the problems that it finds, for a caller that collects them.

@@ -155,6 +155,25 @@ impl Emulated {
     }
 }
 
+/// Opens a device, and logs what is wrong with the way that it is set up.
+pub fn connect(model: &Model, node: &Path, settings: &Settings) -> Result<Box<dyn Link>, vfdash_drivers::Error> {
+    let link = model.connect(node, settings)?;
+    if let Some(warning) = link.warning() {
+        log::warn!("{}: {warning}", node.display());
+    }
+    Ok(link)
+}
+
+/// Why no node of this USB panel was found, if it is there all the same.
+pub fn why_detached(model: &Model) -> Option<String> {
+    model.find_detached().first().map(|panel| format!("{panel}: {}", panel.fix()))
+}
+
+/// How many panels of this kind are on USB, with or without a node.
+pub fn count_on_usb(model: &Model) -> usize {
+    model.find().len() + model.find_detached().len()
+}
+
 pub fn tapped(link: Box<dyn Link>, wire: Option<&WireLog>) -> Box<dyn Link> {
     match wire {
         Some(wire) => Box::new(wire.tap(link)),
@@ -175,9 +194,7 @@ where
 {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
         if let Picture::Pixels(bitmap) = &frame.picture {
-            let area = bitmap.bounding_box();
-            let colours = area.points().map(|point| bitmap.get(point.x as u32, point.y as u32).into());
-            self.target.fill_contiguous(&area, colours).map_err(|error| format!("{error:?}"))?;
+            bitmap.draw(&mut self.target).map_err(|error| format!("{error:?}"))?;
         }
         (self.flush)(&mut self.target)
     }

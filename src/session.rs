@@ -27,6 +27,7 @@ struct Seat {
     panel: Rc<PanelInfo>,
     programme: Programme,
     theme: Rc<Theme>,
+    brightness: f32,
     screens: Vec<Rc<ScriptScreen>>,
 }
 
@@ -64,7 +65,7 @@ impl Session {
     pub fn seat(&mut self, panel: PanelInfo) -> StageId {
         let stage = self.dashboard.add(Stage::new(panel.clone()));
         let (programme, theme, screens) = Default::default();
-        self.seats.push(Seat { stage, panel: Rc::new(panel), programme, theme, screens });
+        self.seats.push(Seat { stage, panel: Rc::new(panel), programme, theme, brightness: 1.0, screens });
         stage
     }
 
@@ -92,7 +93,8 @@ impl Session {
             seat.screens = seat.cast(bill, &self.project);
             let mut options = StageOptions::default();
             (options.pace, options.care, options.auto_icons) = (seat.theme.pace(), config.care, config.auto_icons);
-            options.brightness = self.brightness.or(programme.brightness).unwrap_or(1.0);
+            seat.brightness = self.brightness.or(programme.brightness).unwrap_or(1.0);
+            options.brightness = seat.brightness;
             self.dashboard.stage(seat.stage).into_iter().for_each(|stage| stage.set_options(options));
         }
         self.set_visitors(self.visitors.clone());
@@ -111,28 +113,41 @@ impl Session {
 
     /// Shows a screen on every panel until this uptime, whether it is among their screens or not.
     pub fn show(&mut self, name: &str, until: Duration) -> Result<(), String> {
+        self.on_every_stage(name, |stage, screen| stage.choose(screen, until))
+    }
+
+    /// Keeps a screen on every panel for a preview. Unlike [`Session::show`], it lights no dark panel.
+    pub fn pin(&mut self, name: &str) -> Result<(), String> {
+        self.on_every_stage(name, Stage::pin)
+    }
+
+    fn on_every_stage(&mut self, name: &str, show: impl Fn(&mut Stage, Rc<dyn Screen>)) -> Result<(), String> {
         let mut shown = Err(String::new());
         for seat in &self.seats {
             let own = seat.screens.iter().find(|screen| screen.name == name).cloned();
             let screen = own.or_else(|| seat.cast(vec![self.project.named_screen(name)?], &self.project).pop());
             if let (Some(screen), Some(stage)) = (screen, self.dashboard.stage(seat.stage)) {
-                stage.choose(screen, until);
+                show(stage, screen);
                 shown = Ok(());
             }
         }
         shown.map_err(|_| unknown("screen", name, self.project.screen_names().into_iter().chain(self.screen_names())))
     }
 
-    /// Keeps the first panel's screen on show, even a pop-up, if it has just one.
-    pub fn hold_sole_screen(&mut self) {
-        let mut names = self.screen_names();
-        if names.len() > 1 {
-            names.retain(|name| name != shipped::MESSAGE_SCREEN);
+    /// Keeps the screen of each panel that has just one on show, even a pop-up.
+    pub fn hold_sole_screens(&mut self) {
+        for seat in &self.seats {
+            let is_own = |screen: &&Rc<ScriptScreen>| seat.screens.len() == 1 || screen.name != shipped::MESSAGE_SCREEN;
+            let own: Vec<_> = seat.screens.iter().filter(is_own).collect();
+            if let ([screen], Some(stage)) = (own.as_slice(), self.dashboard.stage(seat.stage)) {
+                stage.pin(Rc::clone(screen) as _);
+            }
         }
-        if let [name] = names.as_slice() {
-            // It is among the screens, so it is found.
-            let _ = self.show(name, Duration::MAX);
-        }
+    }
+
+    /// The most that the config or `vfdash brightness` allows on this panel.
+    pub fn greatest_brightness(&self, stage: StageId) -> f32 {
+        self.seats.iter().find(|seat| seat.stage == stage).map_or(1.0, |seat| seat.brightness)
     }
 
     /// The names of the first panel's scripts.

@@ -7,6 +7,7 @@ use vfdash_drivers::transport::WireLog;
 use vfdash_drivers::{Glass, Settings};
 
 use crate::config::{Programme, Wish};
+use crate::feeds::Locale;
 use crate::panel_kind::{Emulated, PanelKind};
 use crate::project::{ConfigChoice, Project};
 use crate::samples::Replay;
@@ -31,6 +32,7 @@ pub struct Simulation {
     emulated: Emulated,
     settings: Settings,
     panel: Box<dyn Panel>,
+    locale: Locale,
     replay: Replay,
     start: Now,
     now: Duration,
@@ -39,12 +41,14 @@ pub struct Simulation {
 
 impl Simulation {
     /// Scripts, named as on the command line, with the built-in sample data and perhaps a config file.
+    /// The time zone is UTC, and the language English unless the config names one.
     pub fn new(program: &Vfdash, kind: &str, scripts: &[&str], config: Option<&Path>) -> Result<Self, PanelError> {
         let project =
             Project::open(program, config.map_or(ConfigChoice::Defaults, |path| ConfigChoice::File(path.into())));
         let screens = (!scripts.is_empty()).then(|| scripts.iter().copied().map(Wish::typed).collect());
         let kind = PanelKind::named(kind, &program.kinds)?;
-        let mut simulation = Self::open(program, project, kind, &Programme { screens, ..Programme::default() })?;
+        let programme = Programme { screens, ..Programme::default() };
+        let mut simulation = Self::open(program, project, kind, &programme, Locale::neutral())?;
         simulation.play(simulation.sample("full"), None);
         simulation.run_until(Duration::ZERO)?;
         Ok(simulation)
@@ -56,18 +60,18 @@ impl Simulation {
         project: Project,
         kind: PanelKind,
         programme: &Programme,
+        locale: Locale,
     ) -> Result<Self, PanelError> {
-        let own = project.config.panels.iter().find(|panel| panel.device.kind == kind).cloned();
-        let (settings, configured) = own.map(|panel| (panel.device.settings, panel.programme)).unwrap_or_default();
+        let (settings, configured) = project.config.first_of_kind(&kind);
         let data = Data::default();
-        feeds::made_up(&data, program, &project.config);
+        feeds::made_up(&data, program, &project.config, &locale);
         let mut session = Session::new(project, data);
         let stage = session.seat(kind.info());
         session.set_programme(stage, programme.or(&configured));
         session.restage();
         let emulated = kind.emulate(&settings)?;
         let (panel, (replay, start, now, due)) = (emulated.drive(&settings, None)?, Default::default());
-        Ok(Self { session, kind, stage, emulated, settings, panel, replay, start, now, due })
+        Ok(Self { session, kind, stage, emulated, settings, panel, locale, replay, start, now, due })
     }
 
     pub(crate) fn sample(&self, name: &str) -> Replay {
@@ -75,9 +79,9 @@ impl Simulation {
     }
 
     pub(crate) fn play(&mut self, replay: Replay, at: Option<DateTime>) {
-        self.start = Now { uptime: Duration::ZERO, wall: wall_time(at.unwrap_or(replay.time())) };
+        self.start = Now { uptime: Duration::ZERO, wall: self.locale.wall_time(at.unwrap_or(replay.time())) };
         if replay.is_still() {
-            self.session.hold_sole_screen();
+            self.session.hold_sole_screens();
         }
         (self.replay, self.due) = (replay, Some(Duration::ZERO));
     }
@@ -137,9 +141,4 @@ impl Simulation {
     pub fn problems(&self) -> Vec<String> {
         self.session.problems().iter().map(ToString::to_string).collect()
     }
-}
-
-/// The wall time at which a clock in UTC shows `time`.
-pub(crate) fn wall_time(time: DateTime) -> Duration {
-    time.duration_since(jiff::civil::datetime(1970, 1, 1, 0, 0, 0, 0)).try_into().unwrap_or_default()
 }

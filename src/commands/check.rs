@@ -4,6 +4,7 @@ use std::time::Duration;
 use vfdash_core::Data;
 
 use crate::config::{Programme, Wish};
+use crate::feeds::Locale;
 use crate::problem::{Problem, unknown};
 use crate::project::{ConfigChoice, Project};
 use crate::samples::{Replay, SAMPLES};
@@ -44,7 +45,7 @@ pub fn run(program: &Vfdash, config: &ConfigChoice, arguments: &Arguments) -> an
 
 fn state(program: &Vfdash, path: &Path) -> Result<Replay, Problem> {
     let data = Data::default();
-    crate::feeds::made_up(&data, program, &Default::default());
+    crate::feeds::made_up(&data, program, &Default::default(), &Locale::neutral());
     Replay::parse(&path.display().to_string(), &read_input(path, super::render::STATE_BYTES)?, &data.fields())
 }
 
@@ -104,7 +105,8 @@ fn warn_of_stray_options(project: &mut Project, programmes: &[Programme]) {
 fn trial(program: &Vfdash, config: &ConfigChoice, programme: Programme, states: &[Replay]) -> Vec<Problem> {
     let mut problems = Vec::new();
     for kind in &program.kinds {
-        let open = || Simulation::open(program, Project::open(program, config.clone()), kind.clone(), &programme);
+        let project = || Project::open(program, config.clone());
+        let open = || Simulation::open(program, project(), kind.clone(), &programme, Locale::neutral());
         // The warnings about a file are the same for every panel.
         let outcome =
             at_most(if *kind == program.kinds[0] { log::LevelFilter::Warn } else { log::LevelFilter::Off }, open);

@@ -65,7 +65,7 @@ fn panels(findings: &mut Findings, config: &Config) {
     for device in config.panels.iter().map(|panel| &panel.device) {
         match (device.kind.model(), &device.address) {
             (Some(model), Address::Path(path)) => nodes.push((model, path.clone(), device.settings.clone())),
-            (Some(model), Address::Anywhere) if model.find().is_empty() => {
+            (Some(model), Address::Anywhere) if model.find().is_empty() && model.find_detached().is_empty() => {
                 findings.fault(
                     "panel",
                     format!("no {} is on USB", model.title),
@@ -82,7 +82,10 @@ fn panels(findings: &mut Findings, config: &Config) {
     );
     for (model, node, settings) in &nodes {
         match model.connect(node, settings) {
-            Ok(_) => findings.fine("panel", format!("{} at {}, with access", model.title, node.display())),
+            Ok(link) => match link.warning() {
+                Some(warning) => findings.fault("panel", format!("{} at {}", model.title, node.display()), warning),
+                None => findings.fine("panel", format!("{} at {}, with access", model.title, node.display())),
+            },
             Err(Error::Busy { holder, .. }) if holder.starts_with("vfdash") => {
                 findings.fine("panel", format!("{} at {}, driven by {holder}", model.title, node.display()));
             }
@@ -91,7 +94,11 @@ fn panels(findings: &mut Findings, config: &Config) {
             Err(error) => findings.fault("panel", error, "check the cable, and `path` in the config"),
         }
     }
-    if nodes.is_empty() {
+    let detached: Vec<_> = MODELS.into_iter().flat_map(Model::find_detached).collect();
+    for panel in &detached {
+        findings.fault("panel", panel, &panel.fix());
+    }
+    if nodes.is_empty() && detached.is_empty() {
         findings.note(
             "panel",
             "none was found",

@@ -87,7 +87,14 @@ pub fn main(program: &Vfdash) -> ExitCode {
     let cli = Cli::parse();
     crate::logging::start(cli.verbose);
     let config = ConfigChoice::from(cli.config);
-    let outcome = match cli.command.unwrap_or(Command::Run(run::Arguments::default())) {
+    let command = cli.command.unwrap_or(Command::Run(run::Arguments::default()));
+    crate::restart::reap_earlier_children();
+    if matches!(command, Command::Render(_) | Command::Check(_) | Command::Doctor)
+        && let Err(error) = crate::watchdog::guard_command(program.memory_meter)
+    {
+        log::warn!("a script that is stuck will not be noticed: {error}");
+    }
+    let outcome = match command {
         Command::Run(arguments) => run::run(program, config, arguments),
         Command::Studio(arguments) => open(program, config).and_then(|it| crate::studio::run(program, it, arguments)),
         Command::New(arguments) => new::run(&config, &arguments),

@@ -18,7 +18,7 @@ use vfdash_drivers::{Link, MODELS, Model, Settings};
 
 use super::print;
 use crate::config::{Brightness, Config};
-use crate::panel_kind::{Address, Device, PanelKind, tapped};
+use crate::panel_kind::{self, Address, Device, PanelKind, count_on_usb, tapped, why_detached};
 use crate::project::ConfigChoice;
 use crate::runtime::waiter::Waiter;
 use crate::{Vfdash, preview};
@@ -138,7 +138,7 @@ fn lacking() -> Error {
 
 fn choose(program: &Vfdash, config: &Config, typed: Option<&str>) -> anyhow::Result<Device> {
     let mut configured = config.panels.iter().map(|panel| panel.device.clone());
-    let found = || MODELS.into_iter().find(|model| !model.find().is_empty()).map(|model| model.kind);
+    let found = || MODELS.into_iter().find(|model| count_on_usb(model) > 0).map(|model| model.kind);
     let Some(text) = typed.or_else(|| found().filter(|_| config.panels.is_empty())) else {
         return configured.next().context("no panel was found; name one with --panel");
     };
@@ -153,11 +153,11 @@ fn connect(
     let emulated = (address == Address::Virtual).then(|| model.emulate(&settings).map(Virtual::new)).transpose()?;
     let link = match (&emulated, address) {
         (Some(emulated), _) => Box::new(emulated.clone()),
-        (_, Address::Path(path)) => model.connect(&path, &settings)?,
-        _ => model.connect(
-            model.find().first().with_context(|| format!("no {} was found on USB", model.title))?,
-            &settings,
-        )?,
+        (_, Address::Path(path)) => panel_kind::connect(model, &path, &settings)?,
+        _ => {
+            let why = || why_detached(model).unwrap_or_else(|| format!("no {} was found on USB", model.title));
+            panel_kind::connect(model, model.find().first().with_context(why)?, &settings)?
+        }
     };
     let (file, started) = (arguments.wire.as_ref().map(std::fs::File::create), Instant::now());
     let wire = file
@@ -206,12 +206,18 @@ fn on_dm140gink(mut panel: Dm140gink<Box<dyn Link>>, feature: &Feature) -> anyho
         }
         Feature::Text { texts, offset, scroll } => {
             let layout = [Layout::Single, Layout::TwoLines].get(texts.len() - 1).copied().unwrap_or(Layout::Quadrants);
+            let scrolling = scroll.map(|step| Scrolling { regions: layout.regions().into(), delay: step.0 });
+            let scrolling = scrolling.unwrap_or_default();
+            // The panel renders a text as it comes, in the layout that it has then.
+            panel.show_text(layout, scrolling.clone())?;
             for (index, &region) in layout.regions().iter().enumerate() {
                 panel.clear_text(region)?;
-                texts.get(index).map_or(Ok(()), |text| panel.write_text(region, text, *offset))?;
+                if let Some(text) = texts.get(index) {
+                    panel.write_text(region, text, *offset)?;
+                }
             }
-            let scrolling = scroll.map(|step| Scrolling { regions: layout.regions().into(), delay: step.0 });
-            Ok(panel.show_text(layout, scrolling.unwrap_or_default())?)
+            // libvfd, which is known to work, also repeats it after the text.
+            Ok(panel.show_text(layout, scrolling)?)
         }
         Feature::Clear => {
             panel.flush()?;

@@ -9,6 +9,7 @@ use vfdash_core::{Data, Kind};
 
 use super::write_file;
 use crate::config::{Programme, Wish};
+use crate::feeds::Locale;
 use crate::panel_kind::PanelKind;
 use crate::preview::raster::Raster;
 use crate::project::{ConfigChoice, Project, shipped};
@@ -42,7 +43,7 @@ const SECTIONS: [(Group, &str, &str); 5] = [
 /// Each field's key, type and meaning.
 pub fn fields(program: &Vfdash) -> Vec<(String, String, &'static str)> {
     let data = Data::default();
-    crate::feeds::made_up(&data, program, &Default::default());
+    crate::feeds::made_up(&data, program, &Default::default(), &Locale::neutral());
     let type_name = |kind| match kind {
         Kind::Choice(words) => words.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", "),
         Kind::Flag => "true or false".into(),
@@ -82,8 +83,8 @@ impl Easel<'_> {
         let programme =
             Programme { screens: Some(vec![Wish::typed(script)]), theme: Some(Wish::typed(theme)), brightness: None };
         let project = Project::open(self.program, ConfigChoice::File(config));
-        let mut simulation =
-            Simulation::open(self.program, project, kind.clone(), &programme).map_err(Error::from_boxed)?;
+        let mut simulation = Simulation::open(self.program, project, kind.clone(), &programme, Locale::neutral())
+            .map_err(Error::from_boxed)?;
         simulation.play(simulation.sample("full"), None);
         simulation.run_until(Duration::ZERO).map_err(Error::from_boxed)?;
         super::unless_any(&simulation.session.problems())?;

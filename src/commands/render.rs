@@ -10,9 +10,10 @@ use vfdash_drivers::transport::WireLog;
 use vfdash_widgets::Theme;
 
 use super::{print, unless_any, write_file};
+use crate::feeds::Locale;
 use crate::panel_kind::PanelKind;
 use crate::preview::{self, raster::Raster};
-use crate::project::ConfigChoice;
+use crate::project::{ConfigChoice, Project};
 use crate::samples::Replay;
 use crate::text_file::{MIB, read_input};
 use crate::{Simulation, Vfdash};
@@ -58,11 +59,10 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     ensure!(!is_gif || end <= LONGEST_GIF, "the limit for a GIF is {} seconds", LONGEST_GIF.as_secs());
     ensure!(arguments.at.is_none_or(|at| at.year() >= 1970), "--at must not be before 1970");
     let kind = PanelKind::named(arguments.panel.trim_end_matches(":virtual"), &program.kinds).map_err(Error::msg)?;
-    let (project, programme) = (
-        super::open(program, super::only_if_named(config))?,
-        super::programme(&arguments.scripts, arguments.theme.as_ref()),
-    );
-    let mut simulation = Simulation::open(program, project, kind, &programme).map_err(Error::from_boxed)?;
+    let project = open_project(program, config)?;
+    let programme = super::programme(&arguments.scripts, arguments.theme.as_ref());
+    let simulation = Simulation::open(program, project, kind, &programme, Locale::of_this_machine());
+    let mut simulation = simulation.map_err(Error::from_boxed)?;
     unless_any(&simulation.session.problems())?;
     simulation.play(replay(&simulation, arguments.state.as_deref().unwrap_or(Path::new("")))?, arguments.at);
 
@@ -91,6 +91,18 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     match &arguments.out {
         Some(path) if is_gif => write_file(path, Raster::new(&simulation.kind, &theme).gif(&film, end)?),
         out => show(&simulation.glass(), &simulation.kind, &theme, out.as_deref(), arguments.icons),
+    }
+}
+
+/// With the config that `run` would take. A script can still be rendered while the usual one is broken.
+fn open_project(program: &Vfdash, config: ConfigChoice) -> anyhow::Result<Project> {
+    let is_usual = matches!(config, ConfigChoice::Usual);
+    match super::open(program, config) {
+        Err(_) if is_usual => {
+            log::warn!("the config is left out, and the defaults hold");
+            super::open(program, ConfigChoice::Defaults)
+        }
+        opened => opened,
     }
 }
 

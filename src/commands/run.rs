@@ -1,11 +1,13 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Error;
 use vfdash_core::Period;
 
-use crate::Vfdash;
+use crate::problem::Problem;
 use crate::project::ConfigChoice;
+use crate::runtime::waiter::Waiter;
 use crate::runtime::{self, Choices};
+use crate::{Vfdash, restart};
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -27,6 +29,8 @@ pub struct Arguments {
 }
 
 pub fn run(program: &Vfdash, config: ConfigChoice, arguments: Arguments) -> anyhow::Result<()> {
+    // First, since loading a script can get stuck too.
+    let waiter = Waiter::with_watchdog(program.memory_meter)?;
     let mut project = super::open(program, config)?;
     let devices = arguments.panels.iter().map(|text| project.config.device(text, &program.kinds).map_err(Error::msg));
     let choices = Choices {
@@ -38,10 +42,10 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: Arguments) -> anyh
     // A mistyped name ends the command. A script that is there but broken waits for its next save.
     let has_theme = project.theme(choices.programme.theme.as_ref()).is_some();
     let bill = project.screens(choices.programme.screens.as_deref().or(Some(&[])));
-    if !has_theme
-        || bill.iter().any(|(_, script)| script.as_ref().is_err_and(|it| !std::path::Path::new(&it.file).exists()))
-    {
+    let is_missing = |problem: &Problem| !Path::new(&problem.file).exists();
+    let is_mistyped = !has_theme || bill.iter().any(|(_, script)| script.as_ref().is_err_and(is_missing));
+    if is_mistyped && restart::inherited().is_none() {
         return Err(super::Reported.into());
     }
-    runtime::run(program, project, choices)
+    runtime::run(program, project, choices, waiter)
 }

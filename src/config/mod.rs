@@ -213,6 +213,12 @@ impl Config {
         }
     }
 
+    /// The settings and choices of the first `[[panel]]` of this kind, which its previews take.
+    pub fn first_of_kind(&self, kind: &PanelKind) -> (vfdash_drivers::Settings, Programme) {
+        let own = self.panels.iter().find(|panel| panel.device.kind == *kind).cloned();
+        own.map(|panel| (panel.device.settings, panel.programme)).unwrap_or_default()
+    }
+
     fn read(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
         let written: Written =
             toml::from_str(text).map_err(|error| Problem::from_toml(path.display(), text, &error))?;

@@ -8,9 +8,12 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use vfdash_core::{Align, Axis, Canvas, Medium, Motion, Node, Picture, Room};
 use vfdash_widgets::theme::{BarStyle, ScrollMode};
-use vfdash_widgets::{Bar, Font, Icon, Label, Lettering, Marquee, Text, Theme};
+use vfdash_widgets::{Bar, Font, Icon, Label, Lettering, Marquee, Pager, Text, Theme};
 
 use super::model::{CELL, ICONS, Kind, Screen, TICK, Widget};
+
+/// No more rows than this scroll into view.
+const MAX_HIDDEN_ROWS: i32 = 1000;
 
 /// Widgets at fixed places. A later one replaces what lies under it.
 struct Grid {
@@ -18,6 +21,9 @@ struct Grid {
     /// For contents taller than the box: how much, and the time for each row.
     scroll: Option<(i32, Duration)>,
 }
+
+#[derive(Default)]
+struct GridScroll(Pager);
 
 struct Part {
     area: Rectangle,
@@ -27,8 +33,11 @@ struct Part {
 impl vfdash_core::Widget for Grid {
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let row = if canvas.room().is_cells() { 1 } else { CELL[1] };
-        let lift =
-            self.scroll.map_or(0, |(rows, step)| (canvas.beat(rows as u64, step) % (rows as u64 + 1)) as i32 * row);
+        let (hidden, step) = self.scroll.unwrap_or_default();
+        let is_mine = |_: &GridScroll| true;
+        let lifted =
+            canvas.with_state(is_mine, |canvas, scroll| scroll.0.advance(canvas, hidden as usize + 1, |_| step));
+        let lift = lifted as i32 * row;
         let bounds = Rectangle::new(Point::zero(), canvas.size());
         for Part { area, node } in &self.parts {
             let area = area.translate(Point::new(0, -lift));
@@ -61,8 +70,8 @@ pub fn describe(screen: &Screen, size: [i32; 2], room: Room, theme: &Rc<Theme>) 
     let lowest =
         parts.iter().map(|part| part.area.top_left.y / painter.unit[1] + 1).filter(|&row| row <= size[1]).max();
     let hidden = if screen.size[1] > size[1] { screen.size[1] } else { lowest.unwrap_or(0) } - rows;
-    let step = if room.is_cells() { theme.timing.row.0 } else { (screen.duration / screen.size[1] as u32).max(TICK) };
-    Grid { parts, scroll: (hidden > 0).then_some((hidden.min(1000), step)) }.into()
+    let step = if room.is_cells() { theme.timing.row.0 } else { screen.duration / screen.size[1] as u32 };
+    Grid { parts, scroll: (hidden > 0).then_some((hidden.min(MAX_HIDDEN_ROWS), step.max(TICK))) }.into()
 }
 
 struct Painter<'a> {
@@ -114,7 +123,7 @@ impl Painter<'_> {
             Kind::Frame => {
                 let parts = self.parts(Some(&widget.id), [width, height], depth.checked_sub(1)?);
                 let moves = widget.direction == b'v' && amount > height && widget.speed != 0;
-                let scroll = moves.then(|| (amount - height, step(widget.speed)));
+                let scroll = moves.then(|| ((amount - height).min(MAX_HIDDEN_ROWS), step(widget.speed)));
                 self.part(at, [width, height], Grid { parts, scroll }.into())
             }
             _ => return None,
@@ -177,8 +186,9 @@ impl Painter<'_> {
         let lines = widget.text.chars().count().div_ceil(width as usize);
         Node::from(FoldedText {
             text: widget.text.clone(),
+            whole: label(&widget.text, self.theme),
             width: width as usize,
-            hidden: if widget.speed == 0 { 0 } else { lines.saturating_sub(rows.max(1) as usize) as u64 },
+            hidden: if widget.speed == 0 { 0 } else { lines.saturating_sub(rows.max(1) as usize) },
             step: step(widget.speed),
             theme: self.theme.clone(),
         })
@@ -205,18 +215,22 @@ fn step(speed: i32) -> Duration {
 /// A vertical scroller, which moves to its last line and back. It may have a thousand, so only those on show are set.
 struct FoldedText {
     text: Arc<str>,
+    /// The same text, which decides when the motion starts over.
+    whole: Label,
     /// The characters in a line.
     width: usize,
     /// The lines that do not fit.
-    hidden: u64,
+    hidden: usize,
     step: Duration,
     theme: Rc<Theme>,
 }
 
 impl vfdash_core::Widget for FoldedText {
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        let beat = if self.hidden == 0 { 0 } else { canvas.beat(self.hidden, self.step) % (2 * self.hidden) };
-        let first = beat.min(2 * self.hidden - beat) as usize;
+        let steps = 2 * self.hidden;
+        let step =
+            self.whole.with_state(canvas, |canvas, pager: &mut Pager| pager.advance(canvas, steps, |_| self.step));
+        let first = step.min(steps - step);
         let row = if canvas.room().is_cells() { 1 } else { CELL[1] as u32 };
         let (letters, size) = (Vec::from_iter(self.text.chars()), Size::new(canvas.width(), row));
         for (y, line) in (0..(canvas.height() / row).min(8)).zip(letters.chunks(self.width).skip(first)) {

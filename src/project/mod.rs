@@ -80,7 +80,8 @@ pub struct Project {
 impl Project {
     /// Reads the config. Any fault is logged, and is in `problems`.
     pub fn open(program: &Vfdash, choice: ConfigChoice) -> Self {
-        let host = Rc::new(Host::new(program.functions(), program.kinds.iter().map(PanelKind::info).collect()));
+        let panels = program.kinds.iter().map(PanelKind::info).collect();
+        let host = Rc::new(Host::new(program.functions(), panels, program.memory_meter));
         let (config, files, problems, logged, texts, scripts, themes) = Default::default();
         let kinds = program.kinds.clone();
         let mut project =

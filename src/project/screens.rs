@@ -7,6 +7,7 @@ use super::{Project, shipped};
 use crate::config::Wish;
 use crate::logging::ON_SAVE;
 use crate::problem::{Problem, unknown};
+use crate::restart;
 use crate::script::{FILE_BYTES, Script};
 
 /// Screens by name, each with its last good script, or why it has never had one.
@@ -96,6 +97,7 @@ impl Project {
     pub fn script(&mut self, path: &Path, given: Option<&str>) -> (String, Result<Rc<Script>, Problem>) {
         let (name, old) = (stem(path), self.scripts.remove(path));
         let text = given.map_or_else(|| self.text(path, FILE_BYTES), |text| Ok(text.into()));
+        let text = restart::why_left_out(path).map_or(text, |why| Err(Problem::new(path.display(), why)));
         let is_current = |old: &Versions| {
             old.text == text && (old.pass == self.pass || !old.good.as_ref().is_some_and(|good| good.is_outdated()))
         };

@@ -20,7 +20,7 @@ pub fn follow(postbox: Postbox<Event>) -> std::io::Result<()> {
         {
             let starts = ["hidraw", "ttyUSB", "ttyACM", "spidev"];
             if name.is_none_or(|name| starts.iter().any(|start| name.starts_with(start.as_bytes()))) {
-                postbox.post(Event::Replug);
+                postbox.post_without_loss(Event::Replug);
             }
         }
     };

@@ -3,66 +3,67 @@
 //! A hop between threads costs as much as drawing a frame, so a thread is used only where a slow
 //! panel could hold up another.
 
-use std::os::fd::BorrowedFd;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::port::{Orders, Port};
 use super::waiter::Bell;
 
+/// Clones lead to the same port, so that the watchdog can reach it while the loop is stuck.
+#[derive(Clone)]
 pub enum Lane {
-    InLoop(Box<Port>),
+    InLoop(Arc<Mutex<Port>>),
     OnThread(Arc<Mutex<Orders>>, Bell),
 }
 
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Lane {
+    pub fn in_loop(port: Port) -> Self {
+        Self::InLoop(Arc::new(Mutex::new(port)))
+    }
+
     pub fn onto_thread(self) -> std::io::Result<Self> {
-        let Self::InLoop(mut port) = self else { return Ok(self) };
+        let Self::InLoop(port) = self else { return Ok(self) };
         let (orders, bell) = (Arc::<Mutex<Orders>>::default(), Bell::new()?);
         let lane = Self::OnThread(orders.clone(), bell.clone());
         std::thread::Builder::new().name("panel".into()).spawn(move || {
-            loop {
+            let mut port = lock(&port);
+            while !port.has_exited() {
                 let timeout = port.due().map(|due| due.saturating_duration_since(Instant::now()));
                 let has_input = bell.wait(port.input(), timeout) == [true];
-                let orders = std::mem::take(&mut *orders.lock().unwrap_or_else(PoisonError::into_inner));
-                // Kept until the device is closed, so that whoever waits can open it next.
-                let last_word = orders.rest.as_ref().filter(|_| orders.exit).map(|(_, done)| done.clone());
+                let orders = std::mem::take(&mut *lock(&orders));
                 port.obey(Orders { has_input, ..orders });
-                if last_word.is_some() {
-                    return drop(port);
-                }
             }
         })?;
         Ok(lane)
     }
 
-    pub fn order(&mut self, write: impl FnOnce(&mut Orders)) {
+    pub fn order(&self, write: impl FnOnce(&mut Orders)) {
         match self {
             Self::InLoop(port) => {
                 let mut orders = Orders::default();
                 write(&mut orders);
-                port.obey(orders);
+                lock(port).obey(orders);
             }
             Self::OnThread(orders, bell) => {
-                write(&mut orders.lock().unwrap_or_else(PoisonError::into_inner));
+                write(&mut lock(orders));
                 bell.ring();
             }
         }
     }
 
-    fn in_loop(&self) -> Option<&Port> {
+    /// The port, if the loop has to wait on its behalf.
+    pub fn port_in_loop(&self) -> Option<MutexGuard<'_, Port>> {
         match self {
-            Self::InLoop(port) => Some(port),
+            Self::InLoop(port) => Some(lock(port)),
             Self::OnThread(..) => None,
         }
     }
 
-    /// What the loop has to wait for on the port's behalf.
-    pub fn input(&self) -> Option<BorrowedFd<'_>> {
-        self.in_loop()?.input()
-    }
-
     pub fn due(&self) -> Option<Instant> {
-        self.in_loop()?.due()
+        self.port_in_loop()?.due()
     }
 }

@@ -66,8 +66,7 @@ struct Runtime {
 }
 
 /// Runs until a signal, or the time limit.
-pub fn run(program: &Vfdash, project: Project, choices: Choices) -> anyhow::Result<()> {
-    let waiter = Waiter::new()?;
+pub fn run(program: &Vfdash, project: Project, choices: Choices, waiter: Waiter) -> anyhow::Result<()> {
     let ((postbox, events), bell) = (waiter.postbox(), waiter.bell());
     let data = Data::new(move || bell.ring());
     if let Err(error) = hotplug::follow(postbox.clone()) {
@@ -87,6 +86,9 @@ pub fn run(program: &Vfdash, project: Project, choices: Choices) -> anyhow::Resu
         events,
     };
     let outcome = runtime.start().and_then(|()| runtime.turn_until(choices.limit));
+    if let Some(watchdog) = runtime.waiter.watchdog() {
+        watchdog.begin_closing();
+    }
     let never_reached = runtime.stations.never_reached();
     runtime.stations.close(&runtime.session, &runtime.session.project.config.on_exit);
     runtime.live.stop(runtime.session.data());
@@ -104,8 +106,7 @@ enum Ending {
 
 impl Runtime {
     fn start(&mut self) -> anyhow::Result<()> {
-        self.stations.reconcile(&mut self.session)?;
-        self.session.restage();
+        self.follow_project()?;
         if self.stations.all_refused() {
             bail!("there is no panel that vfdash can use");
         }
@@ -119,7 +120,7 @@ impl Runtime {
                 return Ok(Ending::TimeUp);
             }
             let deadline = earliest(self.turn(now), limit);
-            let ready = self.waiter.wait(self.stations.inputs(), deadline);
+            self.stations.wait(&self.waiter, deadline);
             if self.waiter.is_told_to_end() {
                 return Ok(Ending::Signal);
             }
@@ -129,8 +130,6 @@ impl Runtime {
                 terminal::restore();
                 self.waiter.suspend();
                 self.stations.wake();
-            } else {
-                self.stations.hear(&ready);
             }
         }
     }
@@ -141,8 +140,7 @@ impl Runtime {
             self.session.project.reload();
         }
         if is_saved || is_replugged {
-            let outcome = self.stations.reconcile(&mut self.session);
-            self.session.restage();
+            let outcome = self.follow_project();
             if let Err(error) = outcome.and(self.follow_config()) {
                 log::error!("{error:#}");
             }
@@ -172,11 +170,29 @@ impl Runtime {
             }
             // A caller that has given up needs no answer.
             Event::Control(request, reply) => {
-                drop(reply.send(request.serve(&mut self.session, &self.stations, now.uptime)))
+                let _ = reply.send(request.serve(&mut self.session, &self.stations, now.uptime));
+                // The brightness may have changed.
+                self.tell_watchdog();
             }
             Event::Sleep(_until_dark) => self.stations.rest(&self.session, &self.session.project.config.on_sleep),
             Event::Wake => self.stations.wake(),
             Event::Replug => self.stations.note_replug(now.uptime),
+        }
+    }
+
+    /// Opens and closes panels, and gives each its screens.
+    fn follow_project(&mut self) -> anyhow::Result<()> {
+        let outcome = self.stations.reconcile(&mut self.session);
+        // Before the scripts are loaded, which can get stuck; and again with the new themes.
+        self.tell_watchdog();
+        self.session.restage();
+        self.tell_watchdog();
+        outcome
+    }
+
+    fn tell_watchdog(&self) {
+        if let Some(watchdog) = self.waiter.watchdog() {
+            watchdog.rest_panels_with(self.stations.rescue(&self.session));
         }
     }
 

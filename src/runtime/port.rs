@@ -14,7 +14,7 @@ use vfdash_drivers::{Error, Model, Start};
 
 use super::Event;
 use super::waiter::Postbox;
-use crate::panel_kind::{Address, Device, Emulated, PanelKind, tapped};
+use crate::panel_kind::{self, Address, Device, Emulated, PanelKind, tapped, why_detached};
 
 const FIRST_RETRY: Duration = Duration::from_millis(250);
 /// A USB panel announces itself in `/dev`; a path elsewhere has to be tried.
@@ -31,7 +31,8 @@ pub struct Orders {
     /// The sender is dropped once the panel rests.
     pub rest: Option<(Rest, Sender<()>)>,
     pub wake: bool,
-    pub exit: bool,
+    /// With `rest`: closes the device for good, and says why in the wire log.
+    pub exit: Option<&'static str>,
 }
 
 #[derive(Clone, Default)]
@@ -58,6 +59,7 @@ pub struct Port {
     frame: Option<Frame>,
     is_sent: bool,
     is_resting: bool,
+    has_exited: bool,
     start: Start,
     retry_at: Instant,
     pause: Duration,
@@ -86,6 +88,7 @@ impl Port {
             frame,
             is_sent,
             is_resting,
+            has_exited: false,
             start,
             retry_at,
             pause,
@@ -103,10 +106,24 @@ impl Port {
         (self.panel.is_none() && !self.is_resting).then_some(self.retry_at)
     }
 
-    pub fn obey(&mut self, orders: Orders) {
+    pub fn has_exited(&self) -> bool {
+        self.has_exited
+    }
+
+    pub fn obey(&mut self, mut orders: Orders) {
+        if self.has_exited {
+            return;
+        }
+        // Kept until the device is closed, so that whoever waits can open it next.
+        let _until_done = orders.rest.as_ref().map(|(_, done)| done.clone());
+        self.has_exited = orders.exit.is_some();
+        orders.wake &= !self.has_exited;
         let outcome = catch_unwind(AssertUnwindSafe(|| self.carry_out(orders)));
         if let Err(error) = outcome.unwrap_or_else(|_| Err("its driver panicked".into())) {
             self.fail(&error);
+        }
+        if self.has_exited {
+            self.close();
         }
     }
 
@@ -114,9 +131,9 @@ impl Port {
         if orders.frame.is_some() {
             (self.frame, self.is_sent) = (orders.frame, false);
         }
-        if let Some((rest, _until_done)) = orders.rest {
+        if let Some((rest, _)) = orders.rest {
             self.is_resting = true;
-            self.wire.iter().for_each(|wire| wire.comment(if orders.exit { "exit" } else { "sleep" }));
+            self.wire.iter().for_each(|wire| wire.comment(orders.exit.unwrap_or("sleep")));
             self.panel.as_mut().map_or(Ok(()), |panel| panel.rest(&rest))?;
         }
         if orders.wake {
@@ -157,9 +174,12 @@ impl Port {
     fn connect(&mut self, model: &Model, path: Option<PathBuf>) -> Result<Box<dyn vfdash_drivers::Link>, PanelError> {
         let mut claims = self.claims.lock().unwrap_or_else(PoisonError::into_inner);
         let free = || model.find().into_iter().filter(|node| !claims.contains(node)).collect();
-        let mut outcome = Err(format!("no {} was found on USB; waiting for one", model.title).into());
-        for node in path.map_or_else(free, |path| vec![path]) {
-            outcome = model.connect(&node, &self.device.settings).map_err(Into::into);
+        let nodes = path.map_or_else(free, |path| vec![path]);
+        let detached = if nodes.is_empty() { why_detached(model) } else { None };
+        let why = detached.unwrap_or_else(|| format!("no {} was found on USB; waiting for one", model.title));
+        let mut outcome = Err(why.into());
+        for node in nodes {
+            outcome = panel_kind::connect(model, &node, &self.device.settings).map_err(Into::into);
             if outcome.is_ok() {
                 claims.insert(node.clone());
                 self.node = Some(node);

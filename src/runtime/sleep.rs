@@ -26,12 +26,12 @@ pub fn follow(postbox: Postbox<Event>) -> Attendance {
                 _ if signal.header().destination().is_some() => {}
                 Ok(true) => {
                     let (until_dark, dark) = channel();
-                    postbox.post(Event::Sleep(until_dark));
+                    postbox.post_without_loss(Event::Sleep(until_dark));
                     let _ = dark.recv_timeout(Duration::from_secs(5));
                     drop(lock.take());
                 }
                 Ok(false) => {
-                    postbox.post(Event::Wake);
+                    postbox.post_without_loss(Event::Wake);
                     lock = delay_sleep(bus).await;
                 }
                 Err(_) => {}

@@ -1,32 +1,33 @@
 //! The panels in use, kept in step with the config and with what is plugged in.
 
 use std::fs::File;
-use std::os::fd::BorrowedFd;
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
-use vfdash_core::{Now, StageId, earliest};
+use vfdash_core::{Now, Rest, StageId, earliest};
 use vfdash_drivers::transport::WireLog;
 use vfdash_drivers::{MODELS, Settings, mdm166a};
 
-use super::farewell::resting_state;
-
+use super::farewell::RestPlan;
 use super::lane::Lane;
-use super::port::{Claims, Health, Port};
-use super::waiter::Postbox;
+use super::port::{Claims, Health, Orders, Port};
+use super::waiter::{Postbox, Waiter};
 use super::{Choices, Event};
 use crate::config::{Farewell, PanelConfig, Programme};
-use crate::panel_kind::{Address, Device, Emulated, PanelKind};
+use crate::panel_kind::{Address, Device, Emulated, PanelKind, count_on_usb};
 use crate::preview::terminal;
+use crate::restart;
 use crate::session::Session;
 
 /// Time for udev to set a new node's permissions.
 const REPLUG_SETTLE: Duration = Duration::from_millis(200);
 /// How long exit and sleep wait for a panel; logind itself waits five seconds.
 const PATIENCE: Duration = Duration::from_secs(4);
+/// The same for the watchdog, whose user has waited already.
+const RESCUE_TIMEOUT: Duration = Duration::from_secs(2);
 
 struct Station {
     device: Device,
@@ -39,6 +40,10 @@ struct Station {
 impl Station {
     fn health(&self) -> Health {
         self.health.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn rest_plan(&self, farewell: &Farewell, session: &Session) -> RestPlan {
+        RestPlan::new(farewell, self.device.kind.info(), self.stage, session)
     }
 
     fn is_real(&self) -> bool {
@@ -95,7 +100,7 @@ impl Stations {
         let mut found = Vec::new();
         for model in MODELS {
             let usb = device(model, Address::Anywhere);
-            let count = model.find().len().max(self.all.iter().filter(|station| station.device == usb).count());
+            let count = count_on_usb(model).max(self.all.iter().filter(|station| station.device == usb).count());
             found.extend(std::iter::repeat_n(usb, count));
         }
         if found.is_empty() {
@@ -113,7 +118,7 @@ impl Stations {
         let mut take = |device: &Device| Some(old.remove(old.iter().position(|station| station.device == *device)?));
         let kept: Vec<_> = wanted.iter().map(|panel| take(&panel.device)).collect();
         // First, because a new station may be the same device with other settings.
-        put_to_rest(&mut old, session, &Farewell::Blank, true);
+        put_to_rest(&old, session, &Farewell::Blank, Some("exit"));
         old.into_iter().for_each(|station| session.unseat(station.stage));
 
         let shares_loop = wanted.len() > 1;
@@ -139,7 +144,7 @@ impl Stations {
         let port =
             Port::new(device.clone(), emulated.clone(), self.next_wire()?, self.claims.clone(), self.postbox.clone());
         let (stage, health) = (session.seat(device.kind.info()), port.health.clone());
-        Ok(Station { device, stage, lane: Lane::InLoop(Box::new(port)), health, emulated })
+        Ok(Station { device, stage, lane: Lane::in_loop(port), health, emulated })
     }
 
     /// The named file for the first panel; then that name with `.2`, `.3` and so on.
@@ -149,20 +154,39 @@ impl Stations {
         if self.wires_opened > 1 {
             path.as_mut_os_string().push(format!(".{}", self.wires_opened));
         }
-        let (file, started) =
-            (File::create(&path).with_context(|| format!("cannot write {}", path.display()))?, self.started);
+        let is_restart = restart::inherited().is_some();
+        let file = File::options().create(true).write(true).append(is_restart).truncate(!is_restart).open(&path);
+        let file = file.with_context(|| format!("cannot write {}", path.display()))?;
+        let started = self.started;
         Ok(Some(WireLog::new(file, move || started.elapsed())))
     }
 
-    pub fn inputs(&self) -> impl Iterator<Item = BorrowedFd<'_>> {
-        self.all.iter().filter_map(|station| station.lane.input())
+    /// Sleeps until the uptime `deadline` at the latest, and takes what the panels have sent.
+    pub fn wait(&self, waiter: &Waiter, deadline: Option<Duration>) {
+        let ports = self.all.iter().filter_map(|station| station.lane.port_in_loop());
+        let mut listening: Vec<_> = ports.filter(|port| port.input().is_some()).collect();
+        let ready = waiter.wait(listening.iter().filter_map(|port| port.input()), deadline);
+        for (port, is_ready) in listening.iter_mut().zip(ready) {
+            if is_ready {
+                port.obey(Orders { has_input: true, ..Orders::default() });
+            }
+        }
     }
 
-    /// `ready` answers [`Stations::inputs`].
-    pub fn hear(&mut self, ready: &[bool]) {
-        let listening = self.all.iter_mut().filter(|station| station.lane.input().is_some());
-        for (_, station) in ready.iter().zip(listening).filter(|(is_ready, _)| **is_ready) {
-            station.lane.order(|orders| orders.has_input = true);
+    /// A function that puts today's panels to rest from another thread, for good.
+    pub fn rescue(&self, session: &Session) -> impl Fn() + Send + Sync + use<> {
+        let on_exit = &session.project.config.on_exit;
+        let plan = |station: &Station| (station.lane.clone(), station.rest_plan(on_exit, session));
+        let plans: Vec<_> = self.all.iter().map(plan).collect();
+        move || {
+            let (done, all_done) = channel();
+            for (lane, plan) in &plans {
+                let (lane, rest, done) = (lane.clone(), plan.rest(), done.clone());
+                // Each on a thread, since the loop may be stuck in one of them.
+                let _ = std::thread::Builder::new().spawn(move || order_rest(&lane, rest, done, Some("stuck")));
+            }
+            drop(done);
+            let _ = all_done.recv_timeout(RESCUE_TIMEOUT);
         }
     }
 
@@ -199,7 +223,7 @@ impl Stations {
     }
 
     pub fn rest(&mut self, session: &Session, farewell: &Farewell) {
-        put_to_rest(&mut self.all, session, farewell, false);
+        put_to_rest(&self.all, session, farewell, None);
     }
 
     pub fn wake(&mut self) {
@@ -207,7 +231,7 @@ impl Stations {
     }
 
     pub fn close(&mut self, session: &Session, farewell: &Farewell) {
-        put_to_rest(&mut std::mem::take(&mut self.all), session, farewell, true);
+        put_to_rest(&std::mem::take(&mut self.all), session, farewell, Some("exit"));
     }
 
     pub fn preview(&self, session: &Session) -> String {
@@ -241,17 +265,22 @@ impl Stations {
 }
 
 /// Returns when all have done so, or after [`PATIENCE`].
-fn put_to_rest(stations: &mut [Station], session: &Session, farewell: &Farewell, exit: bool) {
-    let (done, all_done): (_, Receiver<()>) = channel();
+fn put_to_rest(stations: &[Station], session: &Session, farewell: &Farewell, exit: Option<&'static str>) {
+    let (done, all_done) = channel();
     for station in stations {
-        let rest = resting_state(farewell, &station.device.kind.info(), &session.theme(Some(station.stage)));
-        station
-            .lane
-            .order(|orders| (orders.rest, orders.exit, orders.wake) = (Some((rest, done.clone())), exit, false));
+        order_rest(&station.lane, station.rest_plan(farewell, session).rest(), done.clone(), exit);
     }
     drop(done);
     // Nothing is ever sent: it ends when the last sender is dropped.
     let _ = all_done.recv_timeout(PATIENCE);
+}
+
+fn order_rest(lane: &Lane, rest: Rest, done: Sender<()>, exit: Option<&'static str>) {
+    lane.order(|orders| {
+        orders.rest = Some((rest, done));
+        orders.exit = exit.or(orders.exit);
+        orders.wake = false;
+    });
 }
 
 /// A panel can lose its memory unseen. Redrawing on the minute shares the clock's wake-up.

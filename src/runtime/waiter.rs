@@ -13,8 +13,12 @@ use rustix::event::{EventfdFlags, PollFd, PollFlags, epoll, eventfd, poll};
 use rustix::time::{
     Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create, timerfd_settime,
 };
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use signal_hook::consts::SIGTSTP;
 use vfdash_core::Now;
+
+use crate::memory_meter::MemoryMeter;
+use crate::restart;
+use crate::watchdog::{ENDING_SIGNALS, Watchdog};
 
 const MOST_WAITING_EVENTS: usize = 64;
 /// epoll counts milliseconds in 31 bits.
@@ -75,6 +79,13 @@ impl<T> Postbox<T> {
         self.1.ring();
     }
 
+    /// For an event that must not be lost. It waits for room in the queue, so the loop itself must not call it.
+    pub fn post_without_loss(&self, event: T) {
+        // It fails only if the loop has ended. A full queue has rung the bell already.
+        drop(self.0.send(event));
+        self.1.ring();
+    }
+
     pub fn bell(&self) -> Bell {
         self.1.clone()
     }
@@ -90,24 +101,38 @@ pub struct Waiter {
     epoll: OwnedFd,
     is_ending: Arc<AtomicBool>,
     is_suspending: Arc<AtomicBool>,
+    watchdog: Option<Watchdog>,
 }
 
 impl Waiter {
     pub fn new() -> io::Result<Self> {
         let (signals, raised) = UnixStream::pair()?;
         let (is_ending, is_suspending) = (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
-        for signal in [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP] {
+        for signal in ENDING_SIGNALS.into_iter().chain([SIGTSTP]) {
             signal_hook::flag::register(signal, if signal == SIGTSTP { &is_suspending } else { &is_ending }.clone())?;
             signal_hook::low_level::pipe::register(signal, raised.try_clone()?)?;
         }
         let clock_set = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK)?;
         let (bell, epoll) = (Bell::new()?, epoll::create(epoll::CreateFlags::CLOEXEC)?);
-        let waiter = Self { started: Instant::now(), bell, signals, clock_set, epoll, is_ending, is_suspending };
+        // The uptime runs on through a restart, and with it wire logs and the time limit.
+        let earlier = restart::inherited().map_or(Duration::ZERO, |restart| restart.uptime);
+        let started = Instant::now().checked_sub(earlier).unwrap_or_else(Instant::now);
+        let waiter = Self { started, bell, signals, clock_set, epoll, is_ending, is_suspending, watchdog: None };
         for (index, input) in (0..).zip(waiter.own_inputs()) {
             epoll::add(&waiter.epoll, input, epoll::EventData::new_u64(index), epoll::EventFlags::IN)?;
         }
         waiter.watch_clock();
         Ok(waiter)
+    }
+
+    /// For a loop that runs scripts. All that it does between two waits is a turn to the watchdog.
+    pub fn with_watchdog(meter: MemoryMeter) -> io::Result<Self> {
+        let waiter = Self::new()?;
+        Ok(Self { watchdog: Some(Watchdog::start(meter, waiter.started)?), ..waiter })
+    }
+
+    pub fn watchdog(&self) -> Option<&Watchdog> {
+        self.watchdog.as_ref()
     }
 
     fn own_inputs(&self) -> [BorrowedFd<'_>; 3] {
@@ -143,7 +168,22 @@ impl Waiter {
         inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
         deadline: Option<Duration>,
     ) -> Vec<bool> {
-        let mut timeout = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()).min(LONGEST_WAIT));
+        let timeout = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()).min(LONGEST_WAIT));
+        let Some(watchdog) = &self.watchdog else { return self.sleep(inputs, timeout) };
+        watchdog.end_turn(timeout);
+        let ready = self.sleep(inputs, timeout);
+        watchdog.begin_turn();
+        if self.is_told_to_end() {
+            watchdog.begin_closing();
+        }
+        ready
+    }
+
+    fn sleep<'a>(
+        &'a self,
+        inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
+        mut timeout: Option<Duration>,
+    ) -> Vec<bool> {
         let (mut inputs, mut ready) = (inputs.into_iter().peekable(), Vec::new());
         if inputs.peek().is_some() {
             ready = which_are_ready(inputs.chain([self.epoll.as_fd()]), timeout.replace(Duration::ZERO));
@@ -173,5 +213,21 @@ impl Waiter {
     /// Stops the process until the shell continues it.
     pub fn suspend(&self) {
         let _ = signal_hook::low_level::emulate_default_handler(SIGTSTP);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_queue_drops_an_ordinary_event_but_not_one_that_must_arrive() {
+        let (postbox, events) = Waiter::new().unwrap().postbox();
+        for _ in 0..MOST_WAITING_EVENTS + 1 {
+            postbox.post("key");
+        }
+        std::thread::spawn(move || postbox.post_without_loss("wake"));
+        let received: Vec<_> = events.iter().collect();
+        assert_eq!(received[MOST_WAITING_EVENTS - 1..], ["key", "wake"]);
     }
 }

@@ -5,6 +5,7 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use vfdash_core::{Data, Node, PanelInfo, Period, Value};
 use vfdash_widgets::Theme;
 
+use super::builtins::bounded_text;
 use super::convert::{describe, to_value};
 use super::engine::Run;
 use super::leniency::float_text;
@@ -39,7 +40,7 @@ impl Call<'_> {
     /// Any argument as text; `""` for `()`.
     pub fn text(&self, index: usize) -> String {
         self.given(index)
-            .map(|given| given.as_float().map_or_else(|_| given.to_string(), float_text))
+            .map(|given| given.as_float().map_or_else(|_| bounded_text(given), float_text))
             .unwrap_or_default()
     }
 
@@ -68,7 +69,8 @@ impl Call<'_> {
     /// A list of widgets, without its `()`s.
     pub fn widgets(&self, index: usize) -> Result<Vec<Node>, String> {
         let child = |item: &Dynamic| if item.is_unit() { Some(None) } else { as_widget(item).map(Some) };
-        let children: Vec<_> = self.list(index, "a list of widgets", child)?.into_iter().flatten().collect();
+        let items = self.list(index, "a list of widgets", child)?.into_iter().enumerate();
+        let children: Vec<_> = items.filter_map(|(place, item)| Some(item?.at_place(place))).collect();
         if children.iter().map(Node::count).sum::<usize>() >= limits::WIDGETS {
             return Err(format!("the screen has more than the limit of {} widgets", limits::WIDGETS));
         }
@@ -91,8 +93,21 @@ impl Call<'_> {
 
     /// Seconds, or a text such as `"10m"`.
     pub(super) fn period(&self, index: usize) -> Result<Option<Duration>, String> {
-        let period = self.given(index).map(|given| given.to_string().parse::<Period>()).transpose();
+        let period = self.given(index).map(|given| bounded_text(given).parse::<Period>()).transpose();
         Ok(period.map_err(|cause| format!("{}: {cause}", self.name(index)))?.map(|period| period.0))
+    }
+
+    /// A `strftime` format. Each field can be padded to many times its length, so it has a limit of its own.
+    pub(super) fn time_format(&self, index: usize) -> Result<String, String> {
+        let format = self.text(index);
+        if format.len() > limits::TIME_FORMAT_BYTES {
+            return Err(format!(
+                "{} is longer than the limit of {} bytes",
+                self.name(index),
+                limits::TIME_FORMAT_BYTES
+            ));
+        }
+        Ok(format)
     }
 
     pub(super) fn choice<T: Copy>(&self, index: usize, choices: &[(&str, T)]) -> Result<T, String> {
@@ -119,7 +134,13 @@ impl Call<'_> {
         let items = given.read_lock::<Array>().ok_or_else(|| self.wrong(index, expected, given))?;
         let stranger =
             |at, found| format!("{} must be {expected}, but item {at} is {}", self.name(index), describe(found));
-        items.iter().zip(1..).map(|(found, at)| item(found).ok_or_else(|| stranger(at, found))).collect()
+        let mut converted = Vec::with_capacity(items.len());
+        for (found, at) in items.iter().zip(1..) {
+            converted.push(item(found).ok_or_else(|| stranger(at, found))?);
+            // Items may share what each of these copies, as the frames of an animation do.
+            self.run.budget.check()?;
+        }
+        Ok(converted)
     }
 
     fn given(&self, index: usize) -> Option<&Dynamic> {

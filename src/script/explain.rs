@@ -1,8 +1,11 @@
 //! rhai's errors, in words that say what to do.
 
+use std::rc::Rc;
+
 use rhai::{EvalAltResult as Error, ParseError, Position, Scope};
 
 use super::Unit;
+use super::builtins::bounded_text;
 use super::engine::{Failure, Host, Run};
 use super::limits::{CALL_DEPTH, IMPORTS, ITEMS, OPERATIONS, VARIABLES};
 use crate::problem::{Problem, unknown};
@@ -18,12 +21,12 @@ pub fn syntax(file: &str, text: &str, error: &ParseError) -> Problem {
     located(Problem::new(file, format!("{}{hint}", error.0)), text, error.1)
 }
 
-fn located(problem: Problem, text: &str, place: Position) -> Problem {
+pub fn located(problem: Problem, text: &str, place: Position) -> Problem {
     problem.at(text, place.line().unwrap_or(1), place.position().unwrap_or(1))
 }
 
-pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, mut error: &Error) -> Failure {
-    // The innermost error that has a place is the one to show.
+/// The innermost error, and the innermost place that is known.
+fn innermost<'a>(run: &Run, mut error: &'a Error) -> (&'a Error, Rc<Unit>, Position) {
     let (mut unit, mut place) = (run.script.main.clone(), error.position());
     let mut inner_unit = unit.clone();
     while let Error::ErrorInFunctionCall(_, file, inner, _) | Error::ErrorInModule(file, inner, _) = error {
@@ -32,15 +35,25 @@ pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, mut error: &Error) -> 
             (unit, place) = (inner_unit.clone(), error.position());
         }
     }
+    (error, unit, place)
+}
+
+pub fn at_place_of(run: &Run, error: &Error, message: String) -> Problem {
+    let (_, unit, place) = innermost(run, error);
+    located(Problem::new(&unit.file, message), &unit.text, place)
+}
+
+pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, error: &Error) -> Failure {
+    let (error, unit, place) = innermost(run, error);
     if let Error::ErrorSystem(_, cause) = error
         && let Some(problem) = cause.downcast_ref::<Problem>()
     {
         return Failure { problem: problem.clone(), is_runaway: false };
     }
-    let limit = passed_limit(error);
+    let limit = run.budget.outcome().err().or_else(|| passed_limit(error));
     let is_runaway = limit.is_some();
     let message = limit.unwrap_or_else(|| match error {
-        Error::ErrorRuntime(cause, _) => cause.to_string(),
+        Error::ErrorRuntime(cause, _) => bounded_text(cause),
         Error::ErrorFunctionNotFound(call, _) => missing_function(host, run, call),
         Error::ErrorMismatchDataType(expected, found, _) if expected == "bool" && found == "()" => {
             "this is not known yet, so it is neither true nor false; add `?? false`".into()
@@ -58,7 +71,7 @@ pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, mut error: &Error) -> 
             unknown("name", name, groups.chain(others.map(String::from)))
         }
         other => {
-            let text = other.to_string();
+            let text = bounded_text(other);
             text.strip_suffix(&format!(" ({})", other.position())).unwrap_or(&text).into()
         }
     });
@@ -67,7 +80,6 @@ pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, mut error: &Error) -> 
 
 fn passed_limit(error: &Error) -> Option<String> {
     let limit = match error {
-        Error::ErrorTerminated(cause, _) => return Some(cause.to_string()),
         Error::ErrorTooManyOperations(_) => format!("{OPERATIONS} operations for one run; is a loop endless?"),
         Error::ErrorTooManyVariables(_) => format!("{VARIABLES} variables"),
         Error::ErrorTooManyModules(_) => format!("{IMPORTS} imports; does a module import itself?"),

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use rhai::{Engine, EvalAltResult, GlobalRuntimeState, Module, ModuleResolver, Position, Scope, Shared};
 
-use super::engine::{Current, compile};
+use super::compiler::Compiler;
+use super::engine::Current;
 use super::{Script, Unit, limits};
 use crate::text_file::decode;
 
@@ -62,7 +63,10 @@ fn without_dots(path: &Path) -> PathBuf {
     })
 }
 
-pub(super) struct Resolver(pub Current);
+pub(super) struct Resolver {
+    pub current: Current,
+    pub compiler: Compiler,
+}
 
 type Resolved = Result<Shared<Module>, Box<EvalAltResult>>;
 
@@ -80,13 +84,13 @@ impl ModuleResolver for Resolver {
         name: &str,
         place: Position,
     ) -> Resolved {
-        let script = self.0.get()?.script.clone();
+        let script = self.current.get()?.script.clone();
         let name = if name.ends_with(".rhai") { name.into() } else { format!("{name}.rhai") };
         let path =
             script.locate(&name, global.source()).map_err(|cause| EvalAltResult::ErrorRuntime(cause.into(), place))?;
         let load = || {
             let text = decode(&script.files.read(&path, limits::FILE_BYTES)?, &path)?;
-            compile(engine, path.display().to_string(), text, path.parent().map(Path::to_owned))
+            self.compiler.compile(engine, path.display().to_string(), text, path.parent().map(Path::to_owned))
         };
         let unit = script.modules.borrow_mut().entry(path.clone()).or_insert_with(load).clone();
         let unit = unit.map_err(|problem| EvalAltResult::ErrorSystem(String::new(), Box::new(problem)))?;

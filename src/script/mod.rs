@@ -1,7 +1,11 @@
 //! The rhai host: a script in, a widget tree out.
 
 mod api;
+mod budget;
+mod builtins;
 mod call;
+mod captures;
+mod compiler;
 mod convert;
 mod engine;
 mod explain;
@@ -11,8 +15,10 @@ mod limits;
 mod memory;
 mod pictures;
 mod screen;
+#[cfg(test)]
+mod tests;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -48,6 +54,8 @@ pub struct Script {
     roots: Vec<PathBuf>,
     modules: RefCell<HashMap<PathBuf, Result<Rc<Unit>, Problem>>>,
     images: RefCell<HashMap<PathBuf, Result<Image, String>>>,
+    /// The memory that those images take.
+    image_bytes: Cell<u64>,
     /// Each file that it has looked for.
     uses: RefCell<HashMap<PathBuf, Fingerprint>>,
     /// The places of the faults that have been logged.
@@ -57,8 +65,17 @@ pub struct Script {
 impl Script {
     pub fn new(name: &str, main: Rc<Unit>, files: Rc<Files>, user_scripts: PathBuf) -> Self {
         let roots = main.folder.iter().cloned().chain([user_scripts]).collect();
-        let (modules, images, uses, logged) = Default::default();
-        Self { name: name.into(), main, files, roots, modules, images, uses, logged }
+        Self {
+            name: name.into(),
+            main,
+            files,
+            roots,
+            modules: RefCell::default(),
+            images: RefCell::default(),
+            image_bytes: Cell::new(0),
+            uses: RefCell::default(),
+            logged: RefCell::default(),
+        }
     }
 
     /// Whether a module or image has changed since this version read it.

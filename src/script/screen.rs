@@ -4,8 +4,9 @@ use std::time::Duration;
 use vfdash_core::{Data, Node, PanelInfo, Priority, Screen, Value};
 use vfdash_widgets::{Label, Marquee, Theme};
 
+use super::budget::Budget;
+use super::captures::Captures;
 use super::engine::{Failure, Run};
-use super::limits::Budget;
 use super::{Host, Memory, Script};
 use crate::problem::Problem;
 
@@ -51,7 +52,8 @@ impl ScriptScreen {
             script: script.clone(),
             options: self.options.clone(),
             memory: self.memory.clone(),
-            budget: Budget::new(),
+            budget: Budget::new(self.host.memory_meter),
+            captures: Captures::default(),
             panels: self.host.panels.clone(),
         })
     }
@@ -76,6 +78,13 @@ impl ScriptScreen {
 impl Screen for ScriptScreen {
     fn name(&self) -> &str {
         &self.name
+    }
+
+    fn origin(&self) -> &str {
+        match &self.script {
+            Ok(script) => &script.main.file,
+            Err(problem) => &problem.file,
+        }
     }
 
     fn describe(&self, data: &Data, _: &PanelInfo) -> Option<Node> {

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Error};
 use serde_json::{Value as Json, json};
-use vfdash_core::{Dashboard, Data, Now, Panel, Reads, StageId, earliest};
-use vfdash_drivers::Glass;
+use vfdash_core::{Dashboard, Data, Now, Panel, PanelError, Reads, StageId, earliest};
+use vfdash_drivers::{Glass, Settings};
 
 use super::Change;
 use crate::Vfdash;
 use crate::config::{Programme, Wish};
-use crate::feeds::{self, Live};
+use crate::feeds::{self, Live, Locale};
 use crate::panel_kind::{Emulated, PanelKind};
 use crate::preview::raster::Raster;
 use crate::preview::shapes::Shapes;
@@ -20,7 +20,6 @@ use crate::runtime::keys::Keys;
 use crate::runtime::waiter::Bell;
 use crate::samples::{self, Replay};
 use crate::session::Session;
-use crate::simulation::wall_time;
 
 /// How much of the past a saved GIF has.
 const FILM: Duration = Duration::from_secs(8);
@@ -30,10 +29,40 @@ const DATA_LINGERS: Duration = Duration::from_secs(3);
 struct Exhibit {
     kind: PanelKind,
     stage: StageId,
+    settings: Settings,
     emulated: Emulated,
     panel: Box<dyn Panel>,
     shapes: Shapes,
     film: VecDeque<(Duration, Glass)>,
+}
+
+impl Exhibit {
+    fn open(kind: &PanelKind, stage: StageId, settings: Settings) -> Result<Self, PanelError> {
+        let emulated = kind.emulate(&settings)?;
+        let panel = emulated.drive(&settings, None)?;
+        Ok(Self {
+            kind: kind.clone(),
+            stage,
+            settings,
+            emulated,
+            panel,
+            shapes: Shapes::of(kind),
+            film: VecDeque::new(),
+        })
+    }
+
+    /// Wires the panel as the config now says, and shows the present frame on it.
+    fn follow_settings(&mut self, session: &mut Session) -> Result<(), PanelError> {
+        let (settings, _) = session.project.config.first_of_kind(&self.kind);
+        if settings != self.settings {
+            *self = Self::open(&self.kind, self.stage, settings)?;
+            if let Some(stage) = session.dashboard.stage(self.stage) {
+                self.panel.show(stage.frame())?;
+                self.film.push_back((session.data().now().uptime, self.emulated.glass()));
+            }
+        }
+        Ok(())
+    }
 }
 
 enum Feed {
@@ -63,11 +92,7 @@ pub struct Desk<'a> {
 impl<'a> Desk<'a> {
     pub fn new(program: &'a Vfdash, project: Project, rotation: Programme, bell: Bell) -> anyhow::Result<Self> {
         let mut session = Session::new(project, Data::default());
-        let exhibit = |kind: &PanelKind| {
-            let emulated = kind.emulate(&Default::default())?;
-            let (stage, panel) = (session.seat(kind.info()), emulated.drive(&Default::default(), None)?);
-            Ok(Exhibit { kind: kind.clone(), stage, emulated, panel, shapes: Shapes::of(kind), film: VecDeque::new() })
-        };
+        let exhibit = |kind: &PanelKind| Exhibit::open(kind, session.seat(kind.info()), Settings::default());
         let exhibits = program.kinds.iter().map(exhibit).collect::<Result<_, _>>().map_err(Error::from_boxed)?;
         let (screen, theme, choices, keys, data_reads, version, view) = Default::default();
         let feed = Feed::MadeUp(Replay::default(), Duration::ZERO);
@@ -97,12 +122,13 @@ impl<'a> Desk<'a> {
         self.feed = if is_live {
             Feed::Live(Live::start(&data, self.program, config))
         } else {
-            feeds::made_up(&data, self.program, &config);
+            let locale = Locale::of_this_machine();
+            feeds::made_up(&data, self.program, &config, &locale);
             let mut replay = Replay::default();
             let sample = shipped::find(&samples::SAMPLES, "full").and_then(|text| serde_json::from_str(text).ok());
             // The built-in sample is valid, which a test shows.
             let _ = replay.add(uptime, &sample.unwrap_or_default(), &data.fields());
-            Feed::MadeUp(replay, wall_time(samples::USUAL_TIME).saturating_sub(uptime))
+            Feed::MadeUp(replay, locale.wall_time(samples::USUAL_TIME).saturating_sub(uptime))
         };
         self.exhibits.iter().for_each(|exhibit| self.session.unseat(exhibit.stage));
         (self.session.dashboard, self.data_reads) = (Dashboard::new(data), None);
@@ -122,17 +148,20 @@ impl<'a> Desk<'a> {
         let others: Vec<_> = project.screen_names().into_iter().filter(|name| !names.contains(name)).collect();
         names.extend(others);
         self.choices = json!({ "screens": names, "themes": project.theme_names() });
-        let screens = if is_in_rotation { rotation.screens } else { Some(vec![Wish::typed(&self.screen)]) };
-        for exhibit in &self.exhibits {
-            self.session.set_programme(
-                exhibit.stage,
-                Programme { screens: screens.clone(), theme: theme.clone(), brightness: None },
-            );
+        let screens =
+            if is_in_rotation { self.rotation.screens.clone() } else { Some(vec![Wish::typed(&self.screen)]) };
+        let chosen = Programme { screens, theme, brightness: None };
+        for exhibit in &mut self.exhibits {
+            if let Err(error) = exhibit.follow_settings(&mut self.session) {
+                log::error!("{}: {error}", exhibit.kind.name());
+            }
+            let (_, configured) = self.session.project.config.first_of_kind(&exhibit.kind);
+            self.session.set_programme(exhibit.stage, chosen.or(&configured));
         }
         self.session.restage();
         // A screen that has been deleted gives way to the rotation.
-        if self.screen.is_empty() || self.session.show(&self.screen, Duration::MAX).is_err() {
-            self.session.hold_sole_screen();
+        if self.screen.is_empty() || self.session.pin(&self.screen).is_err() {
+            self.session.hold_sole_screens();
         }
         if let Feed::Live(live) = &mut self.feed {
             live.follow(self.session.data(), self.session.project.config.clone());
@@ -151,8 +180,8 @@ impl<'a> Desk<'a> {
                 return replay.add(now.uptime, values, &self.session.data().fields()).map_err(Error::msg);
             }
             (Change::Time(hour @ 0..24, minute @ 0..60), Feed::MadeUp(_, start)) => {
-                *start = wall_time(samples::USUAL_TIME.date().at(*hour as i8, *minute as i8, 0, 0))
-                    .saturating_sub(now.uptime);
+                let time = samples::USUAL_TIME.date().at(*hour as i8, *minute as i8, 0, 0);
+                *start = Locale::of_this_machine().wall_time(time).saturating_sub(now.uptime);
             }
             (Change::Key(key), _) => return self.press(key, now.uptime),
             _ => anyhow::bail!("there is no such choice, or it needs made-up data"),
@@ -170,6 +199,9 @@ impl<'a> Desk<'a> {
             // Any user of this machine can reach the port, so it starts no program.
             if let Some(crate::config::Binding::Command(_)) = self.session.project.config.keys.get(&name) {
                 anyhow::bail!("the key {name} starts a command, which the studio does not do");
+            }
+            for stage in self.session.dashboard.stages() {
+                stage.wake(uptime);
             }
             self.keys.press(&name, &mut self.session, &controls, uptime);
         }

@@ -1,10 +1,12 @@
-//! The studio's web server: who may ask, and what.
+//! The studio's requests: who may ask, and what.
 
-use std::io::Read;
-use std::net::Ipv4Addr;
+use std::time::Duration;
 
-use anyhow::anyhow;
-use tiny_http::{Header, Method, Request, Response, Server};
+use http_body_util::{BodyExt, Full, LengthLimitError, Limited};
+use hyper::body::{Body, Bytes, Incoming};
+use hyper::header::HeaderValue;
+use hyper::{Method, StatusCode};
+use tokio::sync::oneshot;
 
 use super::Change;
 use crate::runtime::waiter::Postbox;
@@ -17,7 +19,11 @@ const FILES: [(&str, &str, &str); 3] = [
 const POLICY: &str =
     "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 const MOST_BODY_BYTES: usize = 64 * 1024;
-const MOST_SKIPPED_BYTES: usize = 16 << 20;
+/// For the head of a request to arrive, and again for its body.
+pub const REQUEST_TIMEOUT: Duration = Duration::from_secs(10);
+
+type Request = hyper::Request<Incoming>;
+type Response = hyper::Response<Full<Bytes>>;
 
 /// What only the loop can answer.
 pub enum Ask {
@@ -35,7 +41,7 @@ pub struct Question {
     pub reply: Reply,
 }
 
-pub struct Reply(Request);
+pub struct Reply(oneshot::Sender<Response>);
 
 impl Reply {
     pub fn json(self, value: &serde_json::Value) {
@@ -43,86 +49,90 @@ impl Reply {
     }
 
     pub fn send(self, media_type: &str, body: anyhow::Result<Vec<u8>>) {
-        let (status, media_type, body) = match body {
-            Ok(body) => (200, media_type, body),
-            Err(error) => (400, "text/plain; charset=utf-8", format!("{error:#}").into()),
-        };
-        let media_type = media_type.to_owned();
-        // On a thread, because a browser may stop reading. Without one, the request is dropped.
-        let _ = std::thread::Builder::new().spawn(move || self.respond(status, &media_type, body));
-    }
-
-    fn respond(self, status: u16, media_type: &str, body: Vec<u8>) {
-        let headers = [
-            ("Content-Type", media_type),
-            ("Content-Security-Policy", POLICY),
-            ("X-Content-Type-Options", "nosniff"),
-            ("Cross-Origin-Resource-Policy", "same-origin"),
-            ("Cache-Control", "no-store"),
-        ];
-        let headers = headers.into_iter().flat_map(|(name, value)| Header::from_bytes(name, value));
         // A page that has been closed needs no answer.
-        let _ = self.0.respond(headers.fold(Response::from_data(body).with_status_code(status), Response::with_header));
+        let _ = self.0.send(match body {
+            Ok(body) => response(media_type, body),
+            Err(error) => refusal(StatusCode::BAD_REQUEST, &format!("{error:#}")),
+        });
     }
 }
 
-/// Starts to listen, and returns the port.
-pub fn serve(port: u16, postbox: Postbox<Question>) -> anyhow::Result<u16> {
-    let server = Server::http((Ipv4Addr::LOCALHOST, port));
-    let server =
-        server.map_err(|error| anyhow!("cannot listen on port {port}: {error}; choose another with --port"))?;
-    let port = server.server_addr().to_ip().map_or(port, |address| address.port());
-    std::thread::Builder::new().name("studio".into()).spawn(move || {
-        for request in server.incoming_requests() {
-            let postbox = postbox.clone();
-            // Reading a body can take as long as its sender likes.
-            let _ = std::thread::Builder::new().spawn(move || route(request, port, &postbox));
+fn response(media_type: &str, body: impl Into<Bytes>) -> Response {
+    let mut response = Response::new(Full::new(body.into()));
+    for (name, value) in [
+        ("content-type", media_type),
+        ("content-security-policy", POLICY),
+        ("x-content-type-options", "nosniff"),
+        ("cross-origin-resource-policy", "same-origin"),
+        ("cache-control", "no-store"),
+    ] {
+        if let Ok(value) = HeaderValue::from_str(value) {
+            response.headers_mut().insert(name, value);
         }
-    })?;
-    Ok(port)
+    }
+    response
+}
+
+fn refusal(status: StatusCode, cause: &str) -> Response {
+    let mut response = response("text/plain; charset=utf-8", cause.to_owned());
+    *response.status_mut() = status;
+    response
+}
+
+fn too_large() -> Response {
+    refusal(StatusCode::PAYLOAD_TOO_LARGE, "the limit for a request's body is 64 KiB")
 }
 
 /// Other sites can reach loopback through the browser, under their own name or this one's.
 fn is_from_own_page(request: &Request, port: u16) -> bool {
-    let header = |name| request.headers().iter().find(|header| header.field.equiv(name)).map(|it| it.value.as_str());
+    let header = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
     let is_own = |host: &str| {
         ["127.0.0.1", "localhost"].iter().any(|name| host == format!("{name}:{port}") || port == 80 && host == *name)
     };
-    header("Host").is_some_and(is_own)
-        && header("Origin").is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_own))
-        && (request.url() == "/" || header("Sec-Fetch-Site").is_none_or(|site| site == "same-origin" || site == "none"))
+    header("host").is_some_and(is_own)
+        && header("origin").is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_own))
+        && (request.uri() == "/" || header("sec-fetch-site").is_none_or(|site| site == "same-origin" || site == "none"))
 }
 
-fn route(mut request: Request, port: u16, postbox: &Postbox<Question>) {
-    let refuse =
-        |request, status, cause: &str| Reply(request).respond(status, "text/plain; charset=utf-8", cause.into());
-    if request.body_length() > Some(MOST_SKIPPED_BYTES) {
-        // To drop a request, tiny_http allocates all that it announces, which would abort the program.
-        return std::mem::forget(request.upgrade("HTTP/1.1", Response::empty(413)));
+pub async fn answer(request: Request, port: u16, postbox: &Postbox<Question>) -> Response {
+    if request.body().size_hint().lower() > MOST_BODY_BYTES as u64 {
+        return too_large();
     }
     if !is_from_own_page(&request, port) {
-        return refuse(request, 403, "the studio answers only its own page");
+        return refusal(StatusCode::FORBIDDEN, "the studio answers only its own page");
     }
-    let url = request.url().to_owned();
-    let (path, query) = url.split_once('?').unwrap_or((&url, ""));
+    let (head, body) = request.into_parts();
+    let path = head.uri.path();
     let picture =
         path.strip_prefix("/picture/").and_then(|name| name.split_once('.')).filter(|it| matches!(it.1, "png" | "gif"));
-    let ask = match (request.method(), path, picture) {
-        (Method::Get, "/frame", _) => Ask::Frame(query.parse().unwrap_or(0)),
-        (Method::Get, "/panels", _) => Ask::Panels,
-        (Method::Get, "/data", _) => Ask::Data,
-        (Method::Get, _, Some((kind, format))) => Ask::Picture(kind.into(), format.into()),
-        (Method::Post, "/change", _) => match serde_json::from_reader(request.as_reader().take(MOST_BODY_BYTES as u64))
-        {
+    let ask = match (&head.method, path, picture) {
+        (&Method::GET, "/frame", _) => Ask::Frame(head.uri.query().and_then(|seen| seen.parse().ok()).unwrap_or(0)),
+        (&Method::GET, "/panels", _) => Ask::Panels,
+        (&Method::GET, "/data", _) => Ask::Data,
+        (&Method::GET, _, Some((kind, format))) => Ask::Picture(kind.into(), format.into()),
+        (&Method::POST, "/change", _) => match read_change(body).await {
             Ok(change) => Ask::Change(change),
-            Err(error) => return refuse(request, 400, &format!("not a change of at most 64 KiB: {error}")),
+            Err(refusal) => return refusal,
         },
         (method, ..) => {
-            return match FILES.iter().find(|file| file.0 == path && *method == Method::Get) {
-                Some((_, media_type, text)) => Reply(request).respond(200, media_type, (*text).into()),
-                None => refuse(request, 404, "there is no such page"),
+            return match FILES.iter().find(|file| file.0 == path && method == Method::GET) {
+                Some((_, media_type, text)) => response(media_type, *text),
+                None => refusal(StatusCode::NOT_FOUND, "there is no such page"),
             };
         }
     };
-    postbox.post(Question { ask, reply: Reply(request) });
+    let (reply, replied) = oneshot::channel();
+    postbox.post(Question { ask, reply: Reply(reply) });
+    replied.await.unwrap_or_else(|_| refusal(StatusCode::SERVICE_UNAVAILABLE, "the studio is busy"))
+}
+
+async fn read_change(body: Incoming) -> Result<Change, Response> {
+    let not_a_change =
+        |error: &dyn std::fmt::Display| refusal(StatusCode::BAD_REQUEST, &format!("not a change: {error}"));
+    match tokio::time::timeout(REQUEST_TIMEOUT, Limited::new(body, MOST_BODY_BYTES).collect()).await {
+        Ok(Ok(body)) => serde_json::from_slice(&body.to_bytes()).map_err(|error| not_a_change(&error)),
+        Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
+        Ok(Err(error)) => Err(not_a_change(&error)),
+        Err(_) => Err(refusal(StatusCode::REQUEST_TIMEOUT, "the request's body did not arrive")),
+    }
 }

@@ -2,6 +2,7 @@
 
 mod desk;
 mod http;
+mod server;
 
 use std::time::Duration;
 
@@ -44,11 +45,11 @@ enum Change {
 }
 
 pub fn run(program: &Vfdash, project: Project, arguments: Arguments) -> anyhow::Result<()> {
-    let waiter = Waiter::new()?;
+    let waiter = Waiter::with_watchdog(program.memory_meter)?;
     let ((postbox, questions), mut watcher) =
         (waiter.postbox::<Question>(), Watcher::new(project.files.clone(), waiter.bell()));
     let mut desk = Desk::new(program, project, crate::commands::programme(&arguments.scripts, None), waiter.bell())?;
-    log::info!("the studio is at http://127.0.0.1:{}/", http::serve(arguments.port, postbox)?);
+    log::info!("the studio is at http://127.0.0.1:{}/", server::start(arguments.port, postbox)?);
     let mut polls: Vec<(u64, Duration, Reply)> = Vec::new();
     while !waiter.is_told_to_end() {
         let now = waiter.now();

@@ -31,7 +31,7 @@ functions! { Helper:
         => |call| format::decimal(call.number(0)?, call.size(1)?.unwrap_or(0).min(12) as usize);
     date("format") "The local date or time as text, in a `strftime` format."
         r#"text(date("%A %-d %b"))"#
-        => |call| format_time(&call.text(0), call.data())?;
+        => |call| format_time(&call.time_format(0)?, call.data())?;
     history("name", "number", "seconds?") "Keeps the number under that name once a second, or as told, and returns the last 128."
         r#"graph(history("memory", memory.load)).scale(0, 1)"#
         => |call| {

@@ -16,7 +16,7 @@ functions! { Widget:
     text("words") "Still text on one line. Any value will do."
         r#"text("Grüße, мир, 世界")"#
         => |call| Node::from(Text::new(label(call, &call.text(0))?, call.theme()));
-    marquee("words") "Text that scrolls if it does not fit. It keeps its place for as long as its words stay the same."
+    marquee("words") "Text that scrolls if it does not fit. It keeps its place while a figure or a word changes, and starts over when it is new."
         r#"marquee(`${media.artist} - ${media.title}`)"#
         => |call| Node::from(Marquee::new(label(call, &call.text(0))?, call.theme()));
     digits("number") "Big digits, as large as the box allows."
@@ -24,7 +24,7 @@ functions! { Widget:
         => |call| big(call, &call.text(0))?;
     clock("format?") "The local time, in a `strftime` format; `%H:%M` if none is given. It is as large as its box allows."
         r#"clock("%H:%M")"#
-        => |call| big(call, &format_time(Some(call.text(0)).filter(|it| !it.is_empty()).as_deref().unwrap_or("%H:%M"), call.data())?)?;
+        => |call| big(call, &format_time(Some(call.time_format(0)?).filter(|it| !it.is_empty()).as_deref().unwrap_or("%H:%M"), call.data())?)?;
     bar("fraction") "A level from 0 to 1, growing to the right."
         "bar(media.progress).height(7)"
         => |call| Node::from(Bar::new(call.number(0)?, call.theme()));
@@ -122,7 +122,10 @@ fn as_frame(frame: &Dynamic) -> Option<Bitmap> {
 }
 
 fn from_rows(rows: &[rhai::ImmutableString]) -> Result<Bitmap, String> {
-    checked(rows.iter().map(|row| row.chars().count()).max().unwrap_or(0), rows.len())?;
+    checked(0, rows.len())?;
+    for row in rows {
+        checked(row.chars().count(), 0)?;
+    }
     Ok(Bitmap::from_rows(rows))
 }
 

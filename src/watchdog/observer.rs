@@ -1,0 +1,112 @@
+//! Telling a stuck thread from a busy one.
+//!
+//! It counts its own looks, not the time. So a process that was stopped, or a machine that was
+//! asleep or overloaded, is not taken for stuck.
+
+use std::time::{Duration, Instant};
+
+use vfdash_core::{Activity, Task};
+
+use crate::memory_meter::MemoryMeter;
+use crate::text_file::MIB;
+
+pub const LOOK_PERIOD: Duration = Duration::from_millis(50);
+/// For one run of a screen or source. It is far above the limits of a script.
+const TASK_TIME: Duration = Duration::from_secs(5);
+const TASK_MEMORY: u64 = 256 * MIB;
+/// For a whole turn, in which several scripts may pass their limits, and panels may be waited for.
+const TURN_TIME: Duration = Duration::from_secs(30);
+
+pub struct Stuck {
+    /// `None` if it is in no screen or source.
+    pub task: Option<Task>,
+    /// What that did, as in "held up vfdash for 5 s".
+    pub fault: String,
+    pub first_seen: Instant,
+}
+
+pub struct Observer {
+    activity: Activity,
+    /// The thread's `stat` in `/proc`.
+    stat_file: String,
+    meter: MemoryMeter,
+    /// The tasks of the last look, the innermost last.
+    sightings: Vec<Sighting>,
+    /// The looks since the last task ended or began.
+    looks_without_progress: u32,
+}
+
+struct Sighting {
+    number: u64,
+    task: Task,
+    first_seen: Instant,
+    memory_at_first: u64,
+    looks: u32,
+}
+
+impl Observer {
+    pub fn of_this_thread(meter: MemoryMeter) -> Self {
+        Self {
+            activity: Activity::of_this_thread(),
+            stat_file: format!("/proc/self/task/{}/stat", rustix::thread::gettid().as_raw_nonzero()),
+            meter,
+            sightings: Vec::new(),
+            looks_without_progress: 0,
+        }
+    }
+
+    /// Starts the count anew, for another turn.
+    pub fn forget(&mut self) {
+        self.sightings.clear();
+        self.looks_without_progress = 0;
+    }
+
+    pub fn innermost_task(&self) -> Option<Task> {
+        self.activity.tasks().pop().map(|(_, task)| task)
+    }
+
+    /// To be called every [`LOOK_PERIOD`].
+    pub fn look(&mut self) -> Option<Stuck> {
+        let memory = self.meter.bytes();
+        self.note_tasks(memory);
+        if !self.waits_for_disk() {
+            self.looks_without_progress += 1;
+            for sighting in &mut self.sightings {
+                sighting.looks += 1;
+            }
+        }
+
+        let held_up = |limit: Duration| format!("held up vfdash for {} s", limit.as_secs());
+        for sighting in self.sightings.iter().rev() {
+            let fault = if LOOK_PERIOD * sighting.looks > TASK_TIME {
+                held_up(TASK_TIME)
+            } else if memory > sighting.memory_at_first + TASK_MEMORY {
+                format!("took more than {} MiB of memory", TASK_MEMORY / MIB)
+            } else {
+                continue;
+            };
+            return Some(Stuck { task: Some(sighting.task.clone()), fault, first_seen: sighting.first_seen });
+        }
+        let is_stuck = LOOK_PERIOD * self.looks_without_progress > TURN_TIME;
+        is_stuck.then(|| Stuck { task: None, fault: held_up(TURN_TIME), first_seen: Instant::now() })
+    }
+
+    fn note_tasks(&mut self, memory: u64) {
+        let tasks = self.activity.tasks();
+        let same = self.sightings.iter().zip(&tasks).take_while(|(seen, (number, _))| seen.number == *number).count();
+        if same < self.sightings.len().max(tasks.len()) {
+            self.looks_without_progress = 0;
+        }
+        self.sightings.truncate(same);
+        for (number, task) in tasks.into_iter().skip(same) {
+            let first_seen = Instant::now();
+            self.sightings.push(Sighting { number, task, first_seen, memory_at_first: memory, looks: 0 });
+        }
+    }
+
+    /// A disk that has to spin up takes many seconds, and that is no script's fault.
+    fn waits_for_disk(&self) -> bool {
+        let stat = std::fs::read_to_string(&self.stat_file).unwrap_or_default();
+        stat.rsplit_once(") ").is_some_and(|(_, after_name)| after_name.starts_with('D'))
+    }
+}
