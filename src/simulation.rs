@@ -96,6 +96,12 @@ impl Simulation {
         self.due
     }
 
+    /// Whether the brightness is off.
+    pub(crate) fn is_darkened(&mut self) -> bool {
+        let stage = self.session.dashboard.stage(self.stage);
+        stage.is_some_and(|stage| stage.frame().fixtures.brightness == Some(0.0))
+    }
+
     /// The data, whose values can be set.
     pub fn data(&self) -> &Data {
         self.session.data()

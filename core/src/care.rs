@@ -68,6 +68,7 @@ pub(crate) struct Verdict {
 pub(crate) struct Carer {
     care: Care,
     reads: Reads,
+    ignores_player: bool,
     is_night: bool,
     is_playing: bool,
     is_video: bool,
@@ -80,6 +81,13 @@ impl Carer {
     pub fn set(&mut self, care: Care) {
         self.care = care;
         self.reads.outdate();
+    }
+
+    pub fn set_ignores_player(&mut self, ignores_player: bool) {
+        if self.ignores_player != ignores_player {
+            self.ignores_player = ignores_player;
+            self.reads.outdate();
+        }
     }
 
     pub fn key_pressed(&mut self, uptime: Duration) {
@@ -126,8 +134,8 @@ impl Carer {
         let Care { night, idle, video, .. } = self.care;
         let number = |key| data.get(key).number().unwrap_or(0.0) as u16;
         self.is_night = night.is_some_and(|night| night.contains(number("time.hour") * 60 + number("time.minute")));
-        self.is_playing =
-            (self.is_night || idle.is_some() || video.is_some()) && data.get("media.status").text() == "playing";
+        let player_matters = !self.ignores_player && (self.is_night || idle.is_some() || video.is_some());
+        self.is_playing = player_matters && data.get("media.status").text() == "playing";
         self.is_video = self.is_playing && video.is_some() && data.get("media.video").is_true();
     }
 }

@@ -193,6 +193,11 @@ impl Schedule {
         self.chosen.is_some() || self.current().and_then(|entry| entry.claim(uptime)) >= Some(Priority::ALERT)
     }
 
+    /// Whether the last run of some screen read about the player.
+    pub fn reads_media(&self) -> bool {
+        self.entries.iter().any(|entry| entry.reads.includes_group("media"))
+    }
+
     /// Tells the sources whether the screen with the turn can be seen.
     pub fn set_visible(&mut self, visible: bool) {
         if let Some(turn) = &self.turn {

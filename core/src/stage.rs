@@ -37,6 +37,7 @@ pub struct Stage {
     options: StageOptions,
     schedule: Schedule,
     carer: Carer,
+    has_sample_data: bool,
     verdict: Option<Verdict>,
     auto: Fixtures,
     auto_reads: Reads,
@@ -58,6 +59,7 @@ impl Stage {
             options: StageOptions::default(),
             schedule: Schedule::default(),
             carer: Carer::default(),
+            has_sample_data: false,
             verdict: None,
             auto: Fixtures::default(),
             auto_reads: Reads::default(),
@@ -105,6 +107,12 @@ impl Stage {
         self.schedule.pin(screen);
     }
 
+    /// Says that the data are samples, for a preview. A sample track then counts as playback for
+    /// [`Care`] only while a screen is about it, or else it would light every screen at night.
+    pub fn set_has_sample_data(&mut self, has_sample_data: bool) {
+        self.has_sample_data = has_sample_data;
+    }
+
     /// Ends a [`Stage::choose`] or a [`Stage::pin`].
     pub fn release(&mut self) {
         self.schedule.release();
@@ -150,6 +158,7 @@ impl Stage {
             self.changeover = was_showing.then(|| self.begin_changeover(now.uptime));
         }
         let shows_play = self.base.indicators.get("play") == Some(&true);
+        self.carer.set_ignores_player(self.has_sample_data && !self.schedule.reads_media());
         let (verdict, verdict_ends) = self.carer.judge(data, self.schedule.is_urgent(now.uptime), shows_play);
         let mut changed = progress.switched || progress.described || self.verdict != Some(verdict);
         self.verdict = Some(verdict);

@@ -65,6 +65,9 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     let mut simulation = simulation.map_err(Error::from_boxed)?;
     unless_any(&simulation.session.problems())?;
     simulation.play(replay(&simulation, arguments.state.as_deref().unwrap_or(Path::new("")))?, arguments.at);
+    for stage in simulation.session.dashboard.stages() {
+        stage.set_has_sample_data(arguments.state.is_none());
+    }
 
     let clock = Arc::new(Mutex::new(Duration::ZERO));
     if let Some(path) = &arguments.wire {
@@ -86,6 +89,9 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
         if arguments.state.is_none() {
             log::info!("the data are samples; for live ones and plugins: vfdash state | vfdash render … --state -");
         }
+    }
+    if simulation.is_darkened() {
+        log::info!("the panel is dark, because its brightness is off: see `brightness` and `[care]` in the config");
     }
     let theme = simulation.session.theme(None);
     match &arguments.out {

@@ -51,6 +51,13 @@ impl Reads {
         self.expires
     }
 
+    /// Whether a field of this group was read, as `media.title` is of `media`.
+    pub(crate) fn includes_group(&self, group: &str) -> bool {
+        let Some(slots) = &self.slots else { return false };
+        let slots = slots.borrow();
+        self.seen.iter().any(|&(slot, _)| slots.key(slot).split('.').next() == Some(group))
+    }
+
     /// Whether running again could give another result.
     pub fn is_outdated(&self, now: Now) -> bool {
         let Some(slots) = &self.slots else { return true };

@@ -86,6 +86,10 @@ impl Slots {
         self.slots.iter().filter_map(|slot| slot.field.as_ref())
     }
 
+    pub fn key(&self, index: usize) -> &str {
+        &self.slots[index].key
+    }
+
     pub fn value(&self, index: usize) -> &Value {
         &self.slots[index].value
     }

@@ -12,8 +12,6 @@ use crate::segment_font::{FONT_14, FONT_17, segment_pixels};
 use crate::{Error, Link};
 
 const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
-/// A held power key is sent ten times a second, with no flag. After a longer gap it is a new press.
-const POWER_KEY_REPEAT: Duration = Duration::from_millis(400);
 /// Only these keys act again while held: a held play key must not toggle back and forth.
 const REPEATING_KEYS: [&str; 8] =
     ["up", "down", "left", "right", "front_up", "front_down", "front_left", "front_right"];
@@ -58,7 +56,7 @@ pub struct Tf5100<L> {
     parser: ReplyParser,
     /// Keys that came while an answer was awaited.
     keys: Vec<Reply>,
-    power_key_heard_at: Option<Instant>,
+    power_key: keys::PowerKey,
 }
 
 draws_into_buffer!(Tf5100);
@@ -81,7 +79,7 @@ impl<L: Link> Tf5100<L> {
             held_brightness: None,
             parser: ReplyParser::default(),
             keys: Vec::new(),
-            power_key_heard_at: None,
+            power_key: keys::PowerKey::default(),
         }
     }
 
@@ -249,8 +247,7 @@ impl<L: Link> Tf5100<L> {
             if let Reply::Key { name, is_repeat } = &mut key
                 && name == keys::POWER
             {
-                let before = self.power_key_heard_at.replace(Instant::now());
-                *is_repeat = before.is_some_and(|before| before.elapsed() < POWER_KEY_REPEAT);
+                *is_repeat = self.power_key.is_repeat(Instant::now());
                 if self.options.answer_power_key {
                     self.send(Command::AcknowledgePowerKey)?;
                     self.send(Command::TakeControl)?;

@@ -1,6 +1,10 @@
 //! The names of the front buttons and the remote's keys.
 
+use std::time::{Duration, Instant};
+
 pub(super) const POWER: &str = "front_power";
+/// A held power key is sent ten times a second. After a longer gap it is a new press.
+const POWER_REPEAT_GAP: Duration = Duration::from_millis(400);
 
 pub(super) const BUTTONS: [(u8, &str); 4] =
     [(0x01, "front_left"), (0x02, "front_down"), (0x03, "front_up"), (0x06, "front_right")];
@@ -24,4 +28,31 @@ pub(super) fn names() -> Vec<&'static str> {
 /// A code with no name is reported as its number, as `front_04`, and can be bound as such.
 pub(super) fn name(keys: &[(u8, &str)], prefix: &str, code: u8) -> String {
     keys.iter().find(|key| key.0 == code).map_or_else(|| format!("{prefix}_{code:02x}"), |key| key.1.into())
+}
+
+/// The power key has no repeat flag, so its repeats are told by their time.
+#[derive(Default)]
+pub(super) struct PowerKey {
+    heard_at: Option<Instant>,
+}
+
+impl PowerKey {
+    /// Notes that it was heard, and says whether it has been held since the last time.
+    pub fn is_repeat(&mut self, now: Instant) -> bool {
+        self.heard_at.replace(now).is_some_and(|before| now - before < POWER_REPEAT_GAP)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_held_power_key_is_one_press_however_long_it_is_held() {
+        let start = Instant::now();
+        let mut key = PowerKey::default();
+        let times = (0..20).map(|tenth| 100 * tenth).chain([2500, 2600, 3200]);
+        let presses: Vec<_> = times.filter(|&time| !key.is_repeat(start + Duration::from_millis(time))).collect();
+        assert_eq!(presses, [0, 2500, 3200]);
+    }
 }

@@ -26,7 +26,8 @@ impl Detached {
 
 impl fmt::Display for Detached {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "the {} is on USB but has no hidraw node; LCDd and graphlcd detach it from usbhid", self.title)
+        let cause = "a program such as LCDd or graphlcd may have detached it from usbhid";
+        write!(out, "the {} is on USB but has no hidraw node; {cause}", self.title)
     }
 }
 
