@@ -1,12 +1,10 @@
 //! Coming back by itself: unplugging, sleep, lost memory, exit and first run.
 
-use std::io::{PipeReader, Read};
-use std::sync::mpsc::{Sender, channel};
-
 use rustix::process::Signal;
 
+use crate::support::fake_logind::FakeLogind;
 use crate::support::wire::{SerialPanel, Watch, Wire, emulator};
-use crate::support::{Rig, binary, lacks, until, until_seen};
+use crate::support::{Rig, binary, lacks, until};
 
 const LABEL: &str = "text(\"Label\").indicator(\"mute\")";
 
@@ -72,53 +70,40 @@ fn a_panel_that_loses_its_memory_unseen_becomes_whole_again() {
     }
 }
 
-struct Logind(Sender<PipeReader>);
-
-#[zbus::interface(name = "org.freedesktop.login1.Manager")]
-impl Logind {
-    fn inhibit(&self, what: &str, _who: &str, _why: &str, mode: &str) -> zbus::OwnedFd {
-        assert_eq!((what, mode), ("sleep", "delay"));
-        let (released, lock) = std::io::pipe().unwrap();
-        self.0.send(released).unwrap();
-        std::os::fd::OwnedFd::from(lock).into()
-    }
-}
-
 #[test]
 fn it_is_dark_before_the_machine_may_sleep_and_whole_after() {
     if lacks(&["dbus-daemon"]) {
         return;
     }
     let rig = Rig::new();
-    let (_bus, (locks, taken), path) = (rig.bus_at("system"), channel(), "/org/freedesktop/login1");
-    let logind = rig.connect("system");
-    zbus::block_on(async {
-        logind.object_server().at(path, Logind(locks)).await.unwrap();
-        logind.request_name("org.freedesktop.login1").await.unwrap();
-    });
-    let announce = |sleeps: bool| {
-        zbus::block_on(logind.emit_signal(
-            None::<&str>,
-            path,
-            "org.freedesktop.login1.Manager",
-            "PrepareForSleep",
-            &sleeps,
-        ))
-        .unwrap()
-    };
+    let logind = FakeLogind::start(&rig);
     rig.config("refresh = 0");
     rig.write("a.rhai", LABEL);
     let (_process, mut wire) = rig.display("mdm166a", "a.rhai");
     for _ in 0..2 {
         wire.shows(LABEL);
-        let mut released = until_seen(|| taken.try_recv(), Result::is_ok).unwrap();
-        announce(true);
-        released.read_to_end(&mut Vec::new()).unwrap();
+        logind.go_to_sleep();
         assert!(wire.glass().picture.is_dark() && wire.glass().icons.is_empty());
         wire.emulator.power_cycle();
-        announce(false);
+        logind.wake_up();
         wire.until(|glass| glass.is_lit("mute") && glass.brightness == 1.0);
     }
+}
+
+#[test]
+fn the_clock_that_shows_in_sleep_is_as_dim_as_the_config_says() {
+    if lacks(&["dbus-daemon"]) {
+        return;
+    }
+    let rig = Rig::new();
+    let logind = FakeLogind::start(&rig);
+    rig.config("on_sleep = \"clock\"\nbrightness = \"dim\"");
+    rig.write("a.rhai", LABEL);
+    let (_process, mut wire) = rig.display("mdm166a", "a.rhai");
+    wire.shows(LABEL);
+    logind.go_to_sleep();
+    assert!(wire.text().ends_with("1B 02 01\n"), "the last command shows the clock:\n{}", wire.text());
+    assert_eq!(wire.glass().brightness, 0.5);
 }
 
 #[test]

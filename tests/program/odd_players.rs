@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::support::fake_player::{FakePlayer, Raw, metadata, titled};
 use crate::support::usage::Usage;
-use crate::support::{Process, Rig, lacks, until_seen};
+use crate::support::{Process, Rig, lacks, until, until_seen};
 
 fn with_bus(test: impl FnOnce(&Rig, &Process)) {
     if !lacks(&["dbus-daemon"]) {
@@ -95,17 +95,39 @@ fn the_position_runs_between_signals_holds_in_a_pause_and_follows_seeks() {
 }
 
 #[test]
-fn a_hung_player_holds_up_nobody_and_returns_when_it_wakes() {
+fn a_hung_player_counts_as_stopped_and_returns_when_it_wakes() {
     with_bus(|rig, state| {
         let hung = FakePlayer::start(rig, "hung", "Playing", titled("One"));
         state.reports(json!({"media.title": "One"}));
         hung.hang(true);
         state.reports(json!({"media.status": "stopped"}));
-        let other = FakePlayer::start(rig, "other", "Playing", titled("Two"));
-        state.reports(json!({"media.title": "Two"}));
-        drop(other);
         hung.hang(false);
         state.reports(json!({"media.title": "One"}));
+    });
+}
+
+#[test]
+fn another_players_title_arrives_while_a_hung_one_is_still_waited_for() {
+    with_bus(|rig, state| {
+        let hung = FakePlayer::start(rig, "hung", "Paused", titled("One"));
+        let other = FakePlayer::start(rig, "other", "Playing", titled("Two"));
+        let both = json!(["hung", "other"]);
+        // A busy machine can stall for as long as vfdash waits, so it gets three tries.
+        let overtakes = |title: &str| {
+            hung.hang(false);
+            state.reports(json!({"media.players": both}));
+            let calls = hung.unanswered_calls();
+            hung.hang(true);
+            hung.set("PlaybackStatus", "Paused");
+            until(|| hung.unanswered_calls() > calls);
+
+            other.set("Metadata", titled(title));
+            state.reports(json!({"media.title": title}));
+            let first = state.states().into_iter().find(|state| state["media"]["title"] == title).unwrap();
+            // The hung player leaves this list when the wait for its answer ends.
+            first["media"]["players"] == both
+        };
+        assert!(["A", "B", "C"].into_iter().any(overtakes), "each title had to wait for the hung player");
     });
 }
 

@@ -96,3 +96,34 @@ fn a_change_of_config_and_an_exit_leave_no_process_behind() {
     drop(process);
     until(|| !is_alive(&rig, "vfdash/TWO"));
 }
+
+#[test]
+fn one_that_is_read_only_now_and_then_keeps_its_value_and_its_period() {
+    let rig = Rig::new();
+    rig.config("[plugin.weather]\ncommand = [\"sh\", \"-c\", \"echo run >>runs; echo sun\"]\nevery = \"10m\"");
+    // Once it has had the value, it counts the looks at which that is missing.
+    let script = r#"
+        every(0.05);
+        state.runs += 1;
+        if state.runs % 4 == 0 {
+            if plugin.weather == "sun" { state.found += 1 } else if state.found != () { state.missed += 1 }
+        }
+        text(if (state.found ?? 0) >= 6 { `MISSED ${state.missed ?? 0}` } else { "-" })"#;
+    rig.write("a.rhai", script);
+    let (_process, mut wire) = rig.display("hp53131a", "a.rhai");
+    assert_eq!(wire.until(|glass| glass.text[0].contains("MISSED")).text[0].trim(), "MISSED 0");
+    assert_eq!(std::fs::read_to_string(rig.path("vfdash/runs")).unwrap(), "run\n");
+}
+
+#[test]
+fn the_cpus_history_keeps_its_past_while_a_script_looks_away() {
+    let rig = Rig::new();
+    let script = r#"
+        every(0.05);
+        state.runs += 1;
+        if state.runs % 4 == 0 { state.length = (cpu.history ?? []).len() }
+        text(if (state.length ?? 0) >= 3 { "THREE" } else { "-" })"#;
+    rig.write("a.rhai", script);
+    let (_process, mut wire) = rig.display("hp53131a", "a.rhai");
+    wire.reads("THREE");
+}

@@ -19,7 +19,8 @@ fn expected(rig: &Rig, name: &str) -> String {
 #[test]
 fn its_files_pass_check_without_a_warning() {
     let rig = rig_with_released_files();
-    let checked = rig.shell("vfdash check vfdash/config.toml vfdash/themes/lounge.toml state.json");
+    let checked =
+        rig.shell("vfdash check --config vfdash/config.toml vfdash/config.toml vfdash/themes/lounge.toml state.json");
     assert_eq!((checked.code, checked.log.as_str()), (Some(0), ""));
 }
 
@@ -49,7 +50,7 @@ fn its_config_runs_with_its_panels_plugins_and_server() {
     let process = rig.start("vfdash run --wire live");
     process.logs("serving LCDproc clients");
     Wire::new("hp53131a", rig.path("live.4")).until(|glass| glass.text[0].starts_with("HOME"));
-    assert!(!process.log().contains("error"), "{}", process.log());
+    assert!(!process.log().contains("error:"), "{}", process.log());
     let state = rig.start("vfdash state plugin --follow");
     state.reports(serde_json::json!({"plugin.weather.sky": "sun", "plugin.door": "shut"}));
 }

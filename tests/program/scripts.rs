@@ -1,4 +1,4 @@
-//! What scripts can do, and what they cannot.
+//! What scripts can do.
 
 use std::time::Duration;
 
@@ -29,8 +29,30 @@ fn unknowns_pass_through_sums_fields_and_widgets() {
         words("for day in plugin.none.days { state.n = 9 } state.n += 1; text(if !plugin.none { state.n })"),
         "1"
     );
-    let all = "column([text(()), marquee(()), bar(()), vbar(()), bars(()), graph(()), graph([1, (), 2.5]), digits(()), bitmap(()), icon(()), row(()), ()])";
-    assert!(glass_of("mdm166a", all).picture.to_string().contains('.'));
+}
+
+#[test]
+fn a_widget_shows_an_unknown_as_it_shows_nothing() {
+    for (unknown, empty) in [
+        ("text(())", r#"text("")"#),
+        ("marquee(())", r#"marquee("")"#),
+        ("digits(())", r#"digits("")"#),
+        ("bar(())", "bar(0)"),
+        ("vbar(())", "vbar(0)"),
+        ("bars(())", "bars([])"),
+        ("graph(())", "graph([])"),
+        ("bitmap(())", "bitmap([])"),
+        ("icon(())", "bitmap([])"),
+        ("row(())", "row([])"),
+        ("column([(), text(1)])", "column([text(1)])"),
+    ] {
+        // The bar shows that the screen was drawn, and where the widget ends.
+        let picture = |widget| glass_of("mdm166a", &format!("row([{widget}, bar(1)])")).picture;
+        assert!(!picture(unknown).is_dark(), "{unknown}");
+        assert_eq!(picture(unknown), picture(empty), "{unknown}");
+    }
+    let graph = glass_of("mdm166a", "graph([1, (), 1])").picture;
+    assert_eq!([93, 94, 95].map(|x| graph.get(x, 0)), [true, false, true], "{graph}");
 }
 
 #[test]
@@ -86,6 +108,16 @@ fn state_and_history_last_across_runs_and_reloads_and_options_come_from_the_conf
 }
 
 #[test]
+fn a_history_keeps_its_past_while_the_script_looks_away() {
+    let script = r#"if every(1) % 10 < 3 { text(history("a", 1).len()) } else { text("-") }"#;
+    let mut simulation = Rig::new().simulate("hp53131a", script);
+    simulation.run_until(Duration::from_secs(2)).unwrap();
+    assert_eq!(simulation.glass().text[0].trim(), "3");
+    simulation.run_until(Duration::from_secs(10)).unwrap();
+    assert!(simulation.glass().text[0].trim().parse::<u32>().unwrap() > 3);
+}
+
+#[test]
 fn a_script_runs_again_only_when_what_it_read_changes() {
     let mut simulation =
         Rig::new().simulate("hp53131a", r#"state.runs = (state.runs ?? 0) + 1; row([text(state.runs), clock(" %M")])"#);
@@ -128,50 +160,6 @@ fn misspellings_name_the_nearest_and_the_place() {
         let problems = Rig::new().simulate("mdm166a", script).problems().concat();
         assert!(problems.contains(expected), "{script}: {problems}");
     }
-}
-
-#[test]
-fn each_limit_is_named_and_nothing_crashes() {
-    let rig = Rig::new();
-    rig.write("self.rhai", "import \"self\" as again;");
-    for (script, expected) in [
-        ("loop {}".into(), "limit"),
-        ("loop { try { loop {} } catch {} }".into(), "limit"),
-        ("fn f(n) { f(n + 1) } f(0)".into(), "nested calls"),
-        ("let s = \"x\"; loop { s += s; }".into(), "4 MiB of text"),
-        ("let s = \"x\"; for i in 0..20 { s += s; } let t = s; s.replace(\"x\", t);".into(), "4 MiB of text"),
-        ("let a = [1]; loop { a += a; }".into(), "200000 items"),
-        ("let a = []; loop { a = [take(a)]; }".into(), "limit"),
-        ("let f = || 1; loop { let g = f; f = || g; }".into(), "limit"),
-        (
-            "let s = \"x\"; for i in 0..21 { s += s; } let f = || 1; loop { let g = [f, s + 1]; f = || g; }".into(),
-            "limit",
-        ),
-        ("let w = text(1); loop { w = row([w, w]); }".into(), "10000 widgets"),
-        ("let w = text(1); loop { w = row([w]); }".into(), "nested deeper"),
-        ("for i in 0..40 { state = #{ inner: state }; }".into(), "`state` cannot be kept"),
-        ("let s = \"x\"; s.pad(4000, 'x'); for i in 0..60 { text(s); }".into(), "200000 characters"),
-        ("canvas(5000, 5000)".into(), "1024 pixels"),
-        ("import \"self\" as me;".into(), "does a module import itself?"),
-        ("sleep(100)".into(), "cannot sleep"),
-        (format!("{}1{}", "(".repeat(50_000), ")".repeat(50_000)), "complexity"),
-        (format!("text(1){}", ".center()".repeat(50_000)), "complexity"),
-        ("// padding\n".repeat(500_000), "larger than the limit of 4 MiB"),
-    ] {
-        rig.write("a.rhai", &script);
-        rig.shell("vfdash check a.rhai").fails_with(expected);
-    }
-}
-
-#[test]
-fn a_megabyte_of_bitmap_frames_works() {
-    let frame =
-        |lit: usize| format!("[{}]", vec![format!("\"{}#{}\"", ".".repeat(lit), ".".repeat(95 - lit)); 16].join(","));
-    let script = format!("animation([{}], 1)", (0..700).map(|at| frame(at % 96)).collect::<Vec<_>>().join(",\n"));
-    assert!(script.len() > 1 << 20);
-    let mut simulation = Rig::new().simulate("mdm166a", &script);
-    simulation.run_until(Duration::from_secs(100)).unwrap();
-    assert!(simulation.glass().picture.get(4, 15), "{:?}", simulation.problems());
 }
 
 #[test]

@@ -36,6 +36,17 @@ fn stays_flat(what: &str, process: &Process, rounds: usize, mut round: impl FnMu
 }
 
 #[test]
+fn a_process_that_has_ended_is_not_taken_for_a_flat_one() {
+    let mut child = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+    until(|| Usage::if_running(child.id()).is_some());
+    child.kill().unwrap();
+    // Until it is waited for, it still has its folder in /proc.
+    until(|| Usage::if_running(child.id()).is_none());
+    assert!(std::panic::catch_unwind(|| Usage::of(child.id())).is_err());
+    child.wait().unwrap();
+}
+
+#[test]
 fn days_of_screens() {
     let (rig, hours) = (Rig::new(), rounds(2, 30 * 24));
     let step = |minute: usize| {
@@ -51,7 +62,7 @@ fn days_of_screens() {
     let line = format!("vfdash render {screens} --state story --at 2026-01-01T00:00 --seconds {}", 3600 * hours + 5);
     let (mut process, mut samples) = (rig.start(&line), Vec::new());
     while process.is_running() {
-        samples.push(Usage::of(process.id()));
+        samples.extend(Usage::if_running(process.id()));
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
     let (warm, late) = (samples[samples.len() / 4], samples[samples.len() * 19 / 20]);
@@ -71,6 +82,23 @@ fn reloads() {
         std::fs::rename(rig.write("new", script), rig.path("a.rhai")).unwrap();
         wire.reads(&round.to_string());
     });
+}
+
+#[test]
+fn runs_whose_closures_hold_their_own_variables() {
+    for cycle in [
+        "let g = #{ grid: [] }; g.grid.pad(1536, 0); g.size = || g.grid.len();",
+        "let l = []; l.pad(1536, 0); l += || l;",
+        "let big = []; big.pad(1536, 0); let a = 0; let b = || [a, big]; a = || b;",
+        "fn tie() { let g = #{ grid: [] }; g.grid.pad(1536, 0); g.size = || g; 1 } tie();",
+    ] {
+        let rig = Rig::new();
+        rig.write("a.rhai", format!("every(0.05); {cycle} state.runs += 1; text(state.runs)"));
+        let (process, mut wire) = rig.display("hp53131a", "a.rhai");
+        stays_flat("runs with a closure", &process, rounds(60, 1000), |round| {
+            wire.until(|glass| glass.text[0].trim().parse().is_ok_and(|runs: usize| runs > round));
+        });
+    }
 }
 
 #[test]

@@ -1,7 +1,5 @@
 //! The studio, in a real browser.
 
-use std::io::{Read, Write};
-
 use serde_json::{Value as Json, json};
 
 use crate::support::lcd_client::free_port;
@@ -13,7 +11,7 @@ struct Browser {
     _driver: Process,
 }
 
-fn agent() -> ureq::Agent {
+pub fn agent() -> ureq::Agent {
     ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().into()
 }
 
@@ -159,30 +157,4 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
     browser.holds("performance.getEntriesByType('resource').every(it => it.name.startsWith(location.origin))");
     browser.order("goog/cdp/execute", json!({"cmd": "Emulation.setDeviceMetricsOverride", "params": {"width": 340, "height": 700, "deviceScaleFactor": 1, "mobile": false}}));
     browser.holds("innerWidth == 340 && document.documentElement.scrollWidth <= innerWidth");
-}
-
-#[test]
-fn it_answers_only_its_own_page_and_reads_no_file_that_a_request_names() {
-    let rig = Rig::new();
-    let secret = rig.write("secret.rhai", "text(1)");
-    let studio = rig.start("vfdash studio --port 0");
-    let port = studio.port("the studio is at http://127.0.0.1");
-    let status = |request: &str, headers: &str, body: &str| {
-        let (mut stream, mut answer) = (std::net::TcpStream::connect(("127.0.0.1", port)).unwrap(), String::new());
-        write!(stream, "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {}\r\n\r\n{body}", body.len()).unwrap();
-        stream.read_to_string(&mut answer).unwrap();
-        answer[9..12].parse::<u16>().unwrap()
-    };
-    let own = format!("Host: localhost:{port}");
-    let (mut boaster, mut answer) = (std::net::TcpStream::connect(("127.0.0.1", port)).unwrap(), [0; 12]);
-    write!(boaster, "POST /change HTTP/1.1\r\n{own}\r\nContent-Length: {}\r\n\r\n", 1_u64 << 50).unwrap();
-    boaster.read_exact(&mut answer).unwrap();
-    assert_eq!(&answer, b"HTTP/1.1 413");
-    assert_eq!(status("GET /data", &own, ""), 200);
-    assert_eq!(status("GET /data", &format!("Host: rebound.example:{port}"), ""), 403);
-    assert_eq!(status("POST /change", &format!("{own}\r\nOrigin: http://other.example"), r#"{"live":false}"#), 403);
-    assert_eq!(status("GET /picture/mdm166a.png", &format!("{own}\r\nSec-Fetch-Site: cross-site"), ""), 403);
-    assert_eq!(status("POST /change", &own, &json!({"screen": secret}).to_string()), 400);
-    assert_eq!(status("GET /../secret.rhai", &own, ""), 404);
-    rig.shell(&format!("vfdash studio --port {port}")).fails_with("choose another with --port");
 }

@@ -52,8 +52,8 @@ fn cpu_memory_and_network_agree_with_proc_under_load() {
         let ((_, before, start), (seen, after, end)) = (next_sample(), next_sample());
         let figure = |pointer| seen.pointer(pointer).and_then(serde_json::Value::as_f64).unwrap_or(f64::NAN);
         let memory = read("/proc/meminfo");
-        let (total, available) =
-            (field(&memory, "MemTotal:") as f64 * 1024.0, field(&memory, "MemAvailable:") as f64 * 1024.0);
+        let total = field(&memory, "MemTotal:").unwrap() as f64 * 1024.0;
+        let available = field(&memory, "MemAvailable:").unwrap() as f64 * 1024.0;
         assert_eq!(figure("/memory/total"), total);
         [
             figure("/cpu/load") - (after[0] - before[0]) / (after[1] - before[1]),

@@ -18,6 +18,7 @@ pub type Raw = Variant<'static>;
 struct Mind {
     properties: HashMap<String, Raw>,
     is_hung: bool,
+    unanswered_calls: usize,
     commands: Vec<String>,
 }
 
@@ -44,7 +45,12 @@ impl FakePlayer {
         std::thread::spawn(move || {
             block_on(async {
                 while let Some(Ok(call)) = calls.next().await {
-                    if call.message_type() == zbus::message::Type::MethodCall && !mind.lock().unwrap().is_hung {
+                    if call.message_type() != zbus::message::Type::MethodCall {
+                        continue;
+                    }
+                    if mind.lock().unwrap().is_hung {
+                        mind.lock().unwrap().unanswered_calls += 1;
+                    } else {
                         let _ = answer(&bus, &call, &mind).await;
                     }
                 }
@@ -84,6 +90,10 @@ impl FakePlayer {
 
     pub fn hang(&self, is_hung: bool) {
         self.mind.lock().unwrap().is_hung = is_hung;
+    }
+
+    pub fn unanswered_calls(&self) -> usize {
+        self.mind.lock().unwrap().unanswered_calls
     }
 
     pub fn commands(&self) -> Vec<String> {

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod desktop;
+pub mod fake_logind;
 pub mod fake_player;
 pub mod lcd_client;
 pub mod usage;

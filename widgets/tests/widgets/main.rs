@@ -1,5 +1,6 @@
 //! The widgets, drawn and compared with pictures.
 
+mod changing_text;
 mod layout;
 mod motion;
 mod pictures;

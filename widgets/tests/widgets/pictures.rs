@@ -1,8 +1,11 @@
 //! Each still widget.
 
+use embedded_graphics::pixelcolor::{BinaryColor, Rgb888};
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::{Line, PrimitiveStyle, Rectangle};
 use vfdash_core::{Axis, Bitmap, Data, Face, Picture, Room, Strokes, Value};
 use vfdash_widgets::theme::{BarStyle, GraphStyle};
-use vfdash_widgets::{Bar, BarSet, Graph, Icon, Image, Theme, cpu_graph, now_playing, volume_bar};
+use vfdash_widgets::{Bar, BarSet, Drawing, Flex, Graph, Icon, Image, Theme, cpu_graph, now_playing, volume_bar};
 
 use crate::support::{Film, assert_draws, cells, drawn, text};
 
@@ -173,4 +176,17 @@ fn the_readouts() {
     assert_eq!(Film::new(volume_bar(&data, &theme, cells(8)), cells(8)).words(0), "50% ####");
     data.set("media.artist", "");
     assert_eq!(Film::new(now_playing(&data, &theme, cells(8)), cells(8)).words(0), "One     ");
+}
+
+#[test]
+#[rustfmt::skip]
+fn any_drawable_is_a_widget_that_takes_the_room_it_draws_in() {
+    let line = Line::new(Point::zero(), Point::new(2, 2)).into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1));
+    let block = Rectangle::new(Point::new(0, 1), Size::new(2, 9)).into_styled(PrimitiveStyle::with_fill(Rgb888::WHITE));
+    assert_draws(Flex::row(vec![Drawing(line).into(), Drawing(block).into()], &Theme::default()), &[
+        "#........",
+        ".#...##..",
+        "..#..##..",
+    ]);
+    assert_eq!(Film::new(Drawing(block), cells(2)).words(0), "# ");
 }

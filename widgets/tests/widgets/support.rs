@@ -37,6 +37,11 @@ impl Film {
         film
     }
 
+    /// Another tree from now on, as when a script runs again.
+    pub fn replace(&mut self, widget: impl Into<Node>) {
+        self.node = widget.into();
+    }
+
     pub fn at(&mut self, time: Duration) -> Picture {
         let picture;
         (picture, self.next_change) = self.motion.draw(self.room, time, |canvas| self.node.draw(canvas));
