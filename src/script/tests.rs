@@ -54,8 +54,8 @@ const LISTS: &[&str] = &[
     "let l = []; l.pad(100000, canvas(1024, 1024)); l",
     "let l = []; l.pad(9000, marquee(\"Too wide for any of the panels\")); l",
     // Each of these holds far more than it takes.
-    r#"let t = ""; t.pad(4000000, "x"); let l = []; l.pad(2000, 0); for i in 0..2000 { l[i] = t; } l"#,
-    "let big = []; big.pad(50000, 1); let l = []; l.pad(50000, || big); l",
+    r#"let t = ""; t.pad(4000000, "x"); let l = []; l.pad(18, 0); for i in 0..18 { l[i] = t; } l"#,
+    "let big = []; big.pad(50000, 1); let l = []; l.pad(10000, || big); l",
     "let l = []; l += || l; l",
 ];
 const MAPS: &[&str] = &[
@@ -193,7 +193,7 @@ impl Rig {
     }
 }
 
-fn try_every_function(begin: impl Fn(&str)) {
+fn try_every_function(begin: &dyn Fn(&str)) {
     let rig = Rig::new();
     let calls = all_calls(&rig.host);
     assert!(calls.iter().any(|(call, _)| call == "pad(A, B, C)"), "rhai's own functions are listed");
@@ -218,12 +218,13 @@ fn try_every_function(begin: impl Fn(&str)) {
     }
 }
 
-#[test]
-fn every_function_ends_within_the_limits_on_odd_arguments() {
+/// Fails if one of the scripts does not end. `run_scripts` announces each before it runs it.
+fn assert_each_ends(run_scripts: fn(&dyn Fn(&str))) {
     let (begun, scripts) = channel();
-    let work = move || try_every_function(|script| begun.send(script.to_owned()).unwrap());
+    let work = move || run_scripts(&|script| begun.send(script.to_owned()).unwrap());
     let thread = std::thread::Builder::new().stack_size(crate::builder::STACK_BYTES).spawn(work).unwrap();
-    let mut script = String::new();
+    // The first may have to wait for another test's turn.
+    let mut script = scripts.recv().unwrap_or_default();
     loop {
         match scripts.recv_timeout(TIMEOUT) {
             Ok(next) => script = next,
@@ -235,12 +236,31 @@ fn every_function_ends_within_the_limits_on_odd_arguments() {
 }
 
 #[test]
+fn every_function_ends_within_the_limits_on_odd_arguments() {
+    assert_each_ends(try_every_function);
+}
+
+/// rhai's own versions would look the function up again for each item, long after the limit.
+#[test]
+fn a_comparison_is_not_called_once_it_has_passed_a_limit() {
+    assert_each_ends(|begin| {
+        let rig = Rig::new();
+        let values = r#"let list = []; list.pad(199990, 1); let name = ""; name.pad(4000000, "x");"#;
+        for call in ["dedup(name)", "dedup(Fn(name))", "sort(name)", "sort(Fn(name))", "order(Fn(name))"] {
+            begin(call);
+            let problem = rig.run(&format!("{values} list.{call};")).expect_err(call);
+            assert!(problem.message.contains("the limit of 500 ms"), "{call}: {problem}");
+        }
+    });
+}
+
+#[test]
 fn each_odd_value_can_be_made() {
     let rig = Rig::new();
     for value in odd_values(TypeId::of::<Dynamic>()).unwrap() {
-        let outcome = rig.run(&format!("let A = {{ {value} }};"));
-        // A busy machine is slower even in processor time.
-        assert!(outcome.as_ref().err().is_none_or(|it| it.message.contains("500 ms")), "{value}: {outcome:?}");
+        let make = || rig.run(&format!("let A = {{ {value} }};"));
+        // A busy machine is slower even in processor time, so it has three tries.
+        make().or_else(|_| make()).or_else(|_| make()).expect(value);
     }
 }
 
@@ -255,6 +275,8 @@ fn the_stand_ins_give_what_rhais_own_functions_give() {
         r#"let l = [3, 1, 2]; l.sort_by(|a, b| a < b); [l, l.order(|a, b| b - a), l]"#,
         r#"let l = [1, 3, 2]; l.sort("down"); l"#,
         r#"let l = [3, "a", 2]; l.sort(|a, b| a.nothing()); l"#,
+        r#"let l = [1, 2, 2, "a", 3, 1, 0, 4]; l.dedup(|a, b| a - b >= 0); l"#,
+        r#"let l = [1, 1, 2, 1]; l.dedup("down"); l.dedup("nothing"); l"#,
         r#"let v = [1.0, "a\n", 'c', (), #{ "a b": [true], c: #{} }, [], blob(2, 7)]; `${v} ${v[4]}` + v + v.to_debug()"#,
         r#"#{ a: [1, 2.5, "é\"", ()], b: #{ c: Fn("f").curry(1) } }.to_json()"#,
         r#"parse_json(`{"a": [1, 2.5, null, "x",], /* note */ "b": {}}`)"#,

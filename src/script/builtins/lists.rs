@@ -24,6 +24,12 @@ pub fn register(engine: &mut Engine, current: &Current) {
             sort(&context, &mut list, &comparison).map(|()| list)
         });
     }
+    engine.register_fn("dedup", |context: NativeCallContext, list: &mut Array, comparison: FnPtr| {
+        dedup(&context, list, &comparison)
+    });
+    engine.register_fn("dedup", |context: NativeCallContext, list: &mut Array, function_name: &str| {
+        dedup(&context, list, &FnPtr::new(function_name)?)
+    });
 }
 
 /// rhai's count of an item's size leaves out the keys of maps, and all that a function holds.
@@ -39,33 +45,53 @@ fn pad(current: &Current, list: &mut Array, length: i64, item: &Dynamic) -> Fall
     Ok(())
 }
 
-/// rhai's own goes on after the comparison has passed a limit.
-fn sort(context: &NativeCallContext<'_>, list: &mut Array, comparison: &FnPtr) -> Fallible<()> {
-    let mut passed_limit = None;
-    let compare = |one: &Dynamic, other: &Dynamic| {
-        if passed_limit.is_some() {
-            return Ordering::Equal;
+/// A script's function of two items. rhai ignores its errors, even one that says a limit has been passed.
+struct Comparison<'a> {
+    context: &'a NativeCallContext<'a>,
+    function: &'a FnPtr,
+    passed_limit: Fallible<()>,
+}
+
+impl<'a> Comparison<'a> {
+    fn new(context: &'a NativeCallContext<'a>, function: &'a FnPtr) -> Self {
+        Self { context, function, passed_limit: Ok(()) }
+    }
+
+    /// The function's answer, or `None` if it fails. Once a limit has been passed, it is no longer called.
+    fn answer(&mut self, one: &Dynamic, other: &Dynamic) -> Option<Dynamic> {
+        if self.passed_limit.is_err() {
+            return None;
         }
-        let answer = match comparison.call_raw(context, None, [one.clone(), other.clone()]) {
+        match self.function.call_raw(self.context, None, [one.clone(), other.clone()]) {
             Err(error) if error.is_system_exception() => {
-                passed_limit = Some(error);
+                self.passed_limit = Err(error);
                 None
             }
             answer => answer.ok(),
-        };
+        }
+    }
+}
+
+fn dedup(context: &NativeCallContext<'_>, list: &mut Array, function: &FnPtr) -> Fallible<()> {
+    let mut comparison = Comparison::new(context, function);
+    list.dedup_by(|item, previous| comparison.answer(previous, item).is_some_and(|same| same.as_bool() == Ok(true)));
+    comparison.passed_limit
+}
+
+fn sort(context: &NativeCallContext<'_>, list: &mut Array, function: &FnPtr) -> Fallible<()> {
+    let mut comparison = Comparison::new(context, function);
+    let compare = |one: &Dynamic, other: &Dynamic| {
+        let answer = comparison.answer(one, other);
         answer.as_ref().and_then(as_ordering).unwrap_or_else(|| one.type_id().cmp(&other.type_id()))
     };
     // Rust's sort panics if it notices that the answers contradict each other.
     let sorted = catch_unwind(AssertUnwindSafe(|| list.sort_by(compare)));
-    match (passed_limit, sorted) {
-        (Some(error), _) => Err(error),
-        (None, Err(_)) => {
-            Err("the comparison is not consistent: it must put any two items in the same order each time, \
-            as `|a, b| a - b` does"
-                .into())
-        }
-        (None, Ok(())) => Ok(()),
-    }
+    comparison.passed_limit?;
+    sorted.map_err(|_| {
+        "the comparison is not consistent: it must put any two items in the same order each time, \
+        as `|a, b| a - b` does"
+            .into()
+    })
 }
 
 /// A whole number by its sign, or `true` for "comes first".
