@@ -54,7 +54,7 @@ const LISTS: &[&str] = &[
     "let l = []; l.pad(100000, canvas(1024, 1024)); l",
     "let l = []; l.pad(9000, marquee(\"Too wide for any of the panels\")); l",
     // Each of these holds far more than it takes.
-    r#"let t = ""; t.pad(4000000, "x"); let l = []; l.pad(18, 0); for i in 0..18 { l[i] = t; } l"#,
+    r#"let t = ""; t.pad(4000000, "x"); let l = []; l.pad(18, 0); for i in 0..18 { l[i] = [t]; } l"#,
     "let big = []; big.pad(50000, 1); let l = []; l.pad(10000, || big); l",
     "let l = []; l += || l; l",
 ];
@@ -258,9 +258,7 @@ fn a_comparison_is_not_called_once_it_has_passed_a_limit() {
 fn each_odd_value_can_be_made() {
     let rig = Rig::new();
     for value in odd_values(TypeId::of::<Dynamic>()).unwrap() {
-        let make = || rig.run(&format!("let A = {{ {value} }};"));
-        // A busy machine is slower even in processor time, so it has three tries.
-        make().or_else(|_| make()).or_else(|_| make()).expect(value);
+        rig.run(&format!("let A = {{ {value} }};")).expect(value);
     }
 }
 
