@@ -6,6 +6,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 
+use crate::motion::Address;
 use crate::{Cell, Emphasis, Medium, Motion, Picture, Room};
 
 /// A widget's own box: its top left is (0, 0), and nothing drawn outside it shows.
@@ -19,14 +20,13 @@ pub struct Canvas<'a> {
     /// In the picture's coordinates, as is `clip`.
     origin: Point,
     clip: Rectangle,
-    /// The key of the innermost [`Canvas::draw_page`].
-    page: u64,
+    address: Address,
 }
 
 impl<'a> Canvas<'a> {
     pub(crate) fn new(picture: &'a mut Picture, motion: &'a mut Motion, room: Room) -> Self {
         let origin = Point::zero();
-        Self { picture, motion, room, origin, clip: Rectangle::new(origin, room.size), page: 0 }
+        Self { picture, motion, room, origin, clip: Rectangle::new(origin, room.size), address: Address::default() }
     }
 }
 
@@ -55,7 +55,7 @@ impl Canvas<'_> {
             room: Room { size, medium: self.room.medium },
             origin,
             clip: self.clip.intersection(&Rectangle::new(origin, size)),
-            page: self.page,
+            address: self.address,
         }
     }
 
@@ -66,19 +66,28 @@ impl Canvas<'_> {
 
     /// Draws with a state that lasts from frame to frame, also when the widget is built anew.
     ///
-    /// The state belongs to the widget's place in the order of drawing: it is the first `T` of the
-    /// last frame that `is_mine` accepts and that no earlier widget has taken, or else a new one.
-    /// A state that a frame does not use is dropped.
-    pub fn with_state<T: Any + Default + Send + Sync, R>(
+    /// The state belongs to the widget's place in the tree, for as long as `is_mine` accepts it. A
+    /// widget that finds none there may have moved, so it goes on from another `T` that `is_mine`
+    /// accepts, or else from a new one. A state that a frame does not use is dropped.
+    pub fn with_state<T: Any + Clone + Default + Send + Sync, R>(
         &mut self,
         is_mine: impl Fn(&T) -> bool,
         draw: impl FnOnce(&mut Canvas<'_>, &mut T) -> R,
     ) -> R {
-        let mut state = self.motion.claim_state(self.page, is_mine).unwrap_or_default();
+        let own = self.motion.claim_state(self.address, &is_mine);
+        let mut state = own.or_else(|| self.motion.copy_state(self.address.page, &is_mine)).unwrap_or_default();
         let position = self.motion.reserve_state();
         let result = draw(self, &mut state);
-        self.motion.store_state(position, self.page, state);
+        self.motion.store_state(position, self.address, state);
         result
+    }
+
+    /// Draws the child that has this place in its parent's list.
+    pub(crate) fn draw_at_place(&mut self, place: usize, draw: impl FnOnce(&mut Canvas<'_>)) {
+        let outer_place = self.address.place;
+        self.address.place = outer_place.rotate_left(13) ^ (place as u64).wrapping_add(1);
+        draw(self);
+        self.address.place = outer_place;
     }
 
     /// Draws one of several pages that share this box. The motion on it starts over when `key`
@@ -86,13 +95,13 @@ impl Canvas<'_> {
     ///
     /// Returns the longest [`Canvas::hold_for`] of the widgets on it.
     pub fn draw_page(&mut self, key: u64, draw: impl FnOnce(&mut Canvas<'_>)) -> Duration {
-        let outer_page = self.page;
+        let outer_page = self.address.page;
         let outer_hold = std::mem::take(&mut self.motion.hold);
         if key != 0 {
-            self.page = outer_page.rotate_left(17) ^ key;
+            self.address.page = outer_page.rotate_left(17) ^ key;
         }
         draw(self);
-        self.page = outer_page;
+        self.address.page = outer_page;
         let hold = self.motion.hold;
         self.hold_for(outer_hold);
         hold

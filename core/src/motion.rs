@@ -24,9 +24,18 @@ pub struct Motion {
     next_change: Option<Duration>,
 }
 
+/// Where in the tree a widget is drawn. Each part is a hash of the way down to it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Address {
+    /// Of the keys of [`Canvas::draw_page`].
+    pub page: u64,
+    /// Of the numbers of [`Node::at_place`](crate::Node::at_place).
+    pub place: u64,
+}
+
 #[derive(Debug)]
 struct State {
-    page: u64,
+    address: Address,
     /// A state that a panic interrupts is dropped, so none is ever seen half changed.
     value: AssertUnwindSafe<Box<dyn Any + Send + Sync>>,
 }
@@ -67,12 +76,27 @@ impl Motion {
         self.next_change = earliest(self.next_change, Some(due));
     }
 
-    /// Takes the first `T` that this page had in the last frame and that `is_mine` accepts.
-    pub(crate) fn claim_state<T: Any>(&mut self, page: u64, is_mine: impl Fn(&T) -> bool) -> Option<Box<T>> {
-        let on_page = self.previous_states.iter().enumerate().filter(|(_, state)| state.page == page);
-        let candidates = on_page.filter_map(|(index, state)| Some((index, state.value.0.downcast_ref::<T>()?)));
-        let (index, _) = candidates.take(MAX_CANDIDATES).find(|(_, value)| is_mine(value))?;
+    /// Takes the `T` that this address had in the last frame, if `is_mine` accepts it.
+    pub(crate) fn claim_state<T: Any>(&mut self, address: Address, is_mine: impl Fn(&T) -> bool) -> Option<Box<T>> {
+        let (index, _) = self.find_state(|other| other == address, is_mine)?;
         self.previous_states.remove(index)?.value.0.downcast().ok()
+    }
+
+    /// For a widget that may have moved on its page. It gets a copy, since the state may instead be
+    /// that of a similar widget which is still to be drawn.
+    pub(crate) fn copy_state<T: Any + Clone>(&self, page: u64, is_mine: impl Fn(&T) -> bool) -> Option<Box<T>> {
+        let (_, value) = self.find_state(|other| other.page == page, is_mine)?;
+        Some(Box::new(value.clone()))
+    }
+
+    fn find_state<T: Any>(
+        &self,
+        is_near: impl Fn(Address) -> bool,
+        is_mine: impl Fn(&T) -> bool,
+    ) -> Option<(usize, &T)> {
+        let near = self.previous_states.iter().enumerate().filter(|(_, state)| is_near(state.address));
+        let candidates = near.filter_map(|(index, state)| Some((index, state.value.0.downcast_ref::<T>()?)));
+        candidates.take(MAX_CANDIDATES).find(|(_, value)| is_mine(value))
     }
 
     /// Keeps a widget's position in the order of drawing, ahead of the widgets inside it.
@@ -81,7 +105,7 @@ impl Motion {
         self.current_states.len() - 1
     }
 
-    pub(crate) fn store_state(&mut self, position: usize, page: u64, value: Box<dyn Any + Send + Sync>) {
-        self.current_states[position] = Some(State { page, value: AssertUnwindSafe(value) });
+    pub(crate) fn store_state(&mut self, position: usize, address: Address, value: Box<dyn Any + Send + Sync>) {
+        self.current_states[position] = Some(State { address, value: AssertUnwindSafe(value) });
     }
 }

@@ -63,8 +63,8 @@ impl Node {
         self
     }
 
-    /// The same node with its position in a list from which some children may be left out. Rows
-    /// that take turns go by it, so that they keep their turn when an earlier one comes or goes.
+    /// The same node with its position in a list from which some children may be left out. Motion
+    /// goes by it, so a child keeps its turn and its scrolling when an earlier one comes or goes.
     pub fn at_place(self, place: usize) -> Self {
         Self { place: Some(place), ..self }
     }
@@ -119,9 +119,13 @@ impl Node {
 
     /// [`Widget::draw`], for the whole box.
     pub fn draw(&self, canvas: &mut Canvas<'_>) {
-        match &self.style {
+        let draw = |canvas: &mut Canvas<'_>| match &self.style {
             Some(style) => style.draw(&*self.widget, canvas),
             None => self.widget.draw(canvas),
+        };
+        match self.place {
+            Some(place) => canvas.draw_at_place(place, draw),
+            None => draw(canvas),
         }
     }
 

@@ -22,7 +22,7 @@ struct Grid {
     scroll: Option<(i32, Duration)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct GridScroll(Pager);
 
 struct Part {
@@ -98,7 +98,11 @@ impl Painter<'_> {
 
     fn parts(&self, parent: Option<&String>, size: [i32; 2], depth: usize) -> Vec<Part> {
         let own = self.screen.widgets.iter().filter(|widget| widget.parent.as_ref() == parent);
-        own.filter_map(|widget| self.widget(widget, size, depth)).collect()
+        let part = |(place, widget)| {
+            let Part { area, node } = self.widget(widget, size, depth)?;
+            Some(Part { area, node: node.at_place(place) })
+        };
+        own.enumerate().filter_map(part).collect()
     }
 
     fn widget(&self, widget: &Widget, [columns, _]: [i32; 2], depth: usize) -> Option<Part> {

@@ -16,7 +16,7 @@ pub struct Image {
 }
 
 /// How far an animation has come. It goes on while what is drawn on its frames changes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Playback {
     frame_count: usize,
     pager: Pager,

@@ -1,12 +1,16 @@
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+use std::time::Duration;
 
 use vfdash_core::{Canvas, Cell, Medium, Need, Room};
 
 use crate::font::{Line, ascii, clean};
-use crate::wording::Wording;
+use crate::wording::{Change, Wording};
 use crate::{Font, Theme};
+
+/// Large changes that follow each other within this time are a live value, and not one title after another.
+const LIVE_PERIOD: Duration = Duration::from_secs(30);
 
 /// How a text chooses its font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +45,15 @@ pub struct Label {
     cells: [OnceCell<Rc<[Cell]>>; 2],
 }
 
+/// A state, with the words that it belongs to.
+#[derive(Clone, Default)]
+struct TextState<T> {
+    wording: Wording,
+    /// The uptime of the last [`Change::Large`].
+    last_large_change: Option<Duration>,
+    state: T,
+}
+
 impl Label {
     /// Any text, normalised and put on one line, in the theme's normal font.
     pub fn new(text: &str, theme: &Theme) -> Self {
@@ -69,17 +82,25 @@ impl Label {
     }
 
     /// Like [`Canvas::with_state`], for a state that follows these words. It lasts while a small
-    /// part of them changes, such as a figure, a unit or a word. New words get a new state.
-    pub fn with_state<T: Any + Default + Send + Sync, R>(
+    /// part of them changes, such as a figure, a unit or a word. New words get a new state. So does
+    /// a larger change, unless such changes keep coming: the text could then never be read.
+    pub fn with_state<T: Any + Clone + Default + Send + Sync, R>(
         &self,
         canvas: &mut Canvas<'_>,
         draw: impl FnOnce(&mut Canvas<'_>, &mut T) -> R,
     ) -> R {
         let wording = self.wording.get_or_init(|| Wording::of(&self.text));
-        let is_mine = |(before, _): &(Wording, T)| before.resembles(wording);
-        canvas.with_state(is_mine, |canvas, (before, state)| {
-            before.clone_from(wording);
-            draw(canvas, state)
+        let is_mine = |kept: &TextState<T>| kept.wording.change_to(wording) != Change::Whole;
+        canvas.with_state(is_mine, |canvas, kept| {
+            if kept.wording.change_to(wording) == Change::Large {
+                let now = canvas.uptime();
+                let previous = kept.last_large_change.replace(now);
+                if previous.is_none_or(|previous| now.saturating_sub(previous) > LIVE_PERIOD) {
+                    kept.state = T::default();
+                }
+            }
+            kept.wording.clone_from(wording);
+            draw(canvas, &mut kept.state)
         })
     }
 

@@ -44,7 +44,7 @@ enum Phase {
     },
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Scroll {
     phase: Phase,
     /// The time since the last step, or since a pause began.

@@ -28,7 +28,7 @@ struct Page {
     length: Duration,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Progress {
     kind: Kind,
     pager: Pager,
@@ -36,6 +36,8 @@ struct Progress {
     place: Option<usize>,
     /// How long its turn must be for its text to be read.
     needed: Duration,
+    /// The greatest length that it has had in this turn.
+    longest: Duration,
 }
 
 impl Turns {
@@ -73,13 +75,14 @@ impl Turns {
         if let Some(place) = progress.place {
             self.follow_page(place, progress, canvas.uptime());
         }
-        let showing = progress.pager.page;
-        let needed = progress.needed;
+        let (showing, needed, longest) = (progress.pager.page, progress.needed, progress.longest);
         let index = progress.pager.advance(canvas, self.pages.len(), |index| {
             let length = self.pages[index].length;
             // Text that starts over gets more time, but even text that always does must give way.
-            if index == showing { needed.clamp(length, length.saturating_mul(2)) } else { length }
+            if index == showing { needed.clamp(length, length.saturating_add(longest)) } else { length }
         });
+        let length = self.pages[index].length;
+        progress.longest = if index == showing { longest.max(length) } else { length };
         progress.kind = self.kind;
         progress.place = Some(self.pages[index].place);
         index
@@ -93,6 +96,7 @@ impl Turns {
             let next = self.pages.iter().position(|page| page.place > place).unwrap_or(0);
             progress.pager.start_page(next, uptime);
             progress.needed = Duration::ZERO;
+            progress.longest = Duration::ZERO;
         }
     }
 }

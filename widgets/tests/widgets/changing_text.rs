@@ -40,6 +40,58 @@ fn a_marquee_with_new_words_starts_over() {
 }
 
 #[test]
+fn a_marquee_starts_over_for_a_new_phrase_but_not_while_they_keep_coming() {
+    let tree = |second| slow(if second < 3 || second % 2 == 0 { "SKY: SUNNY" } else { "SKY: LIGHT RAIN" });
+    assert_eq!(story(3, 9, tree), "SKY|SKY|KY:|SKY|SKY|KY:|Y: |: L| SU");
+
+    let titles = ["ABBA - ONE OF US", "ABBA - SUPER TROUPER", "ABBA - THE WINNER TAKES IT ALL"];
+    let starts = story(3, 103, |second| slow(titles[second as usize / 50]));
+    let starts: Vec<_> = starts.split('|').collect();
+    assert_eq!([&starts[50..53], &starts[100..103]], [["ABB", "ABB", "BBA"]; 2]);
+}
+
+/// A row of two, of which the first is there only in every other second.
+fn beside_one_that_comes_and_goes(second: u64, first: Node, steady: Node) -> Node {
+    let children = [first.at_place(0).styled(|it| it.cells = Some(1)), steady.at_place(1)];
+    Flex::row(children.into_iter().skip(second as usize % 2).collect(), &Theme::default())
+}
+
+#[test]
+fn a_widget_that_comes_and_goes_does_not_disturb_a_similar_neighbour() {
+    let carousel =
+        |pages: &[&str]| Carousel::node(pages.iter().map(|page| text(page).into()).collect(), Duration::from_secs(3));
+    let column = |rows: &[&str]| Flex::column(rows.iter().map(|row| text(row).into()).collect(), &Theme::default());
+    for parent in [&carousel as &dyn Fn(&[&str]) -> Node, &column] {
+        let tree = |second| beside_one_that_comes_and_goes(second, parent(&["-", "-"]), parent(&["A", "B", "C"]));
+        assert_eq!(story(2, 10, tree).replace(['-', ' ', '|'], ""), "AAABBBCCCA");
+    }
+
+    let steady = || slow("DISK 2 AT 77").styled(|it| it.cells = Some(3));
+    let both = story(4, 8, |second| beside_one_that_comes_and_goes(second, slow("DISK 1 AT 40"), steady()));
+    let frames = both.split('|').enumerate().map(|(second, frame)| &frame[1 - second % 2..][..3]);
+    assert_eq!(frames.collect::<Vec<_>>().join("|"), story(3, 8, |_| steady()));
+}
+
+#[test]
+fn a_marquee_that_moves_in_its_list_scrolls_on() {
+    let tree = |second: u64| {
+        let children = [text("*").into(), slow(&format!("CPU AT {second}%")).styled(|it| it.cells = Some(3))];
+        Flex::row(children.into_iter().skip(second as usize % 2).collect(), &Theme::default())
+    };
+    assert_eq!(story(4, 7, tree), "*CPU|CPU |*PU |U A |* AT|AT  |*T 6");
+}
+
+#[test]
+fn a_row_stays_for_a_shorter_text_that_comes_late_in_its_turn() {
+    let tree = |second| {
+        let title = slow(if second < 12 { "A TITLE THAT GOES ON AND ON" } else { "NEXT" });
+        Flex::column(vec![title, text("END").into()], &Theme::default())
+    };
+    let story = story(3, 16, tree);
+    assert!(story.ends_with("|NEX|NEX|EXT|END"), "{story}");
+}
+
+#[test]
 fn one_marquee_starts_over_and_its_neighbour_does_not() {
     let tree = |second| {
         let title = slow(if second < 3 { "MORNING SONG" } else { "NIGHT WALK" });
