@@ -12,6 +12,8 @@ use crate::text_file::decode;
 
 /// Each is looked at again on every save.
 const MOST_FILES: usize = 1024;
+/// Linux's limit for a path. Each name is remembered, even if there is no such file.
+const LONGEST_NAME: usize = 4096;
 
 impl Script {
     /// The script or module that messages call `file`.
@@ -21,6 +23,9 @@ impl Script {
 
     /// Finds `name` beside the file that asks for it, or else in the user's scripts folder.
     pub(super) fn locate(&self, name: &str, caller: Option<&str>) -> Result<PathBuf, String> {
+        if name.len() > LONGEST_NAME {
+            return Err(format!("the file's name is longer than the limit of {LONGEST_NAME} bytes"));
+        }
         let beside = caller.and_then(|file| self.unit(file)).unwrap_or(self.main.clone()).folder.clone();
         let outside = || format!("`{name}` is outside the script's own folder and your scripts folder");
         for path in beside.iter().chain(&self.roots).map(|folder| folder.join(name)) {

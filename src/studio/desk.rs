@@ -133,7 +133,14 @@ impl<'a> Desk<'a> {
         self.exhibits.iter().for_each(|exhibit| self.session.unseat(exhibit.stage));
         (self.session.dashboard, self.data_reads) = (Dashboard::new(data), None);
         self.exhibits.iter_mut().for_each(|exhibit| exhibit.stage = self.session.seat(exhibit.kind.info()));
+        self.set_has_sample_track(!is_live);
         self.reload();
+    }
+
+    fn set_has_sample_track(&mut self, has_sample_track: bool) {
+        for stage in self.session.dashboard.stages() {
+            stage.set_has_sample_data(has_sample_track);
+        }
     }
 
     pub fn reload(&mut self) {
@@ -177,7 +184,12 @@ impl<'a> Desk<'a> {
             (Change::Theme(name), _) if is_offered("themes", name) => self.theme = Some(name.clone()),
             (Change::Live(is_live), _) => self.set_live(*is_live, now.uptime),
             (Change::Values(values), Feed::MadeUp(replay, _)) => {
-                return replay.add(now.uptime, values, &self.session.data().fields()).map_err(Error::msg);
+                replay.add(now.uptime, values, &self.session.data().fields()).map_err(Error::msg)?;
+                // Playback that the user has set counts in full, as it does for `render --state`.
+                if values.as_object().is_some_and(|values| values.keys().any(|key| key.starts_with("media"))) {
+                    self.set_has_sample_track(false);
+                }
+                return Ok(());
             }
             (Change::Time(hour @ 0..24, minute @ 0..60), Feed::MadeUp(_, start)) => {
                 let time = samples::USUAL_TIME.date().at(*hour as i8, *minute as i8, 0, 0);

@@ -1,8 +1,9 @@
 //! `run`, `render` and the studio show the same for the same config, data and time.
 
 use jiff::{Timestamp, ToSpan};
+use serde_json::json;
 
-use crate::support::Rig;
+use crate::support::{Rig, until};
 
 const SCRIPT: &str = r#"text("SAME")"#;
 
@@ -56,4 +57,21 @@ fn the_sample_track_lights_a_dark_night_only_for_a_screen_about_it_or_when_asked
     assert!(render("now-playing").ok().contains('#'));
     assert!(render("date --state full").ok().contains('#'));
     assert!(render("date").log.contains("the panel is dark, because its brightness is off"));
+}
+
+#[test]
+fn the_studios_sample_track_lights_a_dark_night_only_when_asked_for() {
+    let rig = Rig::new();
+    rig.config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
+    rig.write("a.rhai", SCRIPT);
+    let studio = rig.start("vfdash studio a.rhai --port 0");
+    let port = studio.port("the studio is at");
+    for (change, is_lit) in [
+        (json!({"live": false}), true),
+        (json!({"time": [3, 0]}), false),
+        (json!({"values": {"media.status": "playing"}}), true),
+    ] {
+        crate::studio::post(&format!("http://127.0.0.1:{port}/change"), &change);
+        until(|| studio_view(port).contains("SAME") == is_lit);
+    }
 }

@@ -30,6 +30,8 @@ fn each_limit_is_named_and_nothing_crashes() {
         ("let s = \"x\"; s.pad(4000, 'x'); for i in 0..60 { text(s); }".into(), "200000 characters"),
         ("canvas(5000, 5000)".into(), "1024 pixels"),
         ("import \"self\" as me;".into(), "does a module import itself?"),
+        ("let s = \"\"; s.pad(5000, 'x'); image(s)".into(), "longer than the limit of 4096 bytes"),
+        ("let s = \"\"; s.pad(5000, 'x'); import s as m;".into(), "longer than the limit of 4096 bytes"),
         ("sleep(100)".into(), "cannot sleep"),
         (format!("{}1{}", "(".repeat(50_000), ")".repeat(50_000)), "complexity"),
         (format!("text(1){}", ".center()".repeat(50_000)), "complexity"),

@@ -15,7 +15,7 @@ pub fn agent() -> ureq::Agent {
     ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().into()
 }
 
-fn post(url: &str, body: &Json) -> Option<Json> {
+pub fn post(url: &str, body: &Json) -> Option<Json> {
     let text = agent().post(url).send(body.to_string()).ok()?.body_mut().read_to_string().ok()?;
     Some(serde_json::from_str::<Json>(&text).ok()?["value"].take())
 }
