@@ -1,8 +1,9 @@
 //! Telling a stuck thread from a busy one.
 //!
-//! It counts its own looks, not the time. So a process that was stopped, or a machine that was
-//! asleep or overloaded, is not taken for stuck.
+//! It counts its own looks, not the time, and leaves out the thread's waits for a processor. So a
+//! process that was stopped, or a machine that was asleep or overloaded, is not taken for stuck.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use vfdash_core::{Activity, Task};
@@ -27,13 +28,28 @@ pub struct Stuck {
 
 pub struct Observer {
     activity: Activity,
-    /// The thread's `stat` in `/proc`.
-    stat_file: String,
+    /// The thread's folder in `/proc`.
+    folder: PathBuf,
     meter: MemoryMeter,
     /// The tasks of the last look, the innermost last.
     sightings: Vec<Sighting>,
-    /// The looks since the last task ended or began.
-    looks_without_progress: u32,
+    now: Moment,
+    /// When a task last ended or began. `None` before the first look at a turn.
+    last_progress: Option<Moment>,
+}
+
+/// Two running totals, from which the time that counts against the thread is worked out.
+#[derive(Clone, Copy, Default)]
+struct Moment {
+    watched: Duration,
+    waited_for_processor: Duration,
+}
+
+impl Moment {
+    fn since(self, earlier: Self) -> Duration {
+        let waited = self.waited_for_processor.saturating_sub(earlier.waited_for_processor);
+        (self.watched - earlier.watched).saturating_sub(waited)
+    }
 }
 
 struct Sighting {
@@ -41,24 +57,25 @@ struct Sighting {
     task: Task,
     first_seen: Instant,
     memory_at_first: u64,
-    looks: u32,
+    moment_at_first: Moment,
 }
 
 impl Observer {
     pub fn of_this_thread(meter: MemoryMeter) -> Self {
         Self {
             activity: Activity::of_this_thread(),
-            stat_file: format!("/proc/self/task/{}/stat", rustix::thread::gettid().as_raw_nonzero()),
+            folder: format!("/proc/self/task/{}", rustix::thread::gettid().as_raw_nonzero()).into(),
             meter,
             sightings: Vec::new(),
-            looks_without_progress: 0,
+            now: Moment::default(),
+            last_progress: None,
         }
     }
 
     /// Starts the count anew, for another turn.
     pub fn forget(&mut self) {
         self.sightings.clear();
-        self.looks_without_progress = 0;
+        self.last_progress = None;
     }
 
     pub fn innermost_task(&self) -> Option<Task> {
@@ -67,18 +84,16 @@ impl Observer {
 
     /// To be called every [`LOOK_PERIOD`].
     pub fn look(&mut self) -> Option<Stuck> {
+        self.now.waited_for_processor = self.waited_for_processor().unwrap_or_default();
+        if !self.waits_for_disk() {
+            self.now.watched += LOOK_PERIOD;
+        }
         let memory = self.meter.bytes();
         self.note_tasks(memory);
-        if !self.waits_for_disk() {
-            self.looks_without_progress += 1;
-            for sighting in &mut self.sightings {
-                sighting.looks += 1;
-            }
-        }
 
         let held_up = |limit: Duration| format!("held up vfdash for {} s", limit.as_secs());
         for sighting in self.sightings.iter().rev() {
-            let fault = if LOOK_PERIOD * sighting.looks > TASK_TIME {
+            let fault = if self.now.since(sighting.moment_at_first) > TASK_TIME {
                 held_up(TASK_TIME)
             } else if memory > sighting.memory_at_first + TASK_MEMORY {
                 format!("took more than {} MiB of memory", TASK_MEMORY / MIB)
@@ -87,7 +102,7 @@ impl Observer {
             };
             return Some(Stuck { task: Some(sighting.task.clone()), fault, first_seen: sighting.first_seen });
         }
-        let is_stuck = LOOK_PERIOD * self.looks_without_progress > TURN_TIME;
+        let is_stuck = self.now.since(*self.last_progress.get_or_insert(self.now)) > TURN_TIME;
         is_stuck.then(|| Stuck { task: None, fault: held_up(TURN_TIME), first_seen: Instant::now() })
     }
 
@@ -95,18 +110,30 @@ impl Observer {
         let tasks = self.activity.tasks();
         let same = self.sightings.iter().zip(&tasks).take_while(|(seen, (number, _))| seen.number == *number).count();
         if same < self.sightings.len().max(tasks.len()) {
-            self.looks_without_progress = 0;
+            self.last_progress = Some(self.now);
         }
         self.sightings.truncate(same);
         for (number, task) in tasks.into_iter().skip(same) {
             let first_seen = Instant::now();
-            self.sightings.push(Sighting { number, task, first_seen, memory_at_first: memory, looks: 0 });
+            self.sightings.push(Sighting {
+                number,
+                task,
+                first_seen,
+                memory_at_first: memory,
+                moment_at_first: self.now,
+            });
         }
+    }
+
+    /// `None` on a kernel that does not count it.
+    fn waited_for_processor(&self) -> Option<Duration> {
+        let schedstat = std::fs::read_to_string(self.folder.join("schedstat")).ok()?;
+        schedstat.split_whitespace().nth(1)?.parse().ok().map(Duration::from_nanos)
     }
 
     /// A disk that has to spin up takes many seconds, and that is no script's fault.
     fn waits_for_disk(&self) -> bool {
-        let stat = std::fs::read_to_string(&self.stat_file).unwrap_or_default();
+        let stat = std::fs::read_to_string(self.folder.join("stat")).unwrap_or_default();
         stat.rsplit_once(") ").is_some_and(|(_, after_name)| after_name.starts_with('D'))
     }
 }

@@ -98,3 +98,17 @@ fn check_and_render_fail_with_the_name_of_the_script() {
         }
     });
 }
+
+#[test]
+fn a_script_on_an_overloaded_processor_is_not_taken_for_stuck() {
+    let rig = Rig::new();
+    let allowed = rustix::thread::sched_getaffinity(None).unwrap();
+    let processor = (0..).find(|&processor| allowed.is_set(processor)).unwrap().to_string();
+    let on_that_processor = |command: &[&str]| rig.spawn(rig.command("taskset", &["-c", &processor]).args(command));
+    let _busy = on_that_processor(&["sh", "-c", "while :; do :; done"]);
+    // At that priority it gets two fifths of the processor, so its 3 s for compiling take more than 7.
+    rig.write("a.rhai", (0..200_000).map(|at| format!("let v{at} = w;\n")).collect::<String>());
+    let check = on_that_processor(&["nice", "-n", "2", binary().to_str().unwrap(), "check", "a.rhai"]);
+    check.logs("a.rhai");
+    assert!(check.log().contains("limit"), "{}", check.log());
+}
