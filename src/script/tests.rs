@@ -219,7 +219,7 @@ fn try_every_function(begin: &dyn Fn(&str)) {
 }
 
 /// Fails if one of the scripts does not end. `run_scripts` announces each before it runs it.
-fn assert_each_ends(run_scripts: fn(&dyn Fn(&str))) {
+fn assert_each_ends(run_scripts: impl FnOnce(&dyn Fn(&str)) + Send + 'static) {
     let (begun, scripts) = channel();
     let work = move || run_scripts(&|script| begun.send(script.to_owned()).unwrap());
     let thread = std::thread::Builder::new().stack_size(crate::builder::STACK_BYTES).spawn(work).unwrap();
