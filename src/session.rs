@@ -134,6 +134,13 @@ impl Session {
         shown.map_err(|_| unknown("screen", name, self.project.screen_names().into_iter().chain(self.screen_names())))
     }
 
+    /// [`vfdash_core::Stage::set_has_sample_data`], for every panel.
+    pub fn set_has_sample_data(&mut self, has_sample_data: bool) {
+        for stage in self.dashboard.stages() {
+            stage.set_has_sample_data(has_sample_data);
+        }
+    }
+
     /// Keeps the screen of each panel that has just one on show, even a pop-up.
     pub fn hold_sole_screens(&mut self) {
         for seat in &self.seats {

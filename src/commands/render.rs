@@ -65,9 +65,7 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     let mut simulation = simulation.map_err(Error::from_boxed)?;
     unless_any(&simulation.session.problems())?;
     simulation.play(replay(&simulation, arguments.state.as_deref().unwrap_or(Path::new("")))?, arguments.at);
-    for stage in simulation.session.dashboard.stages() {
-        stage.set_has_sample_data(arguments.state.is_none());
-    }
+    simulation.session.set_has_sample_data(arguments.state.is_none());
 
     let clock = Arc::new(Mutex::new(Duration::ZERO));
     if let Some(path) = &arguments.wire {

@@ -133,14 +133,8 @@ impl<'a> Desk<'a> {
         self.exhibits.iter().for_each(|exhibit| self.session.unseat(exhibit.stage));
         (self.session.dashboard, self.data_reads) = (Dashboard::new(data), None);
         self.exhibits.iter_mut().for_each(|exhibit| exhibit.stage = self.session.seat(exhibit.kind.info()));
-        self.set_has_sample_track(!is_live);
+        self.session.set_has_sample_data(!is_live);
         self.reload();
-    }
-
-    fn set_has_sample_track(&mut self, has_sample_track: bool) {
-        for stage in self.session.dashboard.stages() {
-            stage.set_has_sample_data(has_sample_track);
-        }
     }
 
     pub fn reload(&mut self) {
@@ -187,7 +181,7 @@ impl<'a> Desk<'a> {
                 replay.add(now.uptime, values, &self.session.data().fields()).map_err(Error::msg)?;
                 // Playback that the user has set counts in full, as it does for `render --state`.
                 if values.as_object().is_some_and(|values| values.keys().any(|key| key.starts_with("media"))) {
-                    self.set_has_sample_track(false);
+                    self.session.set_has_sample_data(false);
                 }
                 return Ok(());
             }
