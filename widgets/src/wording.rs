@@ -88,7 +88,8 @@ impl Wording {
     }
 
     pub fn change_to(&self, other: &Self) -> Change {
-        if self.0 == other.0 {
+        // Most frames draw the same label again, and then no word needs comparing.
+        if Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0 {
             return Change::Small;
         }
         let overlaps = [self.overlap(other), other.overlap(self)];
