@@ -54,7 +54,7 @@ const LISTS: &[&str] = &[
     "let l = []; l.pad(100000, canvas(1024, 1024)); l",
     "let l = []; l.pad(9000, marquee(\"Too wide for any of the panels\")); l",
     // Each of these holds far more than it takes.
-    r#"let t = ""; t.pad(4000000, "x"); let l = []; l.pad(18, 0); for i in 0..18 { l[i] = [t]; } l"#,
+    r#"let t = ""; t.pad(4000000, "x"); let l = []; l.pad(2000, 0); for i in 0..2000 { l[i] = [t]; } l"#,
     "let big = []; big.pad(50000, 1); let l = []; l.pad(10000, || big); l",
     "let l = []; l += || l; l",
 ];
