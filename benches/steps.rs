@@ -5,7 +5,10 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use divan::Bencher;
-use vfdash::core::{Axis, Bitmap, Dashboard, Data, Frame, Motion, Node, Now, PanelInfo, Picture, Room, Screen, Stage};
+use vfdash::core::{
+    Axis, Bitmap, Dashboard, Data, Frame, Motion, Node, Now, PanelInfo, Picture, Room, Screen,
+    Stage,
+};
 use vfdash::drivers::{Link, Model, Start};
 use vfdash::widgets::{Bar, Flex, Label, Marquee, Text, Theme};
 use vfdash::{Simulation, Vfdash};
@@ -19,7 +22,16 @@ fn main() {
 
 fn shipped_screens() -> Vec<String> {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts")).unwrap();
-    files.map(|file| file.unwrap().path().file_stem().unwrap().to_string_lossy().into()).collect()
+    files
+        .map(|file| {
+            file.unwrap()
+                .path()
+                .file_stem()
+                .unwrap()
+                .to_string_lossy()
+                .into()
+        })
+        .collect()
 }
 
 fn simulate(screen: &str) -> Simulation {
@@ -53,14 +65,23 @@ fn draw(bencher: Bencher, screen: &str) {
 /// Rows of ten bars.
 fn tree_of(widgets: usize) -> Node {
     let theme = Theme::default();
-    let row = || Flex::row((0..10).map(|_| Bar::new(Some(0.5), &theme).into()).collect(), &theme);
+    let row = || {
+        Flex::row(
+            (0..10)
+                .map(|_| Bar::new(Some(0.5), &theme).into())
+                .collect(),
+            &theme,
+        )
+    };
     Flex::column((0..widgets / 10).map(|_| row()).collect(), &theme)
 }
 
 #[divan::bench(args = [10, 100, 1000])]
 fn layout(bencher: Bencher, widgets: usize) {
     let tree = tree_of(widgets);
-    bencher.bench_local(|| [Axis::Horizontal, Axis::Vertical].map(|axis| tree.need(axis, black_box(room()))));
+    bencher.bench_local(|| {
+        [Axis::Horizontal, Axis::Vertical].map(|axis| tree.need(axis, black_box(room())))
+    });
 }
 
 struct Nowhere;
@@ -72,17 +93,35 @@ impl Link for Nowhere {
     }
 }
 
-fn bench_flushes(bencher: Bencher, kind: &str, mut picture: impl FnMut(&PanelInfo, u32) -> Picture) {
+fn bench_flushes(
+    bencher: Bencher,
+    kind: &str,
+    mut picture: impl FnMut(&PanelInfo, u32) -> Picture,
+) {
     let model = Model::named(kind).unwrap();
-    let (info, mut panel) = (model.info(), model.drive(Box::new(Nowhere), &Default::default(), Start::Fresh).unwrap());
-    let frames: Vec<_> = (0..200).map(|at| Frame { picture: picture(&info, at), ..Frame::blank(&info) }).collect();
+    let (info, mut panel) = (
+        model.info(),
+        model
+            .drive(Box::new(Nowhere), &Default::default(), Start::Fresh)
+            .unwrap(),
+    );
+    let frames: Vec<_> = (0..200)
+        .map(|at| Frame {
+            picture: picture(&info, at),
+            ..Frame::blank(&info)
+        })
+        .collect();
     let mut frames = frames.iter().cycle();
     bencher.bench_local(|| panel.show(frames.next().unwrap()).unwrap());
 }
 
 fn marquee(length: usize) -> Node {
     let (theme, words) = (Theme::default(), "A rather long title ".repeat(length / 20));
-    Marquee { pause: Duration::ZERO, ..Marquee::new(Label::new(&words, &theme), &theme) }.into()
+    Marquee {
+        pause: Duration::ZERO,
+        ..Marquee::new(Label::new(&words, &theme), &theme)
+    }
+    .into()
 }
 
 #[divan::bench(args = KINDS)]
@@ -98,7 +137,9 @@ fn flush_a_marquee_step(bencher: Bencher, kind: &str) {
 #[divan::bench]
 fn flush_scattered_columns(bencher: Bencher) {
     let is_lit = |x: u32, at: u32| (x * 97 + at).pow(2).wrapping_mul(0x9E37_79B1) >> 29 == 0;
-    bench_flushes(bencher, "mdm166a", |info, at| Picture::Pixels(Bitmap::from_fn(info.size, |x, _| is_lit(x, at))));
+    bench_flushes(bencher, "mdm166a", |info, at| {
+        Picture::Pixels(Bitmap::from_fn(info.size, |x, _| is_lit(x, at)))
+    });
 }
 
 /// Each has ten times as much of one thing in its second case.
@@ -115,7 +156,11 @@ mod growth {
 
         fn describe(&self, data: &Data, _: &PanelInfo) -> Option<Node> {
             let value = data.get(&self.0).number();
-            if self.0 == "0" { Some(marquee(60)) } else { value.map(|_| Text::plain("", &Theme::default()).into()) }
+            if self.0 == "0" {
+                Some(marquee(60))
+            } else {
+                value.map(|_| Text::plain("", &Theme::default()).into())
+            }
         }
     }
 
@@ -123,7 +168,11 @@ mod growth {
         let (mut dashboard, mut now) = (Dashboard::new(Data::default()), Now::default());
         for _ in 0..panels {
             let mut stage = Stage::new(Model::named("mdm166a").unwrap().info());
-            stage.set_screens((0..screens).map(|at| Rc::new(Numbered(at.to_string())) as _).collect());
+            stage.set_screens(
+                (0..screens)
+                    .map(|at| Rc::new(Numbered(at.to_string())) as _)
+                    .collect(),
+            );
             dashboard.add(stage);
         }
         bencher.bench_local(|| {
@@ -157,7 +206,9 @@ mod growth {
         let (mut simulation, mut count) = (simulate("now-playing"), 0);
         bencher.bench_local(|| {
             count += 1;
-            simulation.data().set("media.title", format!("{count:length$}").replace(' ', "a"));
+            simulation
+                .data()
+                .set("media.title", format!("{count:length$}").replace(' ', "a"));
             simulation.run_until(Duration::ZERO).unwrap();
         });
     }

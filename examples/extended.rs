@@ -11,7 +11,9 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use vfdash::Vfdash;
-use vfdash::core::{Axis, Bitmap, Canvas, Face, Field, Kind, Need, PanelError, Room, Source, Update, Widget};
+use vfdash::core::{
+    Axis, Bitmap, Canvas, Face, Field, Kind, Need, PanelError, Room, Source, Update, Widget,
+};
 use vfdash::embedded_graphics::pixelcolor::BinaryColor;
 use vfdash::embedded_graphics::prelude::*;
 use vfdash::embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
@@ -44,8 +46,12 @@ impl Widget for Die {
             return canvas.put(0, Face::Char((b'0' + self.0).into()));
         }
         let outline = Rectangle::new(Point::zero(), Size::new(15, 15));
-        let Ok(()) = outline.into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1)).draw(canvas);
-        let pairs = [(2, 2), (10, 10), (10, 2), (2, 10), (2, 6), (10, 6)].into_iter().take(usize::from(self.0 / 2 * 2));
+        let Ok(()) = outline
+            .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1))
+            .draw(canvas);
+        let pairs = [(2, 2), (10, 10), (10, 2), (2, 10), (2, 6), (10, 6)]
+            .into_iter()
+            .take(usize::from(self.0 / 2 * 2));
         for (x, y) in pairs.chain((self.0 % 2 == 1).then_some((6, 6))) {
             canvas.light(Point::new(x, y), Size::new(3, 3));
         }
@@ -63,7 +69,9 @@ impl TextFile {
 
     fn open(path: Option<&Path>) -> Result<Self, PanelError> {
         Ok(Self {
-            path: path.ok_or("name its file, as in textfile:picture.txt")?.into(),
+            path: path
+                .ok_or("name its file, as in textfile:picture.txt")?
+                .into(),
             pixels: Bitmap::new(Self::SIZE),
         })
     }
@@ -83,7 +91,10 @@ impl DrawTarget for TextFile {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
         self.pixels.draw_iter(pixels)
     }
 }
@@ -91,7 +102,9 @@ impl DrawTarget for TextFile {
 fn main() -> ExitCode {
     Vfdash::new()
         .source("dice", || Dice)
-        .widget("die", &["face"], "A die.", |call| Ok(Die(call.number(0)?.unwrap_or(0.0).clamp(0.0, 6.0) as u8).into()))
+        .widget("die", &["face"], "A die.", |call| {
+            Ok(Die(call.number(0)?.unwrap_or(0.0).clamp(0.0, 6.0) as u8).into())
+        })
         .panel("textfile", TextFile::SIZE, TextFile::open, TextFile::flush)
         .run()
 }

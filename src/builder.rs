@@ -33,7 +33,12 @@ type BuildWidget = dyn Fn(&Call<'_>) -> Result<Node, String> + Send + Sync;
 #[derive(Clone)]
 pub struct Vfdash {
     pub(crate) sources: Vec<(&'static str, Arc<MakeSource>)>,
-    widgets: Vec<(&'static str, &'static [&'static str], &'static str, Arc<BuildWidget>)>,
+    widgets: Vec<(
+        &'static str,
+        &'static [&'static str],
+        &'static str,
+        Arc<BuildWidget>,
+    )>,
     pub(crate) kinds: Vec<PanelKind>,
     pub(crate) memory_meter: MemoryMeter,
 }
@@ -61,7 +66,8 @@ impl Vfdash {
         name: &'static str,
         make: impl Fn() -> S + Send + Sync + 'static,
     ) -> Self {
-        self.sources.push((name, Arc::new(move || Box::new(make()))));
+        self.sources
+            .push((name, Arc::new(move || Box::new(make()))));
         self
     }
 
@@ -91,8 +97,15 @@ impl Vfdash {
         D: DrawTarget<Color = BinaryColor, Error: std::fmt::Debug> + Send + 'static,
     {
         let info = PanelInfo::new(kind, size, Medium::Pixels);
-        self.kinds
-            .push(PanelKind::Added(info, Arc::new(move |path| Ok(Box::new(Flushed { target: open(path)?, flush })))));
+        self.kinds.push(PanelKind::Added(
+            info,
+            Arc::new(move |path| {
+                Ok(Box::new(Flushed {
+                    target: open(path)?,
+                    flush,
+                }))
+            }),
+        ));
         self
     }
 
@@ -108,7 +121,9 @@ impl Vfdash {
     /// If a widget or source never returns, the process rests its panels and executes itself again
     /// with the same arguments, without that screen or source. So `main` may run more than once.
     pub fn run(self) -> ExitCode {
-        let thread = std::thread::Builder::new().name("vfdash".into()).stack_size(STACK_BYTES);
+        let thread = std::thread::Builder::new()
+            .name("vfdash".into())
+            .stack_size(STACK_BYTES);
         let program = self.clone();
         match thread.spawn(move || crate::commands::main(&program)) {
             Ok(thread) => thread.join().unwrap_or(ExitCode::FAILURE),
@@ -118,10 +133,24 @@ impl Vfdash {
 
     /// The stock functions of scripts, then the added ones.
     pub(crate) fn functions(&self) -> Vec<Function> {
-        let added = self.widgets.iter().cloned().map(|(name, parameters, doc, build)| {
-            let run = Rc::new(move |call: &Call<'_>| build(call).map(rhai::Dynamic::from));
-            Function { name, parameters: parameters.to_vec(), group: Group::Widget, doc, example: "", run }
-        });
-        crate::script::stock_functions().into_iter().chain(added).collect()
+        let added = self
+            .widgets
+            .iter()
+            .cloned()
+            .map(|(name, parameters, doc, build)| {
+                let run = Rc::new(move |call: &Call<'_>| build(call).map(rhai::Dynamic::from));
+                Function {
+                    name,
+                    parameters: parameters.to_vec(),
+                    group: Group::Widget,
+                    doc,
+                    example: "",
+                    run,
+                }
+            });
+        crate::script::stock_functions()
+            .into_iter()
+            .chain(added)
+            .collect()
     }
 }

@@ -6,7 +6,9 @@ use std::time::Duration;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 use vfdash_core::{Data, Field, Kind, Source};
-use vfdash_sources::{Clock, Language, Media, Orders, PlayerOrder, Plugin, Volume, VolumeOrder, plain_sources};
+use vfdash_sources::{
+    Clock, Language, Media, Orders, PlayerOrder, Plugin, Volume, VolumeOrder, plain_sources,
+};
 
 use crate::config::Config;
 use crate::{Vfdash, restart};
@@ -18,11 +20,21 @@ pub struct Controls {
     pub volume: Orders<VolumeOrder>,
 }
 
-fn sources(program: &Vfdash, config: &Config, controls: &Controls) -> Vec<(&'static str, Box<dyn Source>)> {
+fn sources(
+    program: &Vfdash,
+    config: &Config,
+    controls: &Controls,
+) -> Vec<(&'static str, Box<dyn Source>)> {
     let mut all: Vec<(_, Box<dyn Source>)> = vec![
         ("time", clock(config)),
         ("media", media(config, controls)),
-        ("volume", Box::new(Volume::new(controls.volume.clone(), controls.player.clone()))),
+        (
+            "volume",
+            Box::new(Volume::new(
+                controls.volume.clone(),
+                controls.player.clone(),
+            )),
+        ),
     ];
     all.extend(plain_sources());
     all.extend(program.sources.iter().map(|(name, make)| (*name, make())));
@@ -30,7 +42,9 @@ fn sources(program: &Vfdash, config: &Config, controls: &Controls) -> Vec<(&'sta
 }
 
 fn clock(config: &Config) -> Box<dyn Source> {
-    Box::new(Clock::local(config.language.unwrap_or_else(Language::from_environment)))
+    Box::new(Clock::local(
+        config.language.unwrap_or_else(Language::from_environment),
+    ))
 }
 
 fn media(config: &Config, controls: &Controls) -> Box<dyn Source> {
@@ -38,8 +52,16 @@ fn media(config: &Config, controls: &Controls) -> Box<dyn Source> {
 }
 
 fn declare_message(data: &Data) {
-    data.declare(Field::new("message.text", Kind::Text, "The last text of `vfdash notify`."));
-    data.declare(Field::new("message.count", Kind::Number, "How many there have been; 0 at first."));
+    data.declare(Field::new(
+        "message.text",
+        Kind::Text,
+        "The last text of `vfdash notify`.",
+    ));
+    data.declare(Field::new(
+        "message.count",
+        Kind::Number,
+        "How many there have been; 0 at first.",
+    ));
     data.set("message.count", 0_i64);
 }
 
@@ -59,12 +81,18 @@ pub struct Locale {
 impl Locale {
     /// The same everywhere: UTC and English.
     pub fn neutral() -> Self {
-        Self { zone: TimeZone::UTC, language: Language::default() }
+        Self {
+            zone: TimeZone::UTC,
+            language: Language::default(),
+        }
     }
 
     /// The one that live data have.
     pub fn of_this_machine() -> Self {
-        Self { zone: vfdash_sources::local_zone(), language: Language::from_environment() }
+        Self {
+            zone: vfdash_sources::local_zone(),
+            language: Language::from_environment(),
+        }
     }
 
     /// The wall time at which a clock in its zone shows `time`.
@@ -79,7 +107,10 @@ pub fn made_up(data: &Data, program: &Vfdash, config: &Config, locale: &Locale) 
     for (name, source) in sources(program, config, &Controls::default()) {
         if name == "time" {
             let language = config.language.unwrap_or(locale.language);
-            data.install(name, Box::new(Clock::in_zone(locale.zone.clone(), language)));
+            data.install(
+                name,
+                Box::new(Clock::in_zone(locale.zone.clone(), language)),
+            );
         } else {
             declare_fields(data, &*source);
         }
@@ -104,7 +135,13 @@ impl Live {
             }
         }
         declare_message(data);
-        let mut live = Self { controls, config: Rc::new(Config { plugins: Default::default(), ..(*config).clone() }) };
+        let mut live = Self {
+            controls,
+            config: Rc::new(Config {
+                plugins: Default::default(),
+                ..(*config).clone()
+            }),
+        };
         live.follow(data, config);
         live
     }
@@ -118,16 +155,30 @@ impl Live {
         if old.media != config.media {
             data.install("media", media(&config, &self.controls));
         }
-        for name in old.plugins.keys().filter(|name| !config.plugins.contains_key(*name)) {
+        for name in old
+            .plugins
+            .keys()
+            .filter(|name| !config.plugins.contains_key(*name))
+        {
             data.remove(&format!("plugin {name}"));
         }
-        for (name, feed) in config.plugins.iter().filter(|(name, feed)| old.plugins.get(*name) != Some(feed)) {
-            data.install(&format!("plugin {name}"), Box::new(Plugin::new(name, feed.clone())));
+        for (name, feed) in config
+            .plugins
+            .iter()
+            .filter(|(name, feed)| old.plugins.get(*name) != Some(feed))
+        {
+            data.install(
+                &format!("plugin {name}"),
+                Box::new(Plugin::new(name, feed.clone())),
+            );
         }
     }
 
     /// Ends every plugin's processes.
     pub fn stop(&self, data: &Data) {
-        self.config.plugins.keys().for_each(|name| data.remove(&format!("plugin {name}")));
+        self.config
+            .plugins
+            .keys()
+            .for_each(|name| data.remove(&format!("plugin {name}")));
     }
 }

@@ -27,4 +27,6 @@ mod watchdog;
 pub use builder::Vfdash;
 pub use script::Call;
 pub use simulation::Simulation;
-pub use {embedded_graphics, vfdash_core as core, vfdash_drivers as drivers, vfdash_widgets as widgets};
+pub use {
+    embedded_graphics, vfdash_core as core, vfdash_drivers as drivers, vfdash_widgets as widgets,
+};

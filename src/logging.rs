@@ -31,17 +31,32 @@ struct Logger {
 }
 
 pub fn start(verbosity: u8) {
-    let logger = Logger { is_journal: is_journal(), seen: Mutex::default() };
+    let logger = Logger {
+        is_journal: is_journal(),
+        seen: Mutex::default(),
+    };
     if log::set_boxed_logger(Box::new(logger)).is_ok() {
-        log::set_max_level([LevelFilter::Info, LevelFilter::Debug, LevelFilter::Trace][usize::from(verbosity.min(2))]);
+        log::set_max_level(
+            [LevelFilter::Info, LevelFilter::Debug, LevelFilter::Trace]
+                [usize::from(verbosity.min(2))],
+        );
         std::panic::set_hook(Box::new(log_panic));
     }
 }
 
 fn log_panic(panic: &PanicHookInfo<'_>) {
     // A source that a script has just started is no part of that script.
-    let is_in_source = || matches!(Activity::of_this_thread().tasks().last(), Some((_, Task::Source(_))));
-    let level = if HIDES_PANICS.get() && !is_in_source() { Level::Debug } else { Level::Error };
+    let is_in_source = || {
+        matches!(
+            Activity::of_this_thread().tasks().last(),
+            Some((_, Task::Source(_)))
+        )
+    };
+    let level = if HIDES_PANICS.get() && !is_in_source() {
+        Level::Debug
+    } else {
+        Level::Error
+    };
     log::log!(level, "{}", panic.to_string().replace('\n', " "));
 }
 
@@ -63,7 +78,8 @@ pub fn without_problems<T>(work: impl FnOnce() -> T) -> T {
 
 /// systemd names the device and inode of the stream that it reads.
 fn is_journal() -> bool {
-    let own = rustix::fs::fstat(std::io::stderr()).map(|stream| format!("{}:{}", stream.st_dev, stream.st_ino));
+    let own = rustix::fs::fstat(std::io::stderr())
+        .map(|stream| format!("{}:{}", stream.st_dev, stream.st_ino));
     own.is_ok_and(|own| std::env::var("JOURNAL_STREAM") == Ok(own))
 }
 
@@ -77,7 +93,11 @@ impl Logger {
             seen.clear();
         }
         let (count, last) = seen.entry(message.into()).or_insert((0, Instant::now()));
-        *count = if std::mem::replace(last, Instant::now()).elapsed() < MEMORY { count.saturating_add(1) } else { 1 };
+        *count = if std::mem::replace(last, Instant::now()).elapsed() < MEMORY {
+            count.saturating_add(1)
+        } else {
+            1
+        };
         *count
     }
 }
@@ -85,7 +105,8 @@ impl Logger {
 impl Log for Logger {
     fn enabled(&self, metadata: &Metadata<'_>) -> bool {
         let is_hidden = metadata.target() == ON_SAVE && HIDES_PROBLEMS.get();
-        !is_hidden && (metadata.target().starts_with("vfdash") || log::max_level() == LevelFilter::Trace)
+        !is_hidden
+            && (metadata.target().starts_with("vfdash") || log::max_level() == LevelFilter::Trace)
     }
 
     fn log(&self, record: &Record<'_>) {
@@ -108,7 +129,15 @@ impl Log for Logger {
         };
         let mut text = String::new();
         for line in message.lines() {
-            text.extend([if self.is_journal { priority } else { std::mem::take(&mut word) }, &printable(line), "\n"]);
+            text.extend([
+                if self.is_journal {
+                    priority
+                } else {
+                    std::mem::take(&mut word)
+                },
+                &printable(line),
+                "\n",
+            ]);
         }
         // With nowhere to log, there is nowhere to say so.
         terminal::above_preview(|| drop(std::io::stderr().write_all(text.as_bytes())));

@@ -7,5 +7,7 @@ use std::alloc::System;
 static HEAP: cap::Cap<System> = cap::Cap::new(System, usize::MAX);
 
 fn main() -> std::process::ExitCode {
-    vfdash::Vfdash::new().heap_counter(|| HEAP.allocated()).run()
+    vfdash::Vfdash::new()
+        .heap_counter(|| HEAP.allocated())
+        .run()
 }

@@ -50,15 +50,22 @@ impl PanelKind {
     pub fn faceplate(&self) -> Faceplate {
         self.model().map(Model::faceplate).unwrap_or_else(|| {
             let (mut faceplate, size) = (Faceplate::default(), self.info().size);
-            (faceplate.size, faceplate.dots) = ([size.width as f32 + 6.0, size.height as f32 + 6.0], Some([3.0, 3.0]));
+            (faceplate.size, faceplate.dots) = (
+                [size.width as f32 + 6.0, size.height as f32 + 6.0],
+                Some([3.0, 3.0]),
+            );
             faceplate
         })
     }
 
     pub fn emulate(&self, settings: &Settings) -> Result<Emulated, PanelError> {
         Ok(match self {
-            Self::BuiltIn(model) => Emulated::Strictly(model, Virtual::new(model.emulate(settings)?)),
-            Self::Added(info, _) => Emulated::AsPixels(Arc::new(Mutex::new(Bitmap::new(info.size)))),
+            Self::BuiltIn(model) => {
+                Emulated::Strictly(model, Virtual::new(model.emulate(settings)?))
+            }
+            Self::Added(info, _) => {
+                Emulated::AsPixels(Arc::new(Mutex::new(Bitmap::new(info.size))))
+            }
         })
     }
 }
@@ -93,16 +100,25 @@ impl Device {
             Some("") => return Err("the path of the panel is empty".into()),
             Some(path) => Address::Path(folder.join(path)),
             None if kind.model().is_some_and(|model| model.usb_ids().is_empty()) => {
-                return Err(format!("a {} cannot be found by itself: give its path, or `virtual`", kind.name()));
+                return Err(format!(
+                    "a {} cannot be found by itself: give its path, or `virtual`",
+                    kind.name()
+                ));
             }
             None => Address::Anywhere,
         };
-        Ok(Self { kind, address, settings: Settings::default() })
+        Ok(Self {
+            kind,
+            address,
+            settings: Settings::default(),
+        })
     }
 
     /// From `KIND`, `KIND:PATH` or `KIND:virtual`.
     pub fn parse(text: &str, kinds: &[PanelKind]) -> Result<Self, String> {
-        let (name, path) = text.split_once(':').map_or((text, None), |(name, path)| (name, Some(path)));
+        let (name, path) = text
+            .split_once(':')
+            .map_or((text, None), |(name, path)| (name, Some(path)));
         Self::new(PanelKind::named(name, kinds)?, path, Path::new(""))
     }
 }
@@ -126,16 +142,28 @@ pub enum Emulated {
 }
 
 impl Emulated {
-    pub fn drive(&self, settings: &Settings, wire: Option<&WireLog>) -> Result<Box<dyn Panel>, PanelError> {
+    pub fn drive(
+        &self,
+        settings: &Settings,
+        wire: Option<&WireLog>,
+    ) -> Result<Box<dyn Panel>, PanelError> {
         Ok(match self {
-            Self::Strictly(model, link) => model.drive(tapped(Box::new(link.clone()), wire), settings, Start::Fresh)?,
+            Self::Strictly(model, link) => {
+                model.drive(tapped(Box::new(link.clone()), wire), settings, Start::Fresh)?
+            }
             Self::AsPixels(shown) => {
                 let (shown, size) = (shown.clone(), self.glass().picture.size());
                 let flush = move |drawn: &mut Bitmap| {
-                    shown.lock().unwrap_or_else(PoisonError::into_inner).clone_from(drawn);
+                    shown
+                        .lock()
+                        .unwrap_or_else(PoisonError::into_inner)
+                        .clone_from(drawn);
                     Ok(())
                 };
-                Box::new(Flushed { target: Bitmap::new(size), flush })
+                Box::new(Flushed {
+                    target: Bitmap::new(size),
+                    flush,
+                })
             }
         })
     }
@@ -143,7 +171,11 @@ impl Emulated {
     pub fn glass(&self) -> Glass {
         match self {
             Self::Strictly(_, link) => link.glass(),
-            Self::AsPixels(shown) => shown.lock().unwrap_or_else(PoisonError::into_inner).clone().into(),
+            Self::AsPixels(shown) => shown
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .clone()
+                .into(),
         }
     }
 
@@ -156,7 +188,11 @@ impl Emulated {
 }
 
 /// Opens a device, and logs what is wrong with the way that it is set up.
-pub fn connect(model: &Model, node: &Path, settings: &Settings) -> Result<Box<dyn Link>, vfdash_drivers::Error> {
+pub fn connect(
+    model: &Model,
+    node: &Path,
+    settings: &Settings,
+) -> Result<Box<dyn Link>, vfdash_drivers::Error> {
     let link = model.connect(node, settings)?;
     if let Some(warning) = link.warning() {
         log::warn!("{}: {warning}", node.display());
@@ -166,7 +202,10 @@ pub fn connect(model: &Model, node: &Path, settings: &Settings) -> Result<Box<dy
 
 /// Why no node of this USB panel was found, if it is there all the same.
 pub fn why_detached(model: &Model) -> Option<String> {
-    model.find_detached().first().map(|panel| format!("{panel}: {}", panel.fix()))
+    model
+        .find_detached()
+        .first()
+        .map(|panel| format!("{panel}: {}", panel.fix()))
 }
 
 /// How many panels of this kind are on USB, with or without a node.
@@ -194,7 +233,9 @@ where
 {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
         if let Picture::Pixels(bitmap) = &frame.picture {
-            bitmap.draw(&mut self.target).map_err(|error| format!("{error:?}"))?;
+            bitmap
+                .draw(&mut self.target)
+                .map_err(|error| format!("{error:?}"))?;
         }
         (self.flush)(&mut self.target)
     }

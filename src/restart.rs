@@ -47,11 +47,22 @@ pub fn inherited() -> Option<&'static Restart> {
 /// Why this script is not to be loaded, unless it has been saved since it was stuck.
 pub fn why_left_out(path: &Path) -> Option<String> {
     let file = path.display().to_string();
-    let stuck = inherited()?.scripts.iter().find(|script| script.file == file)?;
+    let stuck = inherited()?
+        .scripts
+        .iter()
+        .find(|script| script.file == file)?;
     // Unlike the time of modification, this one also moves when another file is renamed to it.
-    let changed = path.metadata().map(|file| Duration::new(file.ctime().max(0) as u64, file.ctime_nsec() as u32));
-    let is_saved_since = changed.is_ok_and(|changed| stuck.since < changed && changed <= wall_time());
-    (!is_saved_since).then(|| format!("it {}, and is left out until it is saved again", stuck.fault))
+    let changed = path
+        .metadata()
+        .map(|file| Duration::new(file.ctime().max(0) as u64, file.ctime_nsec() as u32));
+    let is_saved_since =
+        changed.is_ok_and(|changed| stuck.since < changed && changed <= wall_time());
+    (!is_saved_since).then(|| {
+        format!(
+            "it {}, and is left out until it is saved again",
+            stuck.fault
+        )
+    })
 }
 
 pub fn is_source_left_out(name: &str) -> bool {
@@ -72,13 +83,21 @@ fn wall_time() -> Duration {
 impl Restart {
     /// What is left out now stays so.
     pub fn next(uptime: Duration) -> Self {
-        Self { process: std::process::id(), uptime, ..inherited().cloned().unwrap_or_default() }
+        Self {
+            process: std::process::id(),
+            uptime,
+            ..inherited().cloned().unwrap_or_default()
+        }
     }
 
     pub fn leave_out_script(&mut self, file: &str, fault: &str, stuck_for: Duration) {
         self.scripts.retain(|script| script.file != file);
         let since = wall_time().saturating_sub(stuck_for);
-        self.scripts.push(StuckScript { file: file.into(), fault: fault.into(), since });
+        self.scripts.push(StuckScript {
+            file: file.into(),
+            fault: fault.into(),
+            since,
+        });
     }
 
     pub fn leave_out_source(&mut self, name: &str) {

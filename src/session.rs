@@ -36,7 +36,11 @@ impl Seat {
     fn cast(&self, bill: Playbill, project: &Project) -> Vec<Rc<ScriptScreen>> {
         let cast = |(name, script): (String, _)| {
             let old = self.screens.iter().find(|screen| screen.name == name);
-            let options = project.config.options.iter().find(|(screen, _)| screen.name == name);
+            let options = project
+                .config
+                .options
+                .iter()
+                .find(|(screen, _)| screen.name == name);
             let new = ScriptScreen {
                 options: options.map_or(Value::Map(Default::default()), |(_, table)| table.clone()),
                 memory: old.map(|old| old.memory.clone()).unwrap_or_default(),
@@ -46,7 +50,9 @@ impl Seat {
                 name,
                 script,
             };
-            old.filter(|old| old.is_like(&new)).cloned().unwrap_or_else(|| Rc::new(new.fresh()))
+            old.filter(|old| old.is_like(&new))
+                .cloned()
+                .unwrap_or_else(|| Rc::new(new.fresh()))
         };
         bill.into_iter().map(cast).collect()
     }
@@ -54,7 +60,13 @@ impl Seat {
 
 impl Session {
     pub fn new(project: Project, data: Data) -> Self {
-        Self { project, dashboard: Dashboard::new(data), brightness: None, seats: Vec::new(), visitors: Vec::new() }
+        Self {
+            project,
+            dashboard: Dashboard::new(data),
+            brightness: None,
+            seats: Vec::new(),
+            visitors: Vec::new(),
+        }
     }
 
     pub fn data(&self) -> &Data {
@@ -65,7 +77,14 @@ impl Session {
     pub fn seat(&mut self, panel: PanelInfo) -> StageId {
         let stage = self.dashboard.add(Stage::new(panel.clone()));
         let (programme, theme, screens) = Default::default();
-        self.seats.push(Seat { stage, panel: Rc::new(panel), programme, theme, brightness: 1.0, screens });
+        self.seats.push(Seat {
+            stage,
+            panel: Rc::new(panel),
+            programme,
+            theme,
+            brightness: 1.0,
+            screens,
+        });
         stage
     }
 
@@ -85,24 +104,34 @@ impl Session {
         let config = self.project.config.clone();
         for seat in &mut self.seats {
             let programme = seat.programme.or(&config.programme);
-            seat.theme = self.project.theme(programme.theme.as_ref()).unwrap_or(seat.theme.clone());
+            seat.theme = self
+                .project
+                .theme(programme.theme.as_ref())
+                .unwrap_or(seat.theme.clone());
             let mut bill = self.project.screens(programme.screens.as_deref());
             if !bill.iter().any(|(name, _)| name == shipped::MESSAGE_SCREEN) {
                 bill.extend(self.project.named_screen(shipped::MESSAGE_SCREEN));
             }
             seat.screens = seat.cast(bill, &self.project);
             let mut options = StageOptions::default();
-            (options.pace, options.care, options.auto_icons) = (seat.theme.pace(), config.care, config.auto_icons);
+            (options.pace, options.care, options.auto_icons) =
+                (seat.theme.pace(), config.care, config.auto_icons);
             seat.brightness = self.brightness.or(programme.brightness).unwrap_or(1.0);
             options.brightness = seat.brightness;
-            self.dashboard.stage(seat.stage).into_iter().for_each(|stage| stage.set_options(options));
+            self.dashboard
+                .stage(seat.stage)
+                .into_iter()
+                .for_each(|stage| stage.set_options(options));
         }
         self.set_visitors(self.visitors.clone());
     }
 
     pub fn set_visitors(&mut self, visitors: Vec<Rc<dyn Screen>>) {
         for seat in &self.seats {
-            let own = seat.screens.iter().map(|screen| screen.clone() as Rc<dyn Screen>);
+            let own = seat
+                .screens
+                .iter()
+                .map(|screen| screen.clone() as Rc<dyn Screen>);
             let screens = own.chain(visitors.iter().cloned()).collect();
             if let Some(stage) = self.dashboard.stage(seat.stage) {
                 stage.set_screens(screens);
@@ -121,17 +150,37 @@ impl Session {
         self.on_every_stage(name, Stage::pin)
     }
 
-    fn on_every_stage(&mut self, name: &str, show: impl Fn(&mut Stage, Rc<dyn Screen>)) -> Result<(), String> {
+    fn on_every_stage(
+        &mut self,
+        name: &str,
+        show: impl Fn(&mut Stage, Rc<dyn Screen>),
+    ) -> Result<(), String> {
         let mut shown = Err(String::new());
         for seat in &self.seats {
-            let own = seat.screens.iter().find(|screen| screen.name == name).cloned();
-            let screen = own.or_else(|| seat.cast(vec![self.project.named_screen(name)?], &self.project).pop());
+            let own = seat
+                .screens
+                .iter()
+                .find(|screen| screen.name == name)
+                .cloned();
+            let screen = own.or_else(|| {
+                seat.cast(vec![self.project.named_screen(name)?], &self.project)
+                    .pop()
+            });
             if let (Some(screen), Some(stage)) = (screen, self.dashboard.stage(seat.stage)) {
                 show(stage, screen);
                 shown = Ok(());
             }
         }
-        shown.map_err(|_| unknown("screen", name, self.project.screen_names().into_iter().chain(self.screen_names())))
+        shown.map_err(|_| {
+            unknown(
+                "screen",
+                name,
+                self.project
+                    .screen_names()
+                    .into_iter()
+                    .chain(self.screen_names()),
+            )
+        })
     }
 
     /// [`vfdash_core::Stage::set_has_sample_data`], for every panel.
@@ -144,7 +193,9 @@ impl Session {
     /// Keeps the screen of each panel that has just one on show, even a pop-up.
     pub fn hold_sole_screens(&mut self) {
         for seat in &self.seats {
-            let is_own = |screen: &&Rc<ScriptScreen>| seat.screens.len() == 1 || screen.name != shipped::MESSAGE_SCREEN;
+            let is_own = |screen: &&Rc<ScriptScreen>| {
+                seat.screens.len() == 1 || screen.name != shipped::MESSAGE_SCREEN
+            };
             let own: Vec<_> = seat.screens.iter().filter(is_own).collect();
             if let ([screen], Some(stage)) = (own.as_slice(), self.dashboard.stage(seat.stage)) {
                 stage.pin(Rc::clone(screen) as _);
@@ -154,28 +205,48 @@ impl Session {
 
     /// The most that the config or `vfdash brightness` allows on this panel.
     pub fn greatest_brightness(&self, stage: StageId) -> f32 {
-        self.seats.iter().find(|seat| seat.stage == stage).map_or(1.0, |seat| seat.brightness)
+        self.seats
+            .iter()
+            .find(|seat| seat.stage == stage)
+            .map_or(1.0, |seat| seat.brightness)
     }
 
     /// The names of the first panel's scripts.
     pub fn screen_names(&self) -> Vec<String> {
-        self.seats.iter().take(1).flat_map(|seat| &seat.screens).map(|screen| screen.name.clone()).collect()
+        self.seats
+            .iter()
+            .take(1)
+            .flat_map(|seat| &seat.screens)
+            .map(|screen| screen.name.clone())
+            .collect()
     }
 
     /// The first panel's script of that name.
     pub fn screen(&self, name: &str) -> Option<&Rc<ScriptScreen>> {
-        self.seats.first()?.screens.iter().find(|screen| screen.name == name)
+        self.seats
+            .first()?
+            .screens
+            .iter()
+            .find(|screen| screen.name == name)
     }
 
     pub fn theme(&self, stage: Option<StageId>) -> Rc<Theme> {
-        let seat = self.seats.iter().find(|seat| stage.is_none_or(|stage| stage == seat.stage));
+        let seat = self
+            .seats
+            .iter()
+            .find(|seat| stage.is_none_or(|stage| stage == seat.stage));
         seat.map(|seat| seat.theme.clone()).unwrap_or_default()
     }
 
     /// What is wrong with the files, and why scripts failed when they last ran.
     pub fn problems(&self) -> Vec<Problem> {
         let mut problems = self.project.problems.clone();
-        for fault in self.seats.iter().flat_map(|seat| &seat.screens).filter_map(|screen| screen.fault()) {
+        for fault in self
+            .seats
+            .iter()
+            .flat_map(|seat| &seat.screens)
+            .filter_map(|screen| screen.fault())
+        {
             if !problems.contains(&fault) {
                 problems.push(fault);
             }

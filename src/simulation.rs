@@ -42,12 +42,25 @@ pub struct Simulation {
 impl Simulation {
     /// Scripts, named as on the command line, with the built-in sample data and perhaps a config file.
     /// The time zone is UTC, and the language English unless the config names one.
-    pub fn new(program: &Vfdash, kind: &str, scripts: &[&str], config: Option<&Path>) -> Result<Self, PanelError> {
-        let project =
-            Project::open(program, config.map_or(ConfigChoice::Defaults, |path| ConfigChoice::File(path.into())));
-        let screens = (!scripts.is_empty()).then(|| scripts.iter().copied().map(Wish::typed).collect());
+    pub fn new(
+        program: &Vfdash,
+        kind: &str,
+        scripts: &[&str],
+        config: Option<&Path>,
+    ) -> Result<Self, PanelError> {
+        let project = Project::open(
+            program,
+            config.map_or(ConfigChoice::Defaults, |path| {
+                ConfigChoice::File(path.into())
+            }),
+        );
+        let screens =
+            (!scripts.is_empty()).then(|| scripts.iter().copied().map(Wish::typed).collect());
         let kind = PanelKind::named(kind, &program.kinds)?;
-        let programme = Programme { screens, ..Programme::default() };
+        let programme = Programme {
+            screens,
+            ..Programme::default()
+        };
         let mut simulation = Self::open(program, project, kind, &programme, Locale::neutral())?;
         simulation.play(simulation.sample("full"), None);
         simulation.run_until(Duration::ZERO)?;
@@ -70,8 +83,21 @@ impl Simulation {
         session.set_programme(stage, programme.or(&configured));
         session.restage();
         let emulated = kind.emulate(&settings)?;
-        let (panel, (replay, start, now, due)) = (emulated.drive(&settings, None)?, Default::default());
-        Ok(Self { session, kind, stage, emulated, settings, panel, locale, replay, start, now, due })
+        let (panel, (replay, start, now, due)) =
+            (emulated.drive(&settings, None)?, Default::default());
+        Ok(Self {
+            session,
+            kind,
+            stage,
+            emulated,
+            settings,
+            panel,
+            locale,
+            replay,
+            start,
+            now,
+            due,
+        })
     }
 
     pub(crate) fn sample(&self, name: &str) -> Replay {
@@ -79,7 +105,10 @@ impl Simulation {
     }
 
     pub(crate) fn play(&mut self, replay: Replay, at: Option<DateTime>) {
-        self.start = Now { uptime: Duration::ZERO, wall: self.locale.wall_time(at.unwrap_or(replay.time())) };
+        self.start = Now {
+            uptime: Duration::ZERO,
+            wall: self.locale.wall_time(at.unwrap_or(replay.time())),
+        };
         if replay.is_still() {
             self.session.hold_sole_screens();
         }
@@ -112,8 +141,16 @@ impl Simulation {
         loop {
             self.now = self.due.map_or(end, |due| due.min(end)).max(self.now);
             let story = self.replay.advance(self.session.data(), self.now);
-            self.due = earliest(story, self.session.dashboard.turn(self.start.after(self.now)));
-            if let Some(frame) = self.session.dashboard.stage(self.stage).and_then(|stage| stage.take_frame()) {
+            self.due = earliest(
+                story,
+                self.session.dashboard.turn(self.start.after(self.now)),
+            );
+            if let Some(frame) = self
+                .session
+                .dashboard
+                .stage(self.stage)
+                .and_then(|stage| stage.take_frame())
+            {
                 self.panel.show(frame)?;
             }
             if self.now >= end {
@@ -130,7 +167,9 @@ impl Simulation {
 
     /// Runs the script of that name, and returns its widgets; `None` for "not now".
     pub fn describe(&self, screen: &str) -> Option<Node> {
-        self.session.screen(screen)?.describe(self.data(), &self.kind.info())
+        self.session
+            .screen(screen)?
+            .describe(self.data(), &self.kind.info())
     }
 
     /// What the emulator shows.
@@ -140,11 +179,19 @@ impl Simulation {
 
     /// The name of the screen on show.
     pub fn showing(&mut self) -> Option<String> {
-        self.session.dashboard.stage(self.stage)?.showing().map(String::from)
+        self.session
+            .dashboard
+            .stage(self.stage)?
+            .showing()
+            .map(String::from)
     }
 
     /// Each fault in the files or in a script's last run, as the log would show it.
     pub fn problems(&self) -> Vec<String> {
-        self.session.problems().iter().map(ToString::to_string).collect()
+        self.session
+            .problems()
+            .iter()
+            .map(ToString::to_string)
+            .collect()
     }
 }

@@ -12,10 +12,14 @@ pub const MIB: u64 = 1 << 20;
 
 /// The bytes of a regular file of at most `limit` bytes.
 pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
-    let fault = |cause: &dyn std::fmt::Display| Problem::new(path.display(), format!("cannot be read: {cause}"));
+    let fault = |cause: &dyn std::fmt::Display| {
+        Problem::new(path.display(), format!("cannot be read: {cause}"))
+    };
     // Not blocking, so that a pipe under a script's name cannot stop the loop.
     let flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC | OFlags::NOCTTY;
-    let file = std::fs::File::from(rustix::fs::open(path, flags, Mode::empty()).map_err(|error| fault(&error))?);
+    let file = std::fs::File::from(
+        rustix::fs::open(path, flags, Mode::empty()).map_err(|error| fault(&error))?,
+    );
     if !file.metadata().is_ok_and(|metadata| metadata.is_file()) && path != Path::new("/dev/null") {
         return Err(fault(&"it is not a regular file"));
     }
@@ -25,10 +29,14 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
 fn read_all(input: impl Read, path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     match input.take(limit + 1).read_to_end(&mut bytes) {
-        Err(error) => Err(Problem::new(path.display(), format!("cannot be read: {error}"))),
-        Ok(count) if count as u64 > limit => {
-            Err(Problem::new(path.display(), format!("is larger than the limit of {} MiB", limit / MIB)))
-        }
+        Err(error) => Err(Problem::new(
+            path.display(),
+            format!("cannot be read: {error}"),
+        )),
+        Ok(count) if count as u64 > limit => Err(Problem::new(
+            path.display(),
+            format!("is larger than the limit of {} MiB", limit / MIB),
+        )),
         Ok(_) => Ok(bytes),
     }
 }
@@ -39,36 +47,60 @@ pub fn read_input(path: &Path, limit: u64) -> Result<String, Problem> {
         read_all(std::io::stdin(), path, limit)?
     } else {
         let file = std::fs::File::open(path);
-        read_all(file.map_err(|error| Problem::new(path.display(), format!("cannot be read: {error}")))?, path, limit)?
+        read_all(
+            file.map_err(|error| Problem::new(path.display(), format!("cannot be read: {error}")))?,
+            path,
+            limit,
+        )?
     };
     decode(&bytes, path)
 }
 
 /// Text with `\n` line ends, from UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Problem> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        bytes
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let text = match Encoding::for_bom(bytes) {
         _ if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") => {
             return Err(Problem::new(path.display(), "is UTF-32; save it as UTF-8"));
         }
-        Some((encoding, length)) if encoding == encoding_rs::UTF_8 => eight_bit(&bytes[length..], path),
+        Some((encoding, length)) if encoding == encoding_rs::UTF_8 => {
+            eight_bit(&bytes[length..], path)
+        }
         Some((encoding, length)) => sixteen_bit(encoding, &bytes[length..], path)?,
         // Mostly ASCII in UTF-16 has a zero in every other byte.
-        None if zeros(1) * 4 > bytes.len() && zeros(1) > zeros(0) * 4 => sixteen_bit(UTF_16LE, bytes, path)?,
-        None if zeros(0) * 4 > bytes.len() && zeros(0) > zeros(1) * 4 => sixteen_bit(UTF_16BE, bytes, path)?,
+        None if zeros(1) * 4 > bytes.len() && zeros(1) > zeros(0) * 4 => {
+            sixteen_bit(UTF_16LE, bytes, path)?
+        }
+        None if zeros(0) * 4 > bytes.len() && zeros(0) > zeros(1) * 4 => {
+            sixteen_bit(UTF_16BE, bytes, path)?
+        }
         None => eight_bit(bytes, path),
     };
     // Old editors end a file with Ctrl-Z.
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A').replace("\r\n", "\n").replace('\r', "\n");
+    let text = text
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches('\x1A')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
     match text.find('\0') {
-        Some(at) => Err(Problem::new(path.display(), "is not text: it has a zero byte").at_offset(&text, at)),
+        Some(at) => Err(
+            Problem::new(path.display(), "is not text: it has a zero byte").at_offset(&text, at),
+        ),
         None => Ok(text),
     }
 }
 
 fn sixteen_bit(encoding: &'static Encoding, bytes: &[u8], path: &Path) -> Result<String, Problem> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    text.map(Into::into).ok_or_else(|| Problem::new(path.display(), "is broken UTF-16; save it as UTF-8"))
+    text.map(Into::into)
+        .ok_or_else(|| Problem::new(path.display(), "is broken UTF-16; save it as UTF-8"))
 }
 
 /// Byte by byte, because a UTF-8 file that was edited as Windows-1252 holds both.
@@ -82,7 +114,10 @@ fn eight_bit(bytes: &[u8], path: &Path) -> String {
         }
     }
     if let Some(line) = first_stray {
-        log::warn!("{}:{line}: this is not UTF-8, so it is read as Windows-1252", path.display());
+        log::warn!(
+            "{}:{line}: this is not UTF-8, so it is read as Windows-1252",
+            path.display()
+        );
     }
     text
 }
@@ -94,7 +129,9 @@ mod tests {
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
         let (clean, windows) = ("a = \"21 °C €\"\nb\n", "a = \"21 °C €\"\r\nb\r\n");
-        let wide = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        let wide = |text: &str, order: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+        };
         let marked = format!("\u{FEFF}{windows}");
         for bytes in [
             marked.clone().into_bytes(),
@@ -106,8 +143,17 @@ mod tests {
             b"a = \"21 \xB0C \x80\"\r\nb\r\n".to_vec(),
             b"a = \"21 \xB0C \xE2\x82\xAC\"\nb\n".to_vec(),
         ] {
-            assert_eq!(decode(&bytes, Path::new("f")).as_deref(), Ok(clean), "{bytes:02X?}");
+            assert_eq!(
+                decode(&bytes, Path::new("f")).as_deref(),
+                Ok(clean),
+                "{bytes:02X?}"
+            );
         }
-        assert!(decode(b"\x7FELF\x02\x01\x01\0abcdefghijk", Path::new("f")).unwrap_err().message.contains("not text"));
+        assert!(
+            decode(b"\x7FELF\x02\x01\x01\0abcdefghijk", Path::new("f"))
+                .unwrap_err()
+                .message
+                .contains("not text")
+        );
     }
 }

@@ -21,14 +21,21 @@ mod lcdproc {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let clients = [(1, Default::default())].into();
-    let mut world = lcdproc::model::World { size: [16, 2], clients, ..Default::default() };
+    let mut world = lcdproc::model::World {
+        size: [16, 2],
+        clients,
+        ..Default::default()
+    };
     world.obey(1, b"hello");
     world.obey(1, b"screen_add s");
     for line in bytes.split(|byte| matches!(byte, b'\n' | b'\r' | 0)) {
         world.obey(1, line);
     }
     let client = &world.clients[&1];
-    assert!(client.unread.ends_with(b"\n") && !client.unread.contains(&b'\r'), "replies are whole lines");
+    assert!(
+        client.unread.ends_with(b"\n") && !client.unread.contains(&b'\r'),
+        "replies are whole lines"
+    );
 
     let theme = Default::default();
     for screen in &client.screens {
@@ -36,7 +43,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let node = lcdproc::picture::describe(screen, world.size, room, &theme);
             let mut motion = Motion::default();
             for second in [0, 7] {
-                motion.draw(room, Duration::from_secs(second), |canvas| node.draw(canvas));
+                motion.draw(room, Duration::from_secs(second), |canvas| {
+                    node.draw(canvas)
+                });
             }
         }
     }

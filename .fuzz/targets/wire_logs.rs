@@ -11,7 +11,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for line in text.lines() {
         match parse_wire_line(line) {
             Ok(entry) => entries.extend(entry),
-            Err((offset, _)) => assert!(line.is_char_boundary(offset), "a fault has a place in its line"),
+            Err((offset, _)) => assert!(
+                line.is_char_boundary(offset),
+                "a fault has a place in its line"
+            ),
         }
     }
 
@@ -29,6 +32,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     // The HP's other form of log is a list of words.
     let written: Vec<u8> = entries.into_iter().flat_map(|entry| entry.bytes).collect();
-    let words: Vec<_> = written.as_chunks().0.iter().map(|&word| u32::from_be_bytes(word)).collect();
-    assert!(hp53131a::find_frames(&words).iter().all(|&start| start < words.len()));
+    let words: Vec<_> = written
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&word| u32::from_be_bytes(word))
+        .collect();
+    assert!(
+        hp53131a::find_frames(&words)
+            .iter()
+            .all(|&start| start < words.len())
+    );
 });

@@ -39,7 +39,10 @@ impl Contestant {
             resident_kib: sum.resident_kib + one.resident_kib,
             ..sum
         };
-        self.processes.iter().map(|process| Usage::of(process.id())).fold(Usage::default(), add)
+        self.processes
+            .iter()
+            .map(|process| Usage::of(process.id()))
+            .fold(Usage::default(), add)
     }
 }
 
@@ -66,7 +69,12 @@ pub fn vfdash(work: Work, has_desktop: bool) -> Contestant {
     let (rig, mut helpers) = (Rig::new(), Vec::new());
     if has_desktop {
         let bus = rig.bus();
-        helpers.extend(rig.sound_server("pulseaudio").into_iter().chain(rig.player("mpv")).chain([bus]));
+        helpers.extend(
+            rig.sound_server("pulseaudio")
+                .into_iter()
+                .chain(rig.player("mpv"))
+                .chain([bus]),
+        );
         rig.shell("playerctl pause").ok();
     }
     let script = match work {
@@ -75,7 +83,12 @@ pub fn vfdash(work: Work, has_desktop: bool) -> Contestant {
         Work::Marquee(pace) => format!("marquee(\"{TITLE}\").speed({pace}).pause(0)"),
     };
     rig.write("a.rhai", script);
-    Contestant { processes: vec![rig.display("mdm166a", "a.rhai").0], client: None, helpers, rig }
+    Contestant {
+        processes: vec![rig.display("mdm166a", "a.rhai").0],
+        client: None,
+        helpers,
+        rig,
+    }
 }
 
 /// LCDd alone, with a client of this program's own.
@@ -87,7 +100,16 @@ pub fn lcdd() -> (Contestant, u16, Receiver<Instant>) {
         std::env::consts::ARCH
     );
     let processes = vec![rig.start(&format!("LCDd -f -c {}", rig.write("LCDd.conf", config)))];
-    (Contestant { processes, client: Some(LcdClient::greeted(port)), helpers: Vec::new(), rig }, port, writes)
+    (
+        Contestant {
+            processes,
+            client: Some(LcdClient::greeted(port)),
+            helpers: Vec::new(),
+            rig,
+        },
+        port,
+        writes,
+    )
 }
 
 pub fn lcdproc(work: Work) -> Contestant {
@@ -97,14 +119,25 @@ pub fn lcdproc(work: Work) -> Contestant {
         Work::CpuGraph => "[CPUGraph]\nActive=true\nOnTime=8\n",
         Work::Marquee(pace) => {
             // It counts in eighths of a second, so eight steps a second is the most that it takes one by one.
-            let scroller = format!("widget_set s w 1 1 16 1 m {} \"{TITLE}\"", (8 / pace).max(1));
-            server.client.as_mut().unwrap().tell(&format!("screen_add s\nwidget_add s w scroller\n{scroller}"));
+            let scroller = format!(
+                "widget_set s w 1 1 16 1 m {} \"{TITLE}\"",
+                (8 / pace).max(1)
+            );
+            server.client.as_mut().unwrap().tell(&format!(
+                "screen_add s\nwidget_add s w scroller\n{scroller}"
+            ));
             return server;
         }
     };
-    let others = ["CPU", "Memory", "Load", "TimeDate", "About"].map(|name| format!("[{name}]\nActive=false\n"));
+    let others = ["CPU", "Memory", "Load", "TimeDate", "About"]
+        .map(|name| format!("[{name}]\nActive=false\n"));
     server.rig.write("client.conf", others.concat() + screen);
-    server.processes.insert(0, server.rig.start(&format!("lcdproc -f -c client.conf -s 127.0.0.1 -p {port}")));
+    server.processes.insert(
+        0,
+        server
+            .rig
+            .start(&format!("lcdproc -f -c client.conf -s 127.0.0.1 -p {port}")),
+    );
     server
 }
 

@@ -6,7 +6,10 @@ use crate::{Data, Fixtures, PanelInfo};
 pub(crate) fn auto_fixtures(data: &Data, panel: &PanelInfo, icons: bool) -> Fixtures {
     let mut fixtures = Fixtures::default();
     if panel.has_digits
-        && let (Some(hour), Some(minute)) = (data.get("time.hour").number(), data.get("time.minute").number())
+        && let (Some(hour), Some(minute)) = (
+            data.get("time.hour").number(),
+            data.get("time.minute").number(),
+        )
     {
         fixtures.digits = Some(format!("{hour:02}:{minute:02}"));
     }
@@ -23,7 +26,10 @@ pub(crate) fn auto_fixtures(data: &Data, panel: &PanelInfo, icons: bool) -> Fixt
     indicate("mute", &|| data.get("volume.muted").is_true());
     for (meter, key) in [("volume", "volume.level"), ("signal", "wifi.strength")] {
         if panel.levels.contains(&meter) {
-            fixtures.levels.insert(meter.into(), data.get(key).number().map(|level| level as f32));
+            fixtures.levels.insert(
+                meter.into(),
+                data.get(key).number().map(|level| level as f32),
+            );
         }
     }
     fixtures

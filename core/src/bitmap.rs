@@ -21,7 +21,10 @@ impl Bitmap {
     /// A dark picture.
     pub fn new(size: Size) -> Self {
         let words = size.width as usize * size.height.div_ceil(BAND_HEIGHT) as usize;
-        Self { size, words: vec![0; words] }
+        Self {
+            size,
+            words: vec![0; words],
+        }
     }
 
     /// A picture in which `is_lit(x, y)` decides each pixel.
@@ -37,7 +40,11 @@ impl Bitmap {
 
     /// A picture from rows of text, in which `.`, `0` and a space are dark and all else is lit.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Self {
-        let width = rows.iter().map(|row| row.as_ref().chars().count()).max().unwrap_or(0);
+        let width = rows
+            .iter()
+            .map(|row| row.as_ref().chars().count())
+            .max()
+            .unwrap_or(0);
         let mut bitmap = Self::new(Size::new(width as u32, rows.len() as u32));
         for (y, row) in (0..).zip(rows) {
             for (x, mark) in (0..).zip(row.as_ref().chars()) {
@@ -49,14 +56,19 @@ impl Bitmap {
 
     /// Whether a pixel is lit. Those outside the picture are dark.
     pub fn get(&self, x: u32, y: u32) -> bool {
-        self.index(x, y).is_some_and(|index| self.words[index] >> (y % BAND_HEIGHT) & 1 == 1)
+        self.index(x, y)
+            .is_some_and(|index| self.words[index] >> (y % BAND_HEIGHT) & 1 == 1)
     }
 
     /// Lights or darkens a pixel. Those outside the picture are dropped.
     pub fn set(&mut self, x: u32, y: u32, lit: bool) {
         if let Some(index) = self.index(x, y) {
             let mask = 1 << (y % BAND_HEIGHT);
-            self.words[index] = if lit { self.words[index] | mask } else { self.words[index] & !mask };
+            self.words[index] = if lit {
+                self.words[index] | mask
+            } else {
+                self.words[index] & !mask
+            };
         }
     }
 
@@ -71,9 +83,21 @@ impl Bitmap {
     }
 
     /// Applies `paint(word, mask)` to up to 32 pixels of a column, from row `top` down.
-    pub(crate) fn paint_column(&mut self, x: u32, top: u32, bits: u32, paint: impl Fn(u32, u32) -> u32) {
+    pub(crate) fn paint_column(
+        &mut self,
+        x: u32,
+        top: u32,
+        bits: u32,
+        paint: impl Fn(u32, u32) -> u32,
+    ) {
         let mask = u64::from(bits) << (top % BAND_HEIGHT);
-        for (y, mask) in [(top, mask as u32), (top + BAND_HEIGHT - top % BAND_HEIGHT, (mask >> BAND_HEIGHT) as u32)] {
+        for (y, mask) in [
+            (top, mask as u32),
+            (
+                top + BAND_HEIGHT - top % BAND_HEIGHT,
+                (mask >> BAND_HEIGHT) as u32,
+            ),
+        ] {
             if let Some(index) = self.index(x, y) {
                 self.words[index] = paint(self.words[index], mask);
             }
@@ -103,7 +127,10 @@ impl DrawTarget for Bitmap {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
         for Pixel(point, color) in pixels {
             if let Ok((x, y)) = point.try_into() {
                 self.set(x, y, color.is_on());
@@ -119,7 +146,11 @@ impl DrawTarget for Bitmap {
     {
         let mut colors = colors.into_iter();
         if *area != self.bounding_box() {
-            return self.draw_iter(area.points().zip(colors).map(|(point, color)| Pixel(point, color)));
+            return self.draw_iter(
+                area.points()
+                    .zip(colors)
+                    .map(|(point, color)| Pixel(point, color)),
+            );
         }
         for y in 0..self.size.height {
             let (words, bit) = self.row(y);
@@ -139,7 +170,9 @@ impl Drawable for Bitmap {
     fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
         let colors = (0..self.size.height).flat_map(|y| {
             let (words, bit) = self.row(y);
-            self.words[words].iter().map(move |word| BinaryColor::from(word >> bit & 1 == 1))
+            self.words[words]
+                .iter()
+                .map(move |word| BinaryColor::from(word >> bit & 1 == 1))
         });
         target.fill_contiguous(&self.bounding_box(), colors)
     }
@@ -148,7 +181,9 @@ impl Drawable for Bitmap {
 impl fmt::Display for Bitmap {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for y in 0..self.size.height {
-            let row: String = (0..self.size.width).map(|x| if self.get(x, y) { '#' } else { '.' }).collect();
+            let row: String = (0..self.size.width)
+                .map(|x| if self.get(x, y) { '#' } else { '.' })
+                .collect();
             writeln!(out, "{row}")?;
         }
         Ok(())

@@ -26,7 +26,14 @@ pub struct Canvas<'a> {
 impl<'a> Canvas<'a> {
     pub(crate) fn new(picture: &'a mut Picture, motion: &'a mut Motion, room: Room) -> Self {
         let origin = Point::zero();
-        Self { picture, motion, room, origin, clip: Rectangle::new(origin, room.size), address: Address::default() }
+        Self {
+            picture,
+            motion,
+            room,
+            origin,
+            clip: Rectangle::new(origin, room.size),
+            address: Address::default(),
+        }
     }
 }
 
@@ -52,7 +59,10 @@ impl Canvas<'_> {
         Canvas {
             picture: self.picture,
             motion: self.motion,
-            room: Room { size, medium: self.room.medium },
+            room: Room {
+                size,
+                medium: self.room.medium,
+            },
             origin,
             clip: self.clip.intersection(&Rectangle::new(origin, size)),
             address: self.address,
@@ -75,7 +85,9 @@ impl Canvas<'_> {
         draw: impl FnOnce(&mut Canvas<'_>, &mut T) -> R,
     ) -> R {
         let own = self.motion.claim_state(self.address, &is_mine);
-        let mut state = own.or_else(|| self.motion.copy_state(self.address.page, &is_mine)).unwrap_or_default();
+        let mut state = own
+            .or_else(|| self.motion.copy_state(self.address.page, &is_mine))
+            .unwrap_or_default();
         let position = self.motion.reserve_state();
         let result = draw(self, &mut state);
         self.motion.store_state(position, self.address, state);
@@ -195,19 +207,32 @@ impl Canvas<'_> {
         columns: impl IntoIterator<Item = u32>,
         paint: impl Fn(u32, u32) -> u32,
     ) {
-        let Picture::Pixels(bitmap) = self.picture else { return };
-        let (x, y) = (self.origin.x.saturating_add(top_left.x), self.origin.y.saturating_add(top_left.y));
+        let Picture::Pixels(bitmap) = self.picture else {
+            return;
+        };
+        let (x, y) = (
+            self.origin.x.saturating_add(top_left.x),
+            self.origin.y.saturating_add(top_left.y),
+        );
         let (across, down) = (self.clip.columns(), self.clip.rows());
         let (left, top) = (x.max(across.start), y.max(down.start));
         let mask = low_bits(down.end.saturating_sub(top));
-        for (x, bits) in (left..across.end).zip(columns.into_iter().skip(left.abs_diff(x) as usize)) {
-            bitmap.paint_column(x as u32, top as u32, bits.checked_shr(top.abs_diff(y)).unwrap_or(0) & mask, &paint);
+        for (x, bits) in (left..across.end).zip(columns.into_iter().skip(left.abs_diff(x) as usize))
+        {
+            bitmap.paint_column(
+                x as u32,
+                top as u32,
+                bits.checked_shr(top.abs_diff(y)).unwrap_or(0) & mask,
+                &paint,
+            );
         }
     }
 }
 
 fn low_bits(count: i32) -> u32 {
-    u32::MAX.checked_shr(32 - count.clamp(0, 32) as u32).unwrap_or(0)
+    u32::MAX
+        .checked_shr(32 - count.clamp(0, 32) as u32)
+        .unwrap_or(0)
 }
 
 impl OriginDimensions for Canvas<'_> {
@@ -220,17 +245,32 @@ impl DrawTarget for Canvas<'_> {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
         if self.room.medium == Medium::Pixels {
             for Pixel(point, color) in pixels {
-                self.paint_columns(point, [1], |word, mask| if color.is_on() { word | mask } else { word & !mask });
+                self.paint_columns(point, [1], |word, mask| {
+                    if color.is_on() {
+                        word | mask
+                    } else {
+                        word & !mask
+                    }
+                });
             }
         }
         Ok(())
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        self.paint(*area, |word, mask| if color.is_on() { word | mask } else { word & !mask });
+        self.paint(*area, |word, mask| {
+            if color.is_on() {
+                word | mask
+            } else {
+                word & !mask
+            }
+        });
         Ok(())
     }
 }

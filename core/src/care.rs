@@ -97,7 +97,12 @@ impl Carer {
 
     /// The verdict, and the uptime at which it changes even if the data do not.
     /// `shows_play` is for playback that the data know nothing of.
-    pub fn judge(&mut self, data: &Data, is_urgent: bool, shows_play: bool) -> (Verdict, Option<Duration>) {
+    pub fn judge(
+        &mut self,
+        data: &Data,
+        is_urgent: bool,
+        shows_play: bool,
+    ) -> (Verdict, Option<Duration>) {
         let now = data.now();
         if self.reads.is_outdated(now) {
             let ((), reads) = data.track(|| self.read(data));
@@ -117,24 +122,41 @@ impl Carer {
             }
         }
         if let Some(night) = self.care.night.filter(|_| self.is_night) {
-            let woken_until = self.last_key.map(|key| key + KEY_WAKES_FOR).filter(|&until| now.uptime < until);
+            let woken_until = self
+                .last_key
+                .map(|key| key + KEY_WAKES_FOR)
+                .filter(|&until| now.uptime < until);
             let is_woken = night.brightness == 0.0 && (is_active || woken_until.is_some());
-            brightest = brightest.min(if is_woken { WOKEN_AT_NIGHT } else { night.brightness });
+            brightest = brightest.min(if is_woken {
+                WOKEN_AT_NIGHT
+            } else {
+                night.brightness
+            });
             deadline = earliest(deadline, woken_until);
         }
         if let Some(video) = self.care.video.filter(|_| self.is_video && !is_urgent) {
             brightest = brightest.min(video);
         }
-        let margin = self.care.shift.map_or((0, 0), |period| (2, shift_at(now, period)));
-        deadline = earliest(deadline, self.care.shift.map(|period| now.next_multiple(period)));
+        let margin = self
+            .care
+            .shift
+            .map_or((0, 0), |period| (2, shift_at(now, period)));
+        deadline = earliest(
+            deadline,
+            self.care.shift.map(|period| now.next_multiple(period)),
+        );
         (Verdict { brightest, margin }, deadline)
     }
 
     fn read(&mut self, data: &Data) {
-        let Care { night, idle, video, .. } = self.care;
+        let Care {
+            night, idle, video, ..
+        } = self.care;
         let number = |key| data.get(key).number().unwrap_or(0.0) as u16;
-        self.is_night = night.is_some_and(|night| night.contains(number("time.hour") * 60 + number("time.minute")));
-        let player_matters = !self.ignores_player && (self.is_night || idle.is_some() || video.is_some());
+        self.is_night = night
+            .is_some_and(|night| night.contains(number("time.hour") * 60 + number("time.minute")));
+        let player_matters =
+            !self.ignores_player && (self.is_night || idle.is_some() || video.is_some());
         self.is_playing = player_matters && data.get("media.status").text() == "playing";
         self.is_video = self.is_playing && video.is_some() && data.get("media.video").is_true();
     }

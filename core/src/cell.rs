@@ -16,10 +16,23 @@ impl Cell {
     pub fn spell(text: &str, separators: bool) -> Vec<Cell> {
         let mut cells: Vec<Cell> = Vec::new();
         for letter in text.chars() {
-            match (Separator::from_char(letter).filter(|_| separators), cells.last_mut()) {
+            match (
+                Separator::from_char(letter).filter(|_| separators),
+                cells.last_mut(),
+            ) {
                 (Some(mark), Some(last)) if last.separator.is_none() => last.separator = Some(mark),
-                (Some(mark), _) => cells.push(Cell { separator: Some(mark), ..Cell::default() }),
-                (None, _) => cells.push(if letter == ' ' { Face::Blank } else { Face::Char(letter) }.into()),
+                (Some(mark), _) => cells.push(Cell {
+                    separator: Some(mark),
+                    ..Cell::default()
+                }),
+                (None, _) => cells.push(
+                    if letter == ' ' {
+                        Face::Blank
+                    } else {
+                        Face::Char(letter)
+                    }
+                    .into(),
+                ),
             }
         }
         cells
@@ -28,7 +41,10 @@ impl Cell {
 
 impl From<Face> for Cell {
     fn from(face: Face) -> Self {
-        Self { face, ..Self::default() }
+        Self {
+            face,
+            ..Self::default()
+        }
     }
 }
 
@@ -62,7 +78,9 @@ impl Separator {
 
     /// The separator for a character, if there is one.
     pub(crate) fn from_char(mark: char) -> Option<Self> {
-        Self::ALL.into_iter().find(|separator| separator.as_char() == mark)
+        Self::ALL
+            .into_iter()
+            .find(|separator| separator.as_char() == mark)
     }
 
     /// Its character.
@@ -96,7 +114,9 @@ pub struct Strokes(u16);
 
 impl Strokes {
     /// The usual segment names, in bit order.
-    pub const NAMES: [&str; 14] = ["a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m"];
+    pub const NAMES: [&str; 14] = [
+        "a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m",
+    ];
     /// No stroke.
     pub const NONE: Self = Self(0);
     /// The top edge.
@@ -120,7 +140,9 @@ impl Strokes {
 
     /// The strokes with these space-separated [names](Self::NAMES). Other words are ignored.
     pub fn named(names: &str) -> Self {
-        let bits = names.split(' ').filter_map(|name| Self::NAMES.iter().position(|known| *known == name));
+        let bits = names
+            .split(' ')
+            .filter_map(|name| Self::NAMES.iter().position(|known| *known == name));
         Self(bits.map(|bit| 1 << bit).fold(0, BitOr::bitor))
     }
 

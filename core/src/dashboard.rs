@@ -19,7 +19,11 @@ pub struct Dashboard {
 impl Dashboard {
     /// A dashboard with no panels.
     pub fn new(data: Data) -> Self {
-        Self { data, stages: Vec::new(), added: 0 }
+        Self {
+            data,
+            stages: Vec::new(),
+            added: 0,
+        }
     }
 
     /// The live data.
@@ -41,7 +45,10 @@ impl Dashboard {
 
     /// One stage.
     pub fn stage(&mut self, id: StageId) -> Option<&mut Stage> {
-        self.stages.iter_mut().find(|(known, _)| *known == id).map(|(_, stage)| stage)
+        self.stages
+            .iter_mut()
+            .find(|(known, _)| *known == id)
+            .map(|(_, stage)| stage)
     }
 
     /// Every stage, in the order in which they were added.
@@ -56,7 +63,11 @@ impl Dashboard {
         let mut deadline = None;
         for _ in 0..MOST_ROUNDS {
             self.data.advance(now);
-            let stages = self.stages.iter_mut().map(|(_, stage)| stage.advance(&self.data)).fold(None, earliest);
+            let stages = self
+                .stages
+                .iter_mut()
+                .map(|(_, stage)| stage.advance(&self.data))
+                .fold(None, earliest);
             deadline = earliest(stages, self.data.deadline());
             if deadline.is_none_or(|due| due > now.uptime) {
                 return deadline;

@@ -18,8 +18,18 @@ pub struct Fixtures {
 impl Fixtures {
     /// Takes over everything that `other` sets.
     pub fn overlay(&mut self, other: &Fixtures) {
-        self.indicators.extend(other.indicators.iter().map(|(name, &on)| (name.clone(), on)));
-        self.levels.extend(other.levels.iter().map(|(name, &level)| (name.clone(), level)));
+        self.indicators.extend(
+            other
+                .indicators
+                .iter()
+                .map(|(name, &on)| (name.clone(), on)),
+        );
+        self.levels.extend(
+            other
+                .levels
+                .iter()
+                .map(|(name, &level)| (name.clone(), level)),
+        );
         self.brightness = other.brightness.or(self.brightness);
         if other.digits.is_some() {
             self.digits.clone_from(&other.digits);

@@ -33,6 +33,9 @@ pub struct Frame {
 impl Frame {
     /// A frame with nothing lit.
     pub fn blank(panel: &PanelInfo) -> Self {
-        Self { picture: Picture::blank(panel.room()), fixtures: Arc::default() }
+        Self {
+            picture: Picture::blank(panel.room()),
+            fixtures: Arc::default(),
+        }
     }
 }

@@ -54,7 +54,8 @@ impl Motion {
         std::mem::swap(&mut self.previous_keys, &mut self.current_keys);
         self.current_keys.clear();
         self.previous_states.clear();
-        self.previous_states.extend(self.current_states.drain(..).flatten());
+        self.previous_states
+            .extend(self.current_states.drain(..).flatten());
 
         let mut picture = Picture::blank(room);
         draw(&mut Canvas::new(&mut picture, self, room));
@@ -62,7 +63,11 @@ impl Motion {
     }
 
     pub(crate) fn age(&mut self, key: u64) -> Duration {
-        let find = |keys: &[(u64, Duration)]| keys.iter().find(|known| known.0 == key).map(|known| known.1);
+        let find = |keys: &[(u64, Duration)]| {
+            keys.iter()
+                .find(|known| known.0 == key)
+                .map(|known| known.1)
+        };
         let since = find(&self.current_keys).unwrap_or_else(|| {
             let since = find(&self.previous_keys).unwrap_or(self.uptime);
             self.current_keys.push((key, since));
@@ -72,19 +77,29 @@ impl Motion {
     }
 
     pub(crate) fn redraw_in(&mut self, wait: Duration) {
-        let due = self.uptime.saturating_add(wait.max(Duration::from_millis(1)));
+        let due = self
+            .uptime
+            .saturating_add(wait.max(Duration::from_millis(1)));
         self.next_change = earliest(self.next_change, Some(due));
     }
 
     /// Takes the `T` that this address had in the last frame, if `is_mine` accepts it.
-    pub(crate) fn claim_state<T: Any>(&mut self, address: Address, is_mine: impl Fn(&T) -> bool) -> Option<Box<T>> {
+    pub(crate) fn claim_state<T: Any>(
+        &mut self,
+        address: Address,
+        is_mine: impl Fn(&T) -> bool,
+    ) -> Option<Box<T>> {
         let (index, _) = self.find_state(|other| other == address, is_mine)?;
         self.previous_states.remove(index)?.value.0.downcast().ok()
     }
 
     /// For a widget that may have moved on its page. It gets a copy, since the state may instead be
     /// that of a similar widget which is still to be drawn.
-    pub(crate) fn copy_state<T: Any + Clone>(&self, page: u64, is_mine: impl Fn(&T) -> bool) -> Option<Box<T>> {
+    pub(crate) fn copy_state<T: Any + Clone>(
+        &self,
+        page: u64,
+        is_mine: impl Fn(&T) -> bool,
+    ) -> Option<Box<T>> {
         let (_, value) = self.find_state(|other| other.page == page, is_mine)?;
         Some(Box::new(value.clone()))
     }
@@ -94,9 +109,16 @@ impl Motion {
         is_near: impl Fn(Address) -> bool,
         is_mine: impl Fn(&T) -> bool,
     ) -> Option<(usize, &T)> {
-        let near = self.previous_states.iter().enumerate().filter(|(_, state)| is_near(state.address));
-        let candidates = near.filter_map(|(index, state)| Some((index, state.value.0.downcast_ref::<T>()?)));
-        candidates.take(MAX_CANDIDATES).find(|(_, value)| is_mine(value))
+        let near = self
+            .previous_states
+            .iter()
+            .enumerate()
+            .filter(|(_, state)| is_near(state.address));
+        let candidates =
+            near.filter_map(|(index, state)| Some((index, state.value.0.downcast_ref::<T>()?)));
+        candidates
+            .take(MAX_CANDIDATES)
+            .find(|(_, value)| is_mine(value))
     }
 
     /// Keeps a widget's position in the order of drawing, ahead of the widgets inside it.
@@ -105,7 +127,15 @@ impl Motion {
         self.current_states.len() - 1
     }
 
-    pub(crate) fn store_state(&mut self, position: usize, address: Address, value: Box<dyn Any + Send + Sync>) {
-        self.current_states[position] = Some(State { address, value: AssertUnwindSafe(value) });
+    pub(crate) fn store_state(
+        &mut self,
+        position: usize,
+        address: Address,
+        value: Box<dyn Any + Send + Sync>,
+    ) {
+        self.current_states[position] = Some(State {
+            address,
+            value: AssertUnwindSafe(value),
+        });
     }
 }

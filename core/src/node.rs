@@ -17,19 +17,33 @@ pub struct Node {
 
 impl<W: Widget + 'static> From<W> for Node {
     fn from(widget: W) -> Self {
-        Self { widget: Rc::new(widget), style: None, fixtures: None, billing: None, place: None, count: 1, depth: 1 }
+        Self {
+            widget: Rc::new(widget),
+            style: None,
+            fixtures: None,
+            billing: None,
+            place: None,
+            count: 1,
+            depth: 1,
+        }
     }
 }
 
 impl std::fmt::Debug for Node {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Node").field("count", &self.count).field("style", &self.style).finish_non_exhaustive()
+        out.debug_struct("Node")
+            .field("count", &self.count)
+            .field("style", &self.style)
+            .finish_non_exhaustive()
     }
 }
 
 impl Node {
     /// A widget that `build` makes of `children`. Their fixtures and billing pass up to it.
-    pub fn parent<W: Widget + 'static>(children: Vec<Node>, build: impl FnOnce(Vec<Node>) -> W) -> Self {
+    pub fn parent<W: Widget + 'static>(
+        children: Vec<Node>,
+        build: impl FnOnce(Vec<Node>) -> W,
+    ) -> Self {
         let (mut fixtures, mut billing) = (None::<Rc<Fixtures>>, None::<Rc<Billing>>);
         let (mut count, mut depth) = (1_usize, 1);
         for child in &children {
@@ -42,7 +56,13 @@ impl Node {
             count = count.saturating_add(child.count);
             depth = depth.max(child.depth + 1);
         }
-        Self { fixtures, billing, count, depth, ..build(children).into() }
+        Self {
+            fixtures,
+            billing,
+            count,
+            depth,
+            ..build(children).into()
+        }
     }
 
     /// The same node with a changed style.
@@ -66,7 +86,10 @@ impl Node {
     /// The same node with its position in a list from which some children may be left out. Motion
     /// goes by it, so a child keeps its turn and its scrolling when an earlier one comes or goes.
     pub fn at_place(self, place: usize) -> Self {
-        Self { place: Some(place), ..self }
+        Self {
+            place: Some(place),
+            ..self
+        }
     }
 
     /// What [`Node::at_place`] has set.
@@ -76,7 +99,10 @@ impl Node {
 
     /// The same node around another widget.
     pub fn with_widget(self, widget: impl Widget + 'static) -> Self {
-        Self { widget: Rc::new(widget), ..self }
+        Self {
+            widget: Rc::new(widget),
+            ..self
+        }
     }
 
     /// The widget, if it is a `W`.
@@ -131,6 +157,7 @@ impl Node {
 
     /// [`Widget::cycle`], for the whole box.
     pub fn cycle(&self, room: Room) -> Duration {
-        self.widget.cycle(self.style.as_ref().map_or(room, |style| style.inner(room)))
+        self.widget
+            .cycle(self.style.as_ref().map_or(room, |style| style.inner(room)))
     }
 }

@@ -37,12 +37,22 @@ pub struct PanelInfo {
 impl PanelInfo {
     /// A panel with nothing but a main area.
     pub fn new(kind: &'static str, size: Size, medium: Medium) -> Self {
-        Self { kind, size, medium, indicators: Vec::new(), levels: &[], has_digits: false }
+        Self {
+            kind,
+            size,
+            medium,
+            indicators: Vec::new(),
+            levels: &[],
+            has_digits: false,
+        }
     }
 
     /// The whole main area, for layout.
     pub fn room(&self) -> Room {
-        Room { size: self.size, medium: self.medium }
+        Room {
+            size: self.size,
+            medium: self.medium,
+        }
     }
 }
 

@@ -16,8 +16,12 @@ impl TryFrom<f64> for Period {
     type Error = String;
 
     fn try_from(seconds: f64) -> Result<Self, String> {
-        let duration = Duration::try_from_secs_f64(seconds).ok().filter(|duration| *duration <= LONGEST);
-        duration.map(Self).ok_or_else(|| format!("{seconds:?} is not {EXPECTED}"))
+        let duration = Duration::try_from_secs_f64(seconds)
+            .ok()
+            .filter(|duration| *duration <= LONGEST);
+        duration
+            .map(Self)
+            .ok_or_else(|| format!("{seconds:?} is not {EXPECTED}"))
     }
 }
 
@@ -25,7 +29,10 @@ impl FromStr for Period {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        match (text.trim().parse::<f64>(), humantime::parse_duration(text.trim())) {
+        match (
+            text.trim().parse::<f64>(),
+            humantime::parse_duration(text.trim()),
+        ) {
             (Ok(seconds), _) => seconds.try_into(),
             (_, Ok(duration)) if duration <= LONGEST => Ok(Self(duration)),
             _ => Err(format!("{text:?} is not {EXPECTED}")),

@@ -26,7 +26,15 @@ struct Entry {
 impl Entry {
     fn new(screen: Rc<dyn Screen>) -> Self {
         let task = Task::Screen(screen.origin().into());
-        Self { screen, task, reads: Reads::default(), node: None, trigger: None, popup: None, is_guest: false }
+        Self {
+            screen,
+            task,
+            reads: Reads::default(),
+            node: None,
+            trigger: None,
+            popup: None,
+            is_guest: false,
+        }
     }
 
     fn name(&self) -> &str {
@@ -34,19 +42,28 @@ impl Entry {
     }
 
     fn is_popup(&self) -> bool {
-        self.node.as_ref().is_some_and(|node| node.billing().trigger.is_some())
+        self.node
+            .as_ref()
+            .is_some_and(|node| node.billing().trigger.is_some())
     }
 
     /// Its priority whenever it shows.
     fn priority(&self) -> Option<Priority> {
-        let usual = if self.is_popup() { Priority::ALERT } else { Priority::NORMAL };
+        let usual = if self.is_popup() {
+            Priority::ALERT
+        } else {
+            Priority::NORMAL
+        };
         Some(self.node.as_ref()?.billing().priority.unwrap_or(usual))
     }
 
     /// Its priority, if it wants the panel now.
     fn claim(&self, uptime: Duration) -> Option<Priority> {
-        let wants_panel =
-            if self.is_popup() { self.popup.is_some_and(|(_, until)| uptime < until) } else { !self.is_guest };
+        let wants_panel = if self.is_popup() {
+            self.popup.is_some_and(|(_, until)| uptime < until)
+        } else {
+            !self.is_guest
+        };
         self.priority().filter(|_| wants_panel)
     }
 
@@ -54,24 +71,35 @@ impl Entry {
     fn stay(&self, usual: Duration, panel: &PanelInfo) -> Duration {
         let Some(node) = &self.node else { return usual };
         let cycle = || self.task.run(|| node.cycle(panel.room()));
-        node.billing().duration.unwrap_or_else(|| usual.max(cycle().min(LONGEST_CYCLE)))
+        node.billing()
+            .duration
+            .unwrap_or_else(|| usual.max(cycle().min(LONGEST_CYCLE)))
     }
 
     fn describe(&mut self, data: &Data, panel: &PanelInfo, pace: &Pace) {
         let (node, reads) = data.track(|| {
             let describe = || self.task.run(|| self.screen.describe(data, panel));
             catch_unwind(AssertUnwindSafe(describe)).unwrap_or_else(|_| {
-                log::error!("the screen {} panicked, and is left out", self.screen.name());
+                log::error!(
+                    "the screen {} panicked, and is left out",
+                    self.screen.name()
+                );
                 None
             })
         });
         self.reads.renew(reads);
         self.node = node;
-        let trigger = self.node.as_ref().and_then(|node| node.billing().trigger.clone());
+        let trigger = self
+            .node
+            .as_ref()
+            .and_then(|node| node.billing().trigger.clone());
         // A value that appears or vanishes, as at start-up, has not been changed by anyone.
         let changed = match (&self.trigger, &trigger) {
             (Some(before), Some(now)) => {
-                is_known(now) && before.as_ref().is_none_or(|before| is_known(before) && before != now)
+                is_known(now)
+                    && before
+                        .as_ref()
+                        .is_none_or(|before| is_known(before) && before != now)
             }
             _ => false,
         };
@@ -123,7 +151,9 @@ impl Schedule {
         let showing = self.showing().map(str::to_owned);
         let mut before: Vec<_> = self.entries.drain(..).map(Some).collect();
         for screen in screens {
-            let kept = before.iter_mut().find_map(|entry| entry.take_if(|entry| entry.name() == screen.name()));
+            let kept = before
+                .iter_mut()
+                .find_map(|entry| entry.take_if(|entry| entry.name() == screen.name()));
             let mut entry = kept.unwrap_or_else(|| Entry::new(screen.clone()));
             if !Rc::ptr_eq(&entry.screen, &screen) {
                 entry.task = Task::Screen(screen.origin().into());
@@ -133,7 +163,8 @@ impl Schedule {
             entry.is_guest = false;
             self.entries.push(entry);
         }
-        self.entries.extend(before.into_iter().flatten().filter(|entry| entry.is_guest));
+        self.entries
+            .extend(before.into_iter().flatten().filter(|entry| entry.is_guest));
         self.find_turn(showing);
     }
 
@@ -141,7 +172,10 @@ impl Schedule {
         self.is_pinned = false;
         self.chosen = Some((screen.name().into(), until));
         if self.position(screen.name()).is_none() {
-            self.entries.push(Entry { is_guest: true, ..Entry::new(screen) });
+            self.entries.push(Entry {
+                is_guest: true,
+                ..Entry::new(screen)
+            });
         }
     }
 
@@ -156,10 +190,24 @@ impl Schedule {
 
     /// Chooses the next or previous screen that applies, whatever its priority.
     pub fn step(&mut self, forwards: bool, until: Duration) {
-        let chosen = self.chosen.as_ref().and_then(|(name, _)| self.position(name));
-        let (count, from) = (self.entries.len(), chosen.or(self.turn.as_ref().map(|turn| turn.index)).unwrap_or(0));
+        let chosen = self
+            .chosen
+            .as_ref()
+            .and_then(|(name, _)| self.position(name));
+        let (count, from) = (
+            self.entries.len(),
+            chosen
+                .or(self.turn.as_ref().map(|turn| turn.index))
+                .unwrap_or(0),
+        );
         let next = (1..=count)
-            .map(|distance| &self.entries[(if forwards { from + distance } else { from + count - distance }) % count])
+            .map(|distance| {
+                &self.entries[(if forwards {
+                    from + distance
+                } else {
+                    from + count - distance
+                }) % count]
+            })
             .find(|entry| entry.node.is_some() && !entry.is_popup() && !entry.is_guest);
         self.chosen = next.map(|entry| (entry.name().into(), until));
         self.is_pinned = false;
@@ -190,12 +238,15 @@ impl Schedule {
         if self.chosen.is_some() && self.is_pinned {
             return self.current().and_then(Entry::priority) >= Some(Priority::ALERT);
         }
-        self.chosen.is_some() || self.current().and_then(|entry| entry.claim(uptime)) >= Some(Priority::ALERT)
+        self.chosen.is_some()
+            || self.current().and_then(|entry| entry.claim(uptime)) >= Some(Priority::ALERT)
     }
 
     /// Whether the last run of some screen read about the player.
     pub fn reads_media(&self) -> bool {
-        self.entries.iter().any(|entry| entry.reads.includes_group("media"))
+        self.entries
+            .iter()
+            .any(|entry| entry.reads.includes_group("media"))
     }
 
     /// Tells the sources whether the screen with the turn can be seen.
@@ -209,7 +260,10 @@ impl Schedule {
         let now = data.now();
         self.dismiss_guests(now.uptime);
         let before = self.turn.as_ref().map(|turn| turn.index);
-        let mut progress = Progress { switched: std::mem::take(&mut self.lost_turn), ..Progress::default() };
+        let mut progress = Progress {
+            switched: std::mem::take(&mut self.lost_turn),
+            ..Progress::default()
+        };
         for (index, entry) in self.entries.iter_mut().enumerate() {
             if entry.reads.is_outdated(now) {
                 entry.describe(data, panel, pace);
@@ -221,7 +275,10 @@ impl Schedule {
         let index = pick.map(|(index, _)| index);
         if index != before {
             self.set_visible(false);
-            self.turn = index.map(|index| Turn { index, since: now.uptime });
+            self.turn = index.map(|index| Turn {
+                index,
+                since: now.uptime,
+            });
             self.remember_turn(now.uptime);
             progress.switched = true;
             pick = self.pick(now.uptime, panel, pace);
@@ -233,35 +290,74 @@ impl Schedule {
     }
 
     /// The screen that should have the panel, and the uptime at which that ends by itself.
-    fn pick(&self, uptime: Duration, panel: &PanelInfo, pace: &Pace) -> Option<(usize, Option<Duration>)> {
-        let top = self.entries.iter().filter_map(|entry| entry.claim(uptime)).max();
+    fn pick(
+        &self,
+        uptime: Duration,
+        panel: &PanelInfo,
+        pace: &Pace,
+    ) -> Option<(usize, Option<Duration>)> {
+        let top = self
+            .entries
+            .iter()
+            .filter_map(|entry| entry.claim(uptime))
+            .max();
         let entries = &self.entries;
-        let equals = || (0..entries.len()).filter(|&index| top.is_some() && entries[index].claim(uptime) == top);
-        let popup = equals().filter(|&index| entries[index].is_popup()).max_by_key(|&index| entries[index].popup);
-        let chosen = self.chosen.as_ref().and_then(|(name, _)| self.position(name));
-        if let Some(index) = chosen.filter(|&index| entries[index].node.is_some() && top < Some(Priority::ALERT)) {
+        let equals = || {
+            (0..entries.len()).filter(|&index| top.is_some() && entries[index].claim(uptime) == top)
+        };
+        let popup = equals()
+            .filter(|&index| entries[index].is_popup())
+            .max_by_key(|&index| entries[index].popup);
+        let chosen = self
+            .chosen
+            .as_ref()
+            .and_then(|(name, _)| self.position(name));
+        if let Some(index) =
+            chosen.filter(|&index| entries[index].node.is_some() && top < Some(Priority::ALERT))
+        {
             return Some((index, None));
         }
         if let Some(index) = popup {
             return Some((index, entries[index].popup.map(|(_, until)| until)));
         }
-        let Some(turn) = self.turn.as_ref().filter(|turn| top.is_some() && entries[turn.index].claim(uptime) == top)
+        let Some(turn) = self
+            .turn
+            .as_ref()
+            .filter(|turn| top.is_some() && entries[turn.index].claim(uptime) == top)
         else {
-            let interrupted = self.resume.iter().find(|(priority, _)| Some(*priority) == top);
-            let from = interrupted.and_then(|(_, name)| self.position(name)).unwrap_or(0);
-            return equals().find(|&index| index >= from).or_else(|| equals().next()).map(|index| (index, None));
+            let interrupted = self
+                .resume
+                .iter()
+                .find(|(priority, _)| Some(*priority) == top);
+            let from = interrupted
+                .and_then(|(_, name)| self.position(name))
+                .unwrap_or(0);
+            return equals()
+                .find(|&index| index >= from)
+                .or_else(|| equals().next())
+                .map(|index| (index, None));
         };
-        let next = equals().find(|&index| index > turn.index).or_else(|| equals().next())?;
+        let next = equals()
+            .find(|&index| index > turn.index)
+            .or_else(|| equals().next())?;
         if next == turn.index {
             return Some((next, None));
         }
-        let stay = entries[turn.index].stay(pace.screen, panel).max(Duration::from_millis(100));
+        let stay = entries[turn.index]
+            .stay(pace.screen, panel)
+            .max(Duration::from_millis(100));
         let ends = turn.since.saturating_add(stay);
-        Some(if uptime < ends { (turn.index, Some(ends)) } else { (next, None) })
+        Some(if uptime < ends {
+            (turn.index, Some(ends))
+        } else {
+            (next, None)
+        })
     }
 
     fn remember_turn(&mut self, uptime: Duration) {
-        let Some(entry) = self.current().filter(|entry| !entry.is_popup()) else { return };
+        let Some(entry) = self.current().filter(|entry| !entry.is_popup()) else {
+            return;
+        };
         if let Some(priority) = entry.claim(uptime) {
             let name = entry.name().to_owned();
             self.resume.retain(|(other, _)| *other != priority);
@@ -287,7 +383,9 @@ impl Schedule {
     fn find_turn(&mut self, name: Option<String>) {
         let index = name.as_ref().and_then(|name| self.position(name));
         self.lost_turn |= name.is_some() && index.is_none();
-        self.turn = index.zip(self.turn.take()).map(|(index, turn)| Turn { index, ..turn });
+        self.turn = index
+            .zip(self.turn.take())
+            .map(|(index, turn)| Turn { index, ..turn });
     }
 
     fn current(&self) -> Option<&Entry> {

@@ -47,7 +47,12 @@ pub struct Billing {
 }
 
 impl Billing {
-    pub(crate) const ORDINARY: &Self = &Self { priority: None, duration: None, trigger: None, transition: None };
+    pub(crate) const ORDINARY: &Self = &Self {
+        priority: None,
+        duration: None,
+        trigger: None,
+        transition: None,
+    };
 
     pub(crate) fn overlay(&mut self, other: &Billing) {
         self.priority = other.priority.or(self.priority);
@@ -70,6 +75,10 @@ pub struct Pace {
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { screen: Duration::from_secs(8), popup: Duration::from_secs(2), transition: Transition::None }
+        Self {
+            screen: Duration::from_secs(8),
+            popup: Duration::from_secs(2),
+            transition: Transition::None,
+        }
     }
 }

@@ -70,7 +70,11 @@ pub struct Field {
 impl Field {
     /// Declares a field.
     pub fn new(key: impl Into<Cow<'static, str>>, kind: Kind, doc: &'static str) -> Self {
-        Self { key: key.into(), kind, doc }
+        Self {
+            key: key.into(),
+            kind,
+            doc,
+        }
     }
 }
 
@@ -83,7 +87,10 @@ pub struct Waker {
 
 impl Waker {
     pub(crate) fn new(wake_loop: Arc<dyn Fn() + Send + Sync>) -> Self {
-        Self { woken: Arc::default(), wake_loop }
+        Self {
+            woken: Arc::default(),
+            wake_loop,
+        }
     }
 
     /// Asks for an update. Any number of calls before it happens count as one.

@@ -9,7 +9,10 @@ use crate::auto_icons::auto_fixtures;
 use crate::care::{Carer, Verdict};
 use crate::schedule::Schedule;
 use crate::transition::Changeover;
-use crate::{Care, Data, Fixtures, Frame, Motion, Node, Pace, PanelInfo, Picture, Reads, Screen, Transition, earliest};
+use crate::{
+    Care, Data, Fixtures, Frame, Motion, Node, Pace, PanelInfo, Picture, Reads, Screen, Transition,
+    earliest,
+};
 
 /// The user's choices for one panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +30,12 @@ pub struct StageOptions {
 
 impl Default for StageOptions {
     fn default() -> Self {
-        Self { pace: Pace::default(), care: Care::default(), auto_icons: true, brightness: 1.0 }
+        Self {
+            pace: Pace::default(),
+            care: Care::default(),
+            auto_icons: true,
+            brightness: 1.0,
+        }
     }
 }
 
@@ -158,12 +166,16 @@ impl Stage {
             self.changeover = was_showing.then(|| self.begin_changeover(now.uptime));
         }
         let shows_play = self.base.indicators.get("play") == Some(&true);
-        self.carer.set_ignores_player(self.has_sample_data && !self.schedule.reads_media());
-        let (verdict, verdict_ends) = self.carer.judge(data, self.schedule.is_urgent(now.uptime), shows_play);
+        self.carer
+            .set_ignores_player(self.has_sample_data && !self.schedule.reads_media());
+        let (verdict, verdict_ends) =
+            self.carer
+                .judge(data, self.schedule.is_urgent(now.uptime), shows_play);
         let mut changed = progress.switched || progress.described || self.verdict != Some(verdict);
         self.verdict = Some(verdict);
         if self.auto_reads.is_outdated(now) {
-            let (auto, reads) = data.track(|| auto_fixtures(data, &self.panel, self.options.auto_icons));
+            let (auto, reads) =
+                data.track(|| auto_fixtures(data, &self.panel, self.options.auto_icons));
             self.auto = auto;
             self.auto_reads.renew(reads);
             changed = true;
@@ -174,8 +186,11 @@ impl Stage {
         let is_dark = self.frame.fixtures.brightness == Some(0.0);
         self.schedule.set_visible(!is_dark);
         if changed || self.redraw.is_some_and(|due| due <= now.uptime) {
-            let (picture, redraw) =
-                if is_dark { (Picture::blank(self.panel.room()), None) } else { self.draw(now.uptime, verdict) };
+            let (picture, redraw) = if is_dark {
+                (Picture::blank(self.panel.room()), None)
+            } else {
+                self.draw(now.uptime, verdict)
+            };
             self.redraw = redraw;
             self.frame_is_new |= picture != self.frame.picture;
             self.frame.picture = picture;
@@ -184,9 +199,21 @@ impl Stage {
     }
 
     fn begin_changeover(&self, started: Duration) -> Changeover {
-        let usual = if self.schedule.shows_popup() { Transition::None } else { self.options.pace.transition };
-        let transition = self.schedule.node().and_then(|node| node.billing().transition).unwrap_or(usual);
-        Changeover { transition, from: self.frame.picture.clone(), started }
+        let usual = if self.schedule.shows_popup() {
+            Transition::None
+        } else {
+            self.options.pace.transition
+        };
+        let transition = self
+            .schedule
+            .node()
+            .and_then(|node| node.billing().transition)
+            .unwrap_or(usual);
+        Changeover {
+            transition,
+            from: self.frame.picture.clone(),
+            started,
+        }
     }
 
     fn update_fixtures(&mut self, verdict: Verdict) {
@@ -195,7 +222,11 @@ impl Stage {
         if let Some(own) = self.schedule.node().and_then(Node::fixtures) {
             fixtures.overlay(own);
         }
-        let brightness = fixtures.brightness.unwrap_or(1.0).min(self.options.brightness).min(verdict.brightest);
+        let brightness = fixtures
+            .brightness
+            .unwrap_or(1.0)
+            .min(self.options.brightness)
+            .min(verdict.brightest);
         if brightness <= 0.0 {
             // Panels that cannot dim go dark by showing nothing.
             fixtures = Fixtures::default();
@@ -209,16 +240,29 @@ impl Stage {
 
     fn draw(&mut self, uptime: Duration, verdict: Verdict) -> (Picture, Option<Duration>) {
         let room = self.panel.room();
-        let (margin, left) = if room.is_cells() { (0, 0) } else { verdict.margin };
+        let (margin, left) = if room.is_cells() {
+            (0, 0)
+        } else {
+            verdict.margin
+        };
         let (picture, redraw) = self.motion.draw(room, uptime, |canvas| {
-            let Some((node, task)) = self.schedule.node().zip(self.schedule.task()) else { return };
+            let Some((node, task)) = self.schedule.node().zip(self.schedule.task()) else {
+                return;
+            };
             let size = room.size.saturating_sub(Size::new(margin, 0));
             let mut canvas = canvas.region(Point::new(left as i32, 0), size);
             if catch_unwind(AssertUnwindSafe(|| task.run(|| node.draw(&mut canvas)))).is_err() {
-                log::error!("a widget of the screen {} panicked", self.schedule.showing().unwrap_or_default());
+                log::error!(
+                    "a widget of the screen {} panicked",
+                    self.schedule.showing().unwrap_or_default()
+                );
             }
         });
-        match self.changeover.as_ref().and_then(|changeover| changeover.blend(&picture, uptime)) {
+        match self
+            .changeover
+            .as_ref()
+            .and_then(|changeover| changeover.blend(&picture, uptime))
+        {
             Some((blend, next_step)) => (blend, Some(next_step)),
             None => {
                 self.changeover = None;

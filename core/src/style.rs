@@ -80,19 +80,32 @@ impl Style {
             Axis::Vertical => inset.top + inset.bottom,
         };
         let inner = widget.need(axis, self.inner(room));
-        let (least, natural) = (inner.least.saturating_add(edges), inner.natural.saturating_add(edges));
+        let (least, natural) = (
+            inner.least.saturating_add(edges),
+            inner.natural.saturating_add(edges),
+        );
         // An aligned widget needs free space to be aligned in.
-        let aligned = axis == Axis::Horizontal && self.align.is_some_and(|align| align != Align::Start);
-        Need { least, natural, weight: inner.weight.max(aligned.into()) }
+        let aligned =
+            axis == Axis::Horizontal && self.align.is_some_and(|align| align != Align::Start);
+        Need {
+            least,
+            natural,
+            weight: inner.weight.max(aligned.into()),
+        }
     }
 
     pub(crate) fn draw(&self, widget: &dyn Widget, canvas: &mut Canvas<'_>) {
         let room = canvas.room();
         let outer = self.outer(room);
         let place = |align: Option<Align>, axis: Axis| {
-            align.map_or(0, |align| align.offset(axis.of(outer.size), axis.of(room.size)))
+            align.map_or(0, |align| {
+                align.offset(axis.of(outer.size), axis.of(room.size))
+            })
         };
-        let top_left = Point::new(place(self.align, Axis::Horizontal), place(self.valign, Axis::Vertical));
+        let top_left = Point::new(
+            place(self.align, Axis::Horizontal),
+            place(self.valign, Axis::Vertical),
+        );
         let canvas = &mut canvas.region(top_left, outer.size);
 
         self.draw_content(widget, canvas);
@@ -104,7 +117,10 @@ impl Style {
             canvas.emphasise(Emphasis::Highlight);
         }
         if let Some(phase) = self.blink {
-            match (canvas.beat(BLINK_KEY, phase).is_multiple_of(2), room.is_cells()) {
+            match (
+                canvas.beat(BLINK_KEY, phase).is_multiple_of(2),
+                room.is_cells(),
+            ) {
                 (true, _) => canvas.emphasise(Emphasis::BlinkOn),
                 (false, true) => canvas.emphasise(Emphasis::BlinkOff),
                 (false, false) if self.highlight => canvas.invert(),
@@ -117,20 +133,30 @@ impl Style {
     pub(crate) fn inner(&self, room: Room) -> Room {
         let inset = self.inset(room);
         let edges = Size::new(inset.left + inset.right, inset.top + inset.bottom);
-        Room { size: self.outer(room).size.saturating_sub(edges), ..room }
+        Room {
+            size: self.outer(room).size.saturating_sub(edges),
+            ..room
+        }
     }
 
     fn draw_content(&self, widget: &dyn Widget, canvas: &mut Canvas<'_>) {
         let (inset, mut room) = (self.inset(canvas.room()), self.inner(canvas.room()));
         let mut top_left = Point::new(inset.left as i32, inset.top as i32);
         // Across first: a widget that picks its font by its box needs the full height for that.
-        for (axis, align) in [(Axis::Horizontal, self.align), (Axis::Vertical, self.valign)] {
+        for (axis, align) in [
+            (Axis::Horizontal, self.align),
+            (Axis::Vertical, self.valign),
+        ] {
             let Some(align) = align else { continue };
             let (need, extent) = (widget.need(axis, room), axis.of(room.size));
             let fills = need.weight > 0 && need.natural == need.least;
             if !fills && need.natural < extent {
                 let offset = align.offset(need.natural, extent);
-                top_left += if axis == Axis::Horizontal { Point::new(offset, 0) } else { Point::new(0, offset) };
+                top_left += if axis == Axis::Horizontal {
+                    Point::new(offset, 0)
+                } else {
+                    Point::new(0, offset)
+                };
                 room = room.with(axis, need.natural);
             }
         }
@@ -147,9 +173,12 @@ impl Style {
     }
 
     fn outer(&self, room: Room) -> Room {
-        [Axis::Horizontal, Axis::Vertical].into_iter().fold(room, |room, axis| {
-            self.fixed(axis, room).map_or(room, |fixed| room.with(axis, fixed.min(axis.of(room.size))))
-        })
+        [Axis::Horizontal, Axis::Vertical]
+            .into_iter()
+            .fold(room, |room, axis| {
+                self.fixed(axis, room)
+                    .map_or(room, |fixed| room.with(axis, fixed.min(axis.of(room.size))))
+            })
     }
 
     fn inset(&self, room: Room) -> Padding {
@@ -157,8 +186,18 @@ impl Style {
             return Padding::default();
         }
         let line = u32::from(self.border);
-        let Padding { top, right, bottom, left } = self.padding;
-        Padding { top: top + line, right: right + line, bottom: bottom + line, left: left + line }
+        let Padding {
+            top,
+            right,
+            bottom,
+            left,
+        } = self.padding;
+        Padding {
+            top: top + line,
+            right: right + line,
+            bottom: bottom + line,
+            left: left + line,
+        }
     }
 }
 

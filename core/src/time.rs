@@ -17,12 +17,16 @@ impl Now {
     pub fn next_multiple(self, period: Duration) -> Duration {
         let period = period.as_nanos().max(1);
         let wait = period - self.wall.as_nanos() % period;
-        self.uptime.saturating_add(Duration::from_nanos(wait.try_into().unwrap_or(u64::MAX)))
+        self.uptime
+            .saturating_add(Duration::from_nanos(wait.try_into().unwrap_or(u64::MAX)))
     }
 
     /// The same moment on both clocks, `wait` later.
     pub fn after(self, wait: Duration) -> Self {
-        Self { uptime: self.uptime + wait, wall: self.wall + wait }
+        Self {
+            uptime: self.uptime + wait,
+            wall: self.wall + wait,
+        }
     }
 
     /// Whether the wall clock was set, or the machine slept, between `before` and now.

@@ -32,7 +32,9 @@ pub(crate) struct Changeover {
 impl Changeover {
     /// The picture on the way to `to`, and the uptime of the next step; `None` once it is over.
     pub fn blend(&self, to: &Picture, uptime: Duration) -> Option<(Picture, Duration)> {
-        let step = (uptime.saturating_sub(self.started).as_millis() / STEP.as_millis()).min(STEPS.into()) as u32 + 1;
+        let step = (uptime.saturating_sub(self.started).as_millis() / STEP.as_millis())
+            .min(STEPS.into()) as u32
+            + 1;
         if step >= STEPS || self.transition == Transition::None {
             return None;
         }
@@ -51,7 +53,11 @@ impl Changeover {
             (Picture::Cells(from), Picture::Cells(to)) => {
                 let edge = to.len() * step as usize / STEPS as usize;
                 let (old, new) = (from.get(edge..)?, &to[..edge]);
-                Picture::Cells(if slides { [old, new].concat() } else { [new, old].concat() })
+                Picture::Cells(if slides {
+                    [old, new].concat()
+                } else {
+                    [new, old].concat()
+                })
             }
             _ => return None,
         };

@@ -24,7 +24,12 @@ pub enum Value {
 impl Value {
     /// A map of the given entries.
     pub fn map<K: Into<String>>(entries: impl IntoIterator<Item = (K, Value)>) -> Self {
-        Self::Map(Arc::new(entries.into_iter().map(|(key, value)| (key.into(), value)).collect()))
+        Self::Map(Arc::new(
+            entries
+                .into_iter()
+                .map(|(key, value)| (key.into(), value))
+                .collect(),
+        ))
     }
 
     /// The number, whole or not.
@@ -78,7 +83,11 @@ impl From<u64> for Value {
 
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
-        if number.is_finite() { Self::Float(number) } else { Self::Unknown }
+        if number.is_finite() {
+            Self::Float(number)
+        } else {
+            Self::Unknown
+        }
     }
 }
 

@@ -52,7 +52,10 @@ pub struct Room {
 impl Room {
     /// A box of pixels.
     pub fn pixels(width: u32, height: u32) -> Self {
-        Self { size: Size::new(width, height), medium: Medium::Pixels }
+        Self {
+            size: Size::new(width, height),
+            medium: Medium::Pixels,
+        }
     }
 
     /// Whether its unit is the character cell.
@@ -84,12 +87,20 @@ pub struct Need {
 impl Need {
     /// Exactly this much.
     pub fn fixed(extent: u32) -> Self {
-        Self { least: extent, natural: extent, weight: 0 }
+        Self {
+            least: extent,
+            natural: extent,
+            weight: 0,
+        }
     }
 
     /// At least this much, and a share of what is free.
     pub fn stretch(least: u32) -> Self {
-        Self { least, natural: least, weight: 1 }
+        Self {
+            least,
+            natural: least,
+            weight: 1,
+        }
     }
 
     /// What two widgets need when they lie on top of each other.

@@ -31,7 +31,9 @@ fn plain(name: &'static str) -> Scripted {
 }
 
 fn volume_popup() -> Scripted {
-    Scripted("volume", |data| Some(Node::from(Fill).billed(|billing| billing.trigger = Some(data.get("volume.level")))))
+    Scripted("volume", |data| {
+        Some(Node::from(Fill).billed(|billing| billing.trigger = Some(data.get("volume.level"))))
+    })
 }
 
 struct Rig {
@@ -46,9 +48,17 @@ impl Rig {
         let (mut stage, mut options) = (Stage::new(panel), StageOptions::default());
         configure(&mut options);
         stage.set_options(options);
-        stage.set_screens(screens.into_iter().map(|screen| Rc::new(screen) as _).collect());
+        stage.set_screens(
+            screens
+                .into_iter()
+                .map(|screen| Rc::new(screen) as _)
+                .collect(),
+        );
         let mut dashboard = Dashboard::new(Data::default());
-        Self { id: dashboard.add(stage), dashboard }
+        Self {
+            id: dashboard.add(stage),
+            dashboard,
+        }
     }
 
     fn set(&self, key: &str, value: impl Into<Value>) {
@@ -56,7 +66,8 @@ impl Rig {
     }
 
     fn at(&mut self, seconds: f64) -> &mut Stage {
-        self.dashboard.turn(Now::default().after(Duration::from_secs_f64(seconds)));
+        self.dashboard
+            .turn(Now::default().after(Duration::from_secs_f64(seconds)));
         self.dashboard.stage(self.id).unwrap()
     }
 
@@ -69,14 +80,21 @@ impl Rig {
     }
 
     fn picture(&mut self, seconds: f64) -> String {
-        let Picture::Pixels(bitmap) = &self.at(seconds).frame().picture else { panic!("not pixels") };
+        let Picture::Pixels(bitmap) = &self.at(seconds).frame().picture else {
+            panic!("not pixels")
+        };
         bitmap.to_string()
     }
 }
 
 #[test]
 fn a_lone_still_screen_has_no_deadline() {
-    assert_eq!(Rig::new(vec![plain("a")], |_| ()).dashboard.turn(Now::default()), None);
+    assert_eq!(
+        Rig::new(vec![plain("a")], |_| ())
+            .dashboard
+            .turn(Now::default()),
+        None
+    );
 }
 
 #[test]
@@ -86,7 +104,10 @@ fn equals_rotate_and_a_popup_gives_way_to_the_one_it_interrupted() {
     rig.set("volume.level", 0.4);
     assert_eq!(rig.showing(9.0), "b", "a first value is no change");
     rig.set("volume.level", 0.5);
-    assert_eq!([10.0, 11.9, 12.0, 20.0].map(|at| rig.showing(at)), ["volume", "volume", "b", "a"]);
+    assert_eq!(
+        [10.0, 11.9, 12.0, 20.0].map(|at| rig.showing(at)),
+        ["volume", "volume", "b", "a"]
+    );
 }
 
 #[test]
@@ -108,24 +129,35 @@ fn a_higher_priority_holds_the_panel_while_it_applies() {
 #[test]
 fn a_chosen_guest_leaves_when_its_time_is_up() {
     let mut rig = Rig::new(vec![plain("a")], |_| ());
-    rig.at(0.0).choose(Rc::new(plain("guest")), Duration::from_secs(5));
+    rig.at(0.0)
+        .choose(Rc::new(plain("guest")), Duration::from_secs(5));
     assert_eq!([0.0, 5.0].map(|at| rig.showing(at)), ["guest", "a"]);
     assert_eq!(rig.at(6.0).screens().collect::<Vec<_>>(), ["a"]);
 }
 
 #[test]
 fn a_screen_that_panics_takes_no_other_down() {
-    let mut rig = Rig::new(vec![Scripted("bad", |_| panic!("deliberate")), plain("good")], |_| ());
+    let mut rig = Rig::new(
+        vec![Scripted("bad", |_| panic!("deliberate")), plain("good")],
+        |_| (),
+    );
     assert_eq!(rig.showing(0.0), "good");
 }
 
 #[test]
 fn transitions_pass_from_the_old_picture_to_the_new() {
-    let dark = || Scripted("dark", |_| Some(Node::from(Fill).styled(|style| style.highlight = true)));
-    for (transition, halfway) in
-        [(Transition::Wipe, "####....\n####....\n"), (Transition::Slide, "........\n########\n")]
-    {
-        let mut rig = Rig::new(vec![dark(), plain("lit")], |options| options.pace.transition = transition);
+    let dark = || {
+        Scripted("dark", |_| {
+            Some(Node::from(Fill).styled(|style| style.highlight = true))
+        })
+    };
+    for (transition, halfway) in [
+        (Transition::Wipe, "####....\n####....\n"),
+        (Transition::Slide, "........\n########\n"),
+    ] {
+        let mut rig = Rig::new(vec![dark(), plain("lit")], |options| {
+            options.pace.transition = transition
+        });
         rig.at(0.0);
         rig.at(8.0);
         assert_eq!(rig.picture(8.11), halfway);
@@ -136,7 +168,10 @@ fn transitions_pass_from_the_old_picture_to_the_new() {
 #[test]
 fn icons_follow_playback_unless_the_screen_sets_them() {
     let own = Scripted("own", |_| {
-        Some(Node::from(Fill).with_fixtures(|fixtures| fixtures.indicators.extend([("pause".into(), true)])))
+        Some(
+            Node::from(Fill)
+                .with_fixtures(|fixtures| fixtures.indicators.extend([("pause".into(), true)])),
+        )
     });
     let mut rig = Rig::new(vec![own], |_| ());
     rig.set("media.status", "playing");
@@ -146,10 +181,20 @@ fn icons_follow_playback_unless_the_screen_sets_them() {
 
 #[test]
 fn the_night_window_spans_midnight_wherever_the_program_starts() {
-    let night = Night { from: 22 * 60 + 30, until: 6 * 60 + 30, brightness: 0.5 };
+    let night = Night {
+        from: 22 * 60 + 30,
+        until: 6 * 60 + 30,
+        brightness: 0.5,
+    };
     let new = || Rig::new(vec![plain("a")], |options| options.care.night = Some(night));
     let mut running = new();
-    for (hour, minute, expected) in [(22_i64, 29_i64, 1.0), (22, 30, 0.5), (0, 0, 0.5), (6, 29, 0.5), (6, 30, 1.0)] {
+    for (hour, minute, expected) in [
+        (22_i64, 29_i64, 1.0),
+        (22, 30, 0.5),
+        (0, 0, 0.5),
+        (6, 29, 0.5),
+        (6, 30, 1.0),
+    ] {
         for rig in [&mut running, &mut new()] {
             rig.set("time.hour", hour);
             rig.set("time.minute", minute);
@@ -160,14 +205,23 @@ fn the_night_window_spans_midnight_wherever_the_program_starts() {
 
 #[test]
 fn an_idle_panel_goes_dark_and_wakes_on_playback_or_a_key() {
-    let idle = Idle { after: Duration::from_secs(600), brightness: 0.0 };
+    let idle = Idle {
+        after: Duration::from_secs(600),
+        brightness: 0.0,
+    };
     let mut rig = Rig::new(vec![plain("a")], |options| options.care.idle = Some(idle));
-    assert_eq!([0.0, 599.0, 660.0].map(|at| rig.brightness(at)), [1.0, 1.0, 0.0]);
+    assert_eq!(
+        [0.0, 599.0, 660.0].map(|at| rig.brightness(at)),
+        [1.0, 1.0, 0.0]
+    );
     assert_eq!(rig.picture(660.0), "........\n........\n");
     rig.set("media.status", "playing");
     assert_eq!(rig.brightness(661.0), 1.0);
     rig.set("media.status", "stopped");
-    assert_eq!([5000.0, 5599.0, 5600.0].map(|at| rig.brightness(at)), [1.0, 1.0, 0.0]);
+    assert_eq!(
+        [5000.0, 5599.0, 5600.0].map(|at| rig.brightness(at)),
+        [1.0, 1.0, 0.0]
+    );
     rig.at(5601.0).wake(Duration::from_secs(5601));
     assert_eq!([5601.0, 7000.0].map(|at| rig.brightness(at)), [1.0, 0.0]);
 
@@ -188,7 +242,9 @@ fn video_dims_the_panel() {
 
 #[test]
 fn the_pixel_shift_moves_the_picture_without_cutting_it() {
-    let mut rig = Rig::new(vec![plain("a")], |options| options.care.shift = Some(Duration::from_secs(60)));
+    let mut rig = Rig::new(vec![plain("a")], |options| {
+        options.care.shift = Some(Duration::from_secs(60))
+    });
     let rows = [0.0, 60.0, 120.0, 180.0].map(|at| rig.picture(at)[..8].to_owned());
     assert_eq!(rows, ["######..", ".######.", "..######", ".######."]);
 }

@@ -70,8 +70,17 @@ pub struct Glass {
 
 impl Glass {
     pub(crate) fn new(picture: Bitmap, icons: impl IntoIterator<Item = &'static str>) -> Self {
-        let icons = icons.into_iter().map(|name| LitIcon { name, half: false }).collect();
-        Self { picture, highlights: Vec::new(), text: Vec::new(), icons, brightness: 1.0 }
+        let icons = icons
+            .into_iter()
+            .map(|name| LitIcon { name, half: false })
+            .collect();
+        Self {
+            picture,
+            highlights: Vec::new(),
+            text: Vec::new(),
+            icons,
+            brightness: 1.0,
+        }
     }
 
     /// Whether the icon of that name is lit at all.
@@ -104,5 +113,11 @@ pub(crate) fn draw_firmware_text<D: DrawTarget<Color = BinaryColor>>(
     font: &MonoFont<'_>,
 ) {
     // Every target here is memory, which cannot fail.
-    let _ = Text::with_baseline(text, top_left, MonoTextStyle::new(font, BinaryColor::On), Baseline::Top).draw(target);
+    let _ = Text::with_baseline(
+        text,
+        top_left,
+        MonoTextStyle::new(font, BinaryColor::On),
+        Baseline::Top,
+    )
+    .draw(target);
 }

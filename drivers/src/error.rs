@@ -41,7 +41,9 @@ pub enum Error {
         cause: String,
     },
     /// A question got no answer.
-    #[error("the panel did not answer within a second; check its power and the wire from its TXD to the host's RX")]
+    #[error(
+        "the panel did not answer within a second; check its power and the wire from its TXD to the host's RX"
+    )]
     NoAnswer,
     /// An argument or setting that the panel cannot take.
     #[error("{0}")]

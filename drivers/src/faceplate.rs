@@ -43,7 +43,12 @@ pub struct IconPlace {
 
 impl IconPlace {
     pub(crate) fn new(name: &'static str, area: Area, look: Look) -> Self {
-        Self { name, area, look, red: false }
+        Self {
+            name,
+            area,
+            look,
+            red: false,
+        }
     }
 
     pub(crate) fn red(self) -> Self {

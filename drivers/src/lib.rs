@@ -71,4 +71,9 @@ pub use settings::{Accepts, Setting, Settings};
 pub use transport::Link;
 
 /// Every supported panel.
-pub static MODELS: [&Model; 4] = [&dm140gink::MODEL, &mdm166a::MODEL, &tf5100::MODEL, &hp53131a::MODEL];
+pub static MODELS: [&Model; 4] = [
+    &dm140gink::MODEL,
+    &mdm166a::MODEL,
+    &tf5100::MODEL,
+    &hp53131a::MODEL,
+];

@@ -64,7 +64,10 @@ impl Model {
 
     /// The panels of this kind that are on USB, but that [`Model::find`] misses for lack of a node.
     pub fn find_detached(&self) -> Vec<Detached> {
-        self.usb.as_ref().map(|usb| find_detached(self.title, usb.ids, &usb.find())).unwrap_or_default()
+        self.usb
+            .as_ref()
+            .map(|usb| find_detached(self.title, usb.ids, &usb.find()))
+            .unwrap_or_default()
     }
 
     /// Opens the device, and locks it against other instances.
@@ -73,7 +76,12 @@ impl Model {
     }
 
     /// Its driver. Nothing is written before the first frame.
-    pub fn drive(&self, link: Box<dyn Link>, settings: &Settings, start: Start) -> Opened<dyn Panel> {
+    pub fn drive(
+        &self,
+        link: Box<dyn Link>,
+        settings: &Settings,
+        start: Start,
+    ) -> Opened<dyn Panel> {
         (self.drive)(link, settings, start)
     }
 

@@ -15,8 +15,9 @@ use embedded_graphics::prelude::*;
 use vfdash_core::{Face, Strokes};
 
 /// The segments of a 17-segment cell, in bit order.
-pub(crate) const NAMES_17: [&str; 17] =
-    ["a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "g3", "h", "i", "j", "k", "l", "m"];
+pub(crate) const NAMES_17: [&str; 17] = [
+    "a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "g3", "h", "i", "j", "k", "l", "m",
+];
 
 /// Where two characters look alike, the first is what the shape is read as. The shapes of
 /// `CEFILMNOQRSTUY1` are those that the HP 53131A draws itself.
@@ -53,38 +54,60 @@ pub(crate) struct Font {
     from_strokes: fn(Strokes) -> u32,
 }
 
-pub(crate) static FONT_14: LazyLock<Font> = LazyLock::new(|| Font::new(|strokes| strokes.bits().into(), &[]));
+pub(crate) static FONT_14: LazyLock<Font> =
+    LazyLock::new(|| Font::new(|strokes| strokes.bits().into(), &[]));
 pub(crate) static FONT_17: LazyLock<Font> = LazyLock::new(|| Font::new(widen, GLYPHS_17));
 
 impl Font {
     fn new(from_strokes: fn(Strokes) -> u32, better: &[(char, &str)]) -> Self {
-        let glyph = |&(letter, names): &(char, &str)| match better.iter().find(|(other, _)| *other == letter) {
+        let glyph = |&(letter, names): &(char, &str)| match better
+            .iter()
+            .find(|(other, _)| *other == letter)
+        {
             Some((_, names)) => (letter, bits_17(names)),
             None => (letter, from_strokes(Strokes::named(names))),
         };
-        Self { glyphs: GLYPHS.iter().map(glyph).collect(), from_strokes }
+        Self {
+            glyphs: GLYPHS.iter().map(glyph).collect(),
+            from_strokes,
+        }
     }
 
     /// Lower case is drawn as upper case, and what has no shape as `?`.
     pub fn segments(&self, face: Face) -> u32 {
-        let find = |wanted: char| self.glyphs.iter().find(|(letter, _)| *letter == wanted).map(|glyph| glyph.1);
+        let find = |wanted: char| {
+            self.glyphs
+                .iter()
+                .find(|(letter, _)| *letter == wanted)
+                .map(|glyph| glyph.1)
+        };
         match face {
             Face::Blank => 0,
             Face::Strokes(strokes) => (self.from_strokes)(strokes),
-            Face::Char(letter) => find(letter.to_ascii_uppercase()).or_else(|| find('?')).unwrap_or(0),
+            Face::Char(letter) => find(letter.to_ascii_uppercase())
+                .or_else(|| find('?'))
+                .unwrap_or(0),
         }
     }
 
     /// Reads a line of cells. A shape that is no character, such as part of a bar, reads as `▒`.
     pub fn read(&self, cells: impl Iterator<Item = u32>) -> Vec<char> {
-        let letter = |bits| self.glyphs.iter().find(|glyph| glyph.1 == bits).map_or('▒', |glyph| glyph.0);
+        let letter = |bits| {
+            self.glyphs
+                .iter()
+                .find(|glyph| glyph.1 == bits)
+                .map_or('▒', |glyph| glyph.0)
+        };
         let mut line: Vec<char> = cells.map(letter).collect();
         // O and 0 are one shape: it is the letter where it touches a letter and no digit.
         for index in 0..line.len() {
             let before = line[..index].iter().rev().find(|&&other| other != '0');
             let neighbours = [before, line[index..].iter().find(|&&other| other != '0')];
             let touches = |kind: fn(&char) -> bool| neighbours.into_iter().flatten().any(kind);
-            if line[index] == '0' && touches(char::is_ascii_alphabetic) && !touches(char::is_ascii_digit) {
+            if line[index] == '0'
+                && touches(char::is_ascii_alphabetic)
+                && !touches(char::is_ascii_digit)
+            {
                 line[index] = 'O';
             }
         }
@@ -93,7 +116,11 @@ impl Font {
 }
 
 fn bits_17(names: &str) -> u32 {
-    names.split(' ').filter_map(|name| NAMES_17.iter().position(|known| *known == name)).map(|bit| 1 << bit).sum()
+    names
+        .split(' ')
+        .filter_map(|name| NAMES_17.iter().position(|known| *known == name))
+        .map(|bit| 1 << bit)
+        .sum()
 }
 
 /// The same strokes in a 17-segment cell, joined through its centre piece.
@@ -116,14 +143,29 @@ fn widen(strokes: Strokes) -> u32 {
         1 << 16,
     ];
     const CENTRE: u32 = 1 << 10;
-    let bits: u32 = (0..14).filter(|stroke| strokes.bits() >> stroke & 1 == 1).map(|stroke| WIDER[stroke]).sum();
+    let bits: u32 = (0..14)
+        .filter(|stroke| strokes.bits() >> stroke & 1 == 1)
+        .map(|stroke| WIDER[stroke])
+        .sum();
     let meeting_in_the_centre = (strokes.bits() >> 6).count_ones();
-    if meeting_in_the_centre >= 2 { bits | CENTRE } else { bits }
+    if meeting_in_the_centre >= 2 {
+        bits | CENTRE
+    } else {
+        bits
+    }
 }
 
 /// The pixels of one position on a segment panel's `DrawTarget`: y is the number of a segment's bit.
-pub(crate) fn segment_pixels(position: u32, segments: u32) -> impl Iterator<Item = Pixel<BinaryColor>> {
-    (0..17).map(move |y| Pixel(Point::new(position as i32, y), (segments >> y & 1 == 1).into()))
+pub(crate) fn segment_pixels(
+    position: u32,
+    segments: u32,
+) -> impl Iterator<Item = Pixel<BinaryColor>> {
+    (0..17).map(move |y| {
+        Pixel(
+            Point::new(position as i32, y),
+            (segments >> y & 1 == 1).into(),
+        )
+    })
 }
 
 #[cfg(test)]
@@ -143,7 +185,10 @@ mod tests {
     #[test]
     fn the_ring_is_read_by_its_neighbours() {
         let text = "OFF 10 MOON 00 20C";
-        let read = FONT_14.read(text.chars().map(|letter| FONT_14.segments(Face::Char(letter))));
+        let read = FONT_14.read(
+            text.chars()
+                .map(|letter| FONT_14.segments(Face::Char(letter))),
+        );
         assert_eq!(String::from_iter(read), text);
     }
 }

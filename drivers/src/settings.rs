@@ -42,10 +42,16 @@ impl Settings {
         let expected = match (setting.accepts, &value) {
             (Accepts::Flag, Value::Bool(_)) | (Accepts::File(_), Value::Text(_)) => None,
             (Accepts::Choice(words), Value::Text(word)) if words.contains(&&**word) => None,
-            (Accepts::Number(least, most), Value::Int(number)) if (least..=most).contains(number) => None,
+            (Accepts::Number(least, most), Value::Int(number))
+                if (least..=most).contains(number) =>
+            {
+                None
+            }
             (Accepts::Flag, _) => Some("true or false".into()),
             (Accepts::Choice(words), _) => Some(format!("\"{}\"", words.join("\" or \""))),
-            (Accepts::Number(least, most), _) => Some(format!("a whole number from {least} to {most}")),
+            (Accepts::Number(least, most), _) => {
+                Some(format!("a whole number from {least} to {most}"))
+            }
             (Accepts::File(_), _) => Some("the path of a file".into()),
         };
         match expected {

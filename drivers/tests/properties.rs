@@ -22,7 +22,9 @@ impl Link for Unreliable {
         if self.failures.next() == Some(true) {
             return Err(io::Error::from_raw_os_error(5));
         }
-        self.panel.write(message).map_err(|violation| panic!("{violation}"))
+        self.panel
+            .write(message)
+            .map_err(|violation| panic!("{violation}"))
     }
 }
 
@@ -37,13 +39,26 @@ struct Scene {
 
 fn scenes() -> impl Strategy<Value = Scene> {
     let patches = prop::collection::vec((0_u32..112, 1_u32..40, any::<u16>()), 0..6);
-    (patches, "[1-9A-NP-Z #+/-]{8}", any::<prop::sample::Index>(), prop::bool::weighted(0.1))
-        .prop_map(|(patches, text, icon, forgets)| Scene { patches, text, icon, forgets })
+    (
+        patches,
+        "[1-9A-NP-Z #+/-]{8}",
+        any::<prop::sample::Index>(),
+        prop::bool::weighted(0.1),
+    )
+        .prop_map(|(patches, text, icon, forgets)| Scene {
+            patches,
+            text,
+            icon,
+            forgets,
+        })
 }
 
 fn frame(scene: &Scene, info: &PanelInfo, icon: &str) -> Frame {
     let covers = |x: u32, y: u32| {
-        scene.patches.iter().any(|&(left, width, rows)| (left..left + width).contains(&x) && rows >> y & 1 == 1)
+        scene
+            .patches
+            .iter()
+            .any(|&(left, width, rows)| (left..left + width).contains(&x) && rows >> y & 1 == 1)
     };
     let picture = match info.medium {
         Medium::Pixels => Picture::Pixels(Bitmap::from_fn(info.size, covers)),
@@ -51,7 +66,10 @@ fn frame(scene: &Scene, info: &PanelInfo, icon: &str) -> Frame {
     };
     let mut fixtures = Fixtures::default();
     fixtures.indicators.insert(icon.into(), true);
-    Frame { picture, fixtures: Arc::new(fixtures) }
+    Frame {
+        picture,
+        fixtures: Arc::new(fixtures),
+    }
 }
 
 proptest! {

@@ -9,7 +9,11 @@ use vfdash_drivers::hp53131a::{Hp53131a, Hp53131aEmulator, ScanOptions, Scanner}
 use vfdash_drivers::transport::{SpiBus, SpiConfig, SpiRecord};
 use vfdash_drivers::{Emulator, Link};
 
-const DARK: SpiRecord = SpiRecord { bytes: [0; 4], delay_usecs: 0, cs_change: false };
+const DARK: SpiRecord = SpiRecord {
+    bytes: [0; 4],
+    delay_usecs: 0,
+    cs_change: false,
+};
 
 struct Recorder {
     configs: Sender<SpiConfig>,
@@ -27,29 +31,61 @@ impl SpiBus for Recorder {
     fn transfer(&mut self, records: &[SpiRecord]) -> io::Result<()> {
         self.count += 1;
         (self.trouble)(self.count)?;
-        self.messages.send(records.to_vec()).map_err(io::Error::other)
+        self.messages
+            .send(records.to_vec())
+            .map_err(io::Error::other)
     }
 }
 
 type Messages = Receiver<Vec<SpiRecord>>;
 
-fn scanning(options: ScanOptions, trouble: fn(usize) -> io::Result<()>) -> (Hp53131a<Scanner>, SpiConfig, Messages) {
+fn scanning(
+    options: ScanOptions,
+    trouble: fn(usize) -> io::Result<()>,
+) -> (Hp53131a<Scanner>, SpiConfig, Messages) {
     let ((configs, config), (messages, sent)) = (channel(), channel());
-    let mut display =
-        Hp53131a::new(Scanner::start(Recorder { configs, messages, trouble, count: 0 }, options).unwrap());
+    let mut display = Hp53131a::new(
+        Scanner::start(
+            Recorder {
+                configs,
+                messages,
+                trouble,
+                count: 0,
+            },
+            options,
+        )
+        .unwrap(),
+    );
     display.set_text("FREQUENCY 1");
     display.flush().unwrap();
-    assert_eq!(sent.recv().unwrap(), [DARK], "the first word blanks the tube");
+    assert_eq!(
+        sent.recv().unwrap(),
+        [DARK],
+        "the first word blanks the tube"
+    );
     (display, config.recv().unwrap(), sent)
 }
 
 #[test]
 fn words_go_out_one_to_a_call_in_slot_order_without_end() {
     let (display, config, sent) = scanning(ScanOptions::default(), |_| Ok(()));
-    assert_eq!(config, SpiConfig { mode: 7, bits_per_word: 8, speed_hz: 934_000 });
+    assert_eq!(
+        config,
+        SpiConfig {
+            mode: 7,
+            bits_per_word: 8,
+            speed_hz: 934_000
+        }
+    );
     let mut emulator = Hp53131aEmulator::default();
     for (index, message) in sent.iter().take(48).enumerate() {
-        assert_eq!(message, [SpiRecord { bytes: message[0].bytes, ..DARK }]);
+        assert_eq!(
+            message,
+            [SpiRecord {
+                bytes: message[0].bytes,
+                ..DARK
+            }]
+        );
         assert!(index % 16 != 6 || message[0].bytes == [0x80, 0x00, 0x80, 0x87]);
         emulator.feed(&message[0].bytes).unwrap();
     }
@@ -65,7 +101,11 @@ fn a_frame_in_one_call_ends_dark_and_deselected() {
     let (_display, config, sent) = scanning(options, |_| Ok(()));
     let message = sent.recv().unwrap();
     assert_eq!((config.mode, message.len(), message[16]), (3, 17, DARK));
-    assert!(message[..16].iter().all(|record| record.cs_change && record.delay_usecs == 932));
+    assert!(
+        message[..16]
+            .iter()
+            .all(|record| record.cs_change && record.delay_usecs == 932)
+    );
 }
 
 #[test]
@@ -90,8 +130,20 @@ fn the_last_word_is_zero_after_a_panic_of_the_owner() {
 
 #[test]
 fn the_last_word_is_zero_after_an_error_or_a_panic_of_the_scan() {
-    let fails: fn(usize) -> io::Result<()> = |count| if count == 9 { Err(io::Error::other("EIO")) } else { Ok(()) };
-    let panics: fn(usize) -> io::Result<()> = |count| if count == 9 { panic!("deliberate") } else { Ok(()) };
+    let fails: fn(usize) -> io::Result<()> = |count| {
+        if count == 9 {
+            Err(io::Error::other("EIO"))
+        } else {
+            Ok(())
+        }
+    };
+    let panics: fn(usize) -> io::Result<()> = |count| {
+        if count == 9 {
+            panic!("deliberate")
+        } else {
+            Ok(())
+        }
+    };
     for trouble in [fails, panics] {
         let (mut display, _, sent) = scanning(ScanOptions::default(), trouble);
         assert_eq!(sent.iter().last().unwrap(), [DARK]);
@@ -102,8 +154,16 @@ fn the_last_word_is_zero_after_an_error_or_a_panic_of_the_scan() {
 #[test]
 fn a_scanner_takes_only_whole_frames() {
     let ((configs, _config), (messages, _sent)) = (channel(), channel());
-    let mut scanner =
-        Scanner::start(Recorder { configs, messages, trouble: |_| Ok(()), count: 0 }, ScanOptions::default()).unwrap();
+    let mut scanner = Scanner::start(
+        Recorder {
+            configs,
+            messages,
+            trouble: |_| Ok(()),
+            count: 0,
+        },
+        ScanOptions::default(),
+    )
+    .unwrap();
     assert!(scanner.write(&[0x80, 0, 0, 0]).is_err() && scanner.read(Duration::ZERO).is_ok());
 }
 
@@ -131,9 +191,16 @@ fn a_chip_select_that_stays_active_low_is_reported_with_its_fix() {
     let warning = |is_high, cs_high| {
         let mut options = ScanOptions::default();
         options.cs_high = cs_high;
-        Scanner::start(FixedSelect { is_high }, options).unwrap().warning().map(String::from)
+        Scanner::start(FixedSelect { is_high }, options)
+            .unwrap()
+            .warning()
+            .map(String::from)
     };
-    assert!(warning(false, true).unwrap().contains("dtoverlay=spi0-1cs-inverted"));
+    assert!(
+        warning(false, true)
+            .unwrap()
+            .contains("dtoverlay=spi0-1cs-inverted")
+    );
     assert_eq!(warning(true, true), None, "the overlay is in place");
     assert_eq!(warning(false, false), None, "an inverter is fitted");
 }

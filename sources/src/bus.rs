@@ -33,7 +33,10 @@ impl Bus {
 
     /// Connects once.
     pub async fn connect(self) -> zbus::Result<Connection> {
-        connection::Builder::address(self.address()?).method_timeout(Duration::from_secs(5)).build().await
+        connection::Builder::address(self.address()?)
+            .method_timeout(Duration::from_secs(5))
+            .build()
+            .await
     }
 
     /// Runs `session` on a thread for each connection in turn, until the result is dropped.
@@ -42,7 +45,11 @@ impl Bus {
         name: &str,
         mut session: impl AsyncFnMut(&Connection) -> zbus::Result<()> + Send + 'static,
     ) -> Attendance {
-        Attendance { _worker: Worker::spawn(name, None, move |leash| self.stay_connected(leash, &mut session, || ())) }
+        Attendance {
+            _worker: Worker::spawn(name, None, move |leash| {
+                self.stay_connected(leash, &mut session, || ())
+            }),
+        }
     }
 
     pub(crate) fn stay_connected<T>(
@@ -55,10 +62,13 @@ impl Bus {
         loop {
             let started = Instant::now();
             match &socket {
-                Some(socket) if !socket.exists() => self.report_missing(&format!("no socket at {}", socket.display())),
+                Some(socket) if !socket.exists() => {
+                    self.report_missing(&format!("no socket at {}", socket.display()))
+                }
                 _ => {
                     let connected = async { Ok(self.run(&mut session).await) };
-                    let outcome = zbus::block_on(connected.or(async { Err(leash.released().await) }));
+                    let outcome =
+                        zbus::block_on(connected.or(async { Err(leash.released().await) }));
                     on_loss();
                     if let Err(error) = outcome? {
                         self.report_missing(&error.to_string());
@@ -71,7 +81,10 @@ impl Bus {
     }
 
     /// Fails only if there is no bus.
-    async fn run(self, session: &mut impl AsyncFnMut(&Connection) -> zbus::Result<()>) -> zbus::Result<()> {
+    async fn run(
+        self,
+        session: &mut impl AsyncFnMut(&Connection) -> zbus::Result<()>,
+    ) -> zbus::Result<()> {
         let connection = self.connect().await?;
         if self == Self::Session && SESSION_IS_REPORTED.swap(false, Ordering::Relaxed) {
             log::info!("connected to the session bus");
@@ -99,7 +112,9 @@ impl Bus {
     fn report_missing(self, cause: &str) {
         match self {
             Self::Session if SESSION_IS_REPORTED.swap(true, Ordering::Relaxed) => {}
-            Self::Session => log::warn!("no session bus ({cause}): players and remote control wait for it"),
+            Self::Session => {
+                log::warn!("no session bus ({cause}): players and remote control wait for it")
+            }
             Self::System => log::debug!("no system bus ({cause})"),
         }
     }

@@ -8,10 +8,14 @@ pub fn to_value(json: &Json) -> Value {
     match json {
         Json::Null => Value::Unknown,
         Json::Bool(flag) => (*flag).into(),
-        Json::Number(number) => number.as_i64().map_or_else(|| number.as_f64().into(), Value::Int),
+        Json::Number(number) => number
+            .as_i64()
+            .map_or_else(|| number.as_f64().into(), Value::Int),
         Json::String(text) => text.as_str().into(),
         Json::Array(items) => items.iter().map(to_value).collect(),
-        Json::Object(entries) => Value::map(entries.iter().map(|(key, item)| (key, to_value(item)))),
+        Json::Object(entries) => {
+            Value::map(entries.iter().map(|(key, item)| (key, to_value(item))))
+        }
     }
 }
 
@@ -24,7 +28,10 @@ pub fn from_value(value: &Value) -> Json {
         Value::Float(number) => (*number).into(),
         Value::Text(text) => (**text).into(),
         Value::List(items) => items.iter().map(from_value).collect(),
-        Value::Map(entries) => entries.iter().map(|(key, item)| (key.clone(), from_value(item))).collect(),
+        Value::Map(entries) => entries
+            .iter()
+            .map(|(key, item)| (key.clone(), from_value(item)))
+            .collect(),
     }
 }
 

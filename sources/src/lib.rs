@@ -44,5 +44,8 @@ pub fn plain_sources() -> Vec<(&'static str, Box<dyn Source>)> {
 type Declaration = (&'static str, vfdash_core::Kind, &'static str);
 
 fn fields(declarations: &[Declaration]) -> Vec<vfdash_core::Field> {
-    declarations.iter().map(|&(key, kind, doc)| vfdash_core::Field::new(key, kind, doc)).collect()
+    declarations
+        .iter()
+        .map(|&(key, kind, doc)| vfdash_core::Field::new(key, kind, doc))
+        .collect()
 }

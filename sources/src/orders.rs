@@ -30,7 +30,13 @@ impl<T> Orders<T> {
     }
 
     pub(crate) fn take(&self, update: &Update<'_>) -> Vec<T> {
-        std::mem::take(&mut self.0.borrow_mut().get_or_insert_with(|| (update.waker(), Vec::new())).1)
+        std::mem::take(
+            &mut self
+                .0
+                .borrow_mut()
+                .get_or_insert_with(|| (update.waker(), Vec::new()))
+                .1,
+        )
     }
 
     pub(crate) fn close(&self) {

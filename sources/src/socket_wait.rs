@@ -26,8 +26,14 @@ impl SocketWait {
     }
 
     /// Returns when it is worth trying `socket` again; `None` is one with no file to watch.
-    pub fn until_worth_trying<T>(&mut self, socket: Option<&Path>, leash: &Leash<T>) -> Result<(), Released> {
-        let pause = SHORTEST.saturating_mul(1 << self.failures.min(16)).min(LONGEST);
+    pub fn until_worth_trying<T>(
+        &mut self,
+        socket: Option<&Path>,
+        leash: &Leash<T>,
+    ) -> Result<(), Released> {
+        let pause = SHORTEST
+            .saturating_mul(1 << self.failures.min(16))
+            .min(LONGEST);
         self.failures = self.failures.saturating_add(1);
         let watch = socket.and_then(watch_nearest_folder);
         // With the watch in place, a missing socket cannot appear unseen. A mount could hide one.
@@ -45,7 +51,12 @@ impl SocketWait {
 
 fn watch_nearest_folder(socket: &Path) -> Option<OwnedFd> {
     let watch = inotify::init(inotify::CreateFlags::CLOEXEC).ok()?;
-    let events = inotify::WatchFlags::CREATE | inotify::WatchFlags::MOVED_TO | inotify::WatchFlags::DELETE_SELF;
-    socket.ancestors().skip(1).find(|folder| inotify::add_watch(&watch, *folder, events).is_ok())?;
+    let events = inotify::WatchFlags::CREATE
+        | inotify::WatchFlags::MOVED_TO
+        | inotify::WatchFlags::DELETE_SELF;
+    socket
+        .ancestors()
+        .skip(1)
+        .find(|folder| inotify::add_watch(&watch, *folder, events).is_ok())?;
     Some(watch)
 }

@@ -3,8 +3,12 @@ const MOST_CHARACTERS: usize = 4096;
 
 /// Outside text made fit for a panel or a log: one line, with single spaces and no control codes.
 pub fn one_line(text: &str) -> String {
-    let words = text.split(|letter: char| letter.is_control() || matches!(letter, ' ' | '\u{2028}' | '\u{2029}'));
-    let spaced = words.filter(|word| !word.is_empty()).flat_map(|word| " ".chars().chain(word.chars()));
+    let words = text.split(|letter: char| {
+        letter.is_control() || matches!(letter, ' ' | '\u{2028}' | '\u{2029}')
+    });
+    let spaced = words
+        .filter(|word| !word.is_empty())
+        .flat_map(|word| " ".chars().chain(word.chars()));
     spaced.skip(1).take(MOST_CHARACTERS).collect()
 }
 

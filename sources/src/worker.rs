@@ -54,20 +54,36 @@ impl<T: Default + Send + 'static> Worker<T> {
         mut work: impl FnMut(&Leash<T>) -> Result<(), Released> + Send + 'static,
     ) -> Self {
         let (hold, held) = async_channel::bounded(1);
-        let mut worker = Self { state: Arc::new(Mutex::new(state)), bell: None, hold, thread: None };
-        let started = eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK).map_err(Into::into).and_then(|bell| {
-            let leash = Leash { state: worker.state.clone(), bell: Arc::new(bell), held, waker };
-            worker.bell = Some(leash.bell.clone());
-            std::thread::Builder::new().name(name.into()).spawn(move || {
-                while catch_unwind(AssertUnwindSafe(|| work(&leash))).is_err() {
-                    leash.publish(|state| *state = T::default());
-                    if leash.sleep(RETRY_AFTER_PANIC).is_err() {
-                        break;
-                    }
-                }
-            })
-        });
-        worker.thread = started.inspect_err(|error| log::error!("cannot start a thread for {name}: {error}")).ok();
+        let mut worker = Self {
+            state: Arc::new(Mutex::new(state)),
+            bell: None,
+            hold,
+            thread: None,
+        };
+        let started = eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK)
+            .map_err(Into::into)
+            .and_then(|bell| {
+                let leash = Leash {
+                    state: worker.state.clone(),
+                    bell: Arc::new(bell),
+                    held,
+                    waker,
+                };
+                worker.bell = Some(leash.bell.clone());
+                std::thread::Builder::new()
+                    .name(name.into())
+                    .spawn(move || {
+                        while catch_unwind(AssertUnwindSafe(|| work(&leash))).is_err() {
+                            leash.publish(|state| *state = T::default());
+                            if leash.sleep(RETRY_AFTER_PANIC).is_err() {
+                                break;
+                            }
+                        }
+                    })
+            });
+        worker.thread = started
+            .inspect_err(|error| log::error!("cannot start a thread for {name}: {error}"))
+            .ok();
         worker
     }
 }
@@ -89,7 +105,9 @@ impl<T> Worker<T> {
     pub fn finish(mut self, patience: Duration) {
         let (thread, deadline) = (self.thread.take(), Instant::now() + patience);
         drop(self);
-        while thread.as_ref().is_some_and(|thread| !thread.is_finished()) && Instant::now() < deadline {
+        while thread.as_ref().is_some_and(|thread| !thread.is_finished())
+            && Instant::now() < deadline
+        {
             std::thread::sleep(Duration::from_millis(1));
         }
     }
@@ -104,7 +122,12 @@ impl<T> Drop for Worker<T> {
 
 impl<T> Clone for Leash<T> {
     fn clone(&self) -> Self {
-        Self { state: self.state.clone(), bell: self.bell.clone(), held: self.held.clone(), waker: self.waker.clone() }
+        Self {
+            state: self.state.clone(),
+            bell: self.bell.clone(),
+            held: self.held.clone(),
+            waker: self.waker.clone(),
+        }
     }
 }
 
@@ -132,10 +155,15 @@ impl<T> Leash<T> {
         timeout: Option<Duration>,
     ) -> Result<[bool; N], Released> {
         let watched = std::iter::once(self.bell.as_fd()).chain(inputs.into_iter().flatten());
-        let mut polled: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        let mut polled: Vec<_> = watched
+            .map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN))
+            .collect();
         if !self.held.is_closed() {
             // An interrupted wait is a short one, which every caller allows for.
-            let _ = poll(&mut polled, timeout.and_then(|timeout| timeout.try_into().ok()).as_ref());
+            let _ = poll(
+                &mut polled,
+                timeout.and_then(|timeout| timeout.try_into().ok()).as_ref(),
+            );
         }
         let mut ready = polled.iter().map(|fd| !fd.revents().is_empty());
         if ready.next() == Some(true) {

@@ -32,22 +32,44 @@ pub struct Arguments {
 
 pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> anyhow::Result<()> {
     let kind = PanelKind::named(&arguments.panel, &program.kinds).map_err(Error::msg)?;
-    let model = kind.model().ok_or_else(|| anyhow!("a {} has no wire log", kind.name()))?;
+    let model = kind
+        .model()
+        .ok_or_else(|| anyhow!("a {} has no wire log", kind.name()))?;
     let config = super::open(program, super::only_if_named(config))?.config;
-    let settings = config.panels.iter().find(|it| it.device.kind == kind).map(|it| it.device.settings.clone());
+    let settings = config
+        .panels
+        .iter()
+        .find(|it| it.device.kind == kind)
+        .map(|it| it.device.settings.clone());
     let mut emulator = model.emulate(&settings.unwrap_or_default())?;
     let text = read_input(&arguments.wire, LOG_BYTES)?;
     let whole = text.as_str();
-    let text = whole.split_once("# exit\n").filter(|_| arguments.before_exit).map_or(whole, |(before, _)| before);
-    let is_word_list = *model == hp53131a::MODEL && !text.lines().any(|line| content(line).contains(['>', '<']));
-    let outcome = if is_word_list { play_words(text, &mut *emulator) } else { play_log(text, &mut *emulator) };
-    outcome.map_err(|(offset, cause)| Problem::new(arguments.wire.display(), cause).at_offset(text, offset))?;
+    let text = whole
+        .split_once("# exit\n")
+        .filter(|_| arguments.before_exit)
+        .map_or(whole, |(before, _)| before);
+    let is_word_list =
+        *model == hp53131a::MODEL && !text.lines().any(|line| content(line).contains(['>', '<']));
+    let outcome = if is_word_list {
+        play_words(text, &mut *emulator)
+    } else {
+        play_log(text, &mut *emulator)
+    };
+    outcome.map_err(|(offset, cause)| {
+        Problem::new(arguments.wire.display(), cause).at_offset(text, offset)
+    })?;
 
     let glass = emulator.glass();
     if whole.len() == text.len() && text.contains("# exit\n") && glass.picture.is_dark() {
         log::info!("the panel was blanked on exit; --before-exit shows what came before");
     }
-    super::render::show(&glass, &kind, &Default::default(), arguments.out.as_deref(), arguments.icons)
+    super::render::show(
+        &glass,
+        &kind,
+        &Default::default(),
+        arguments.out.as_deref(),
+        arguments.icons,
+    )
 }
 
 fn content(line: &str) -> &str {
@@ -61,12 +83,16 @@ fn offset(text: &str, part: &str) -> usize {
 
 fn play_log(text: &str, emulator: &mut dyn Emulator) -> Result<(), (usize, String)> {
     for line in text.lines() {
-        let entry = parse_wire_line(line).map_err(|(at, cause)| (offset(text, line) + at, cause))?;
+        let entry =
+            parse_wire_line(line).map_err(|(at, cause)| (offset(text, line) + at, cause))?;
         if let Some(entry) = entry.filter(|entry| entry.is_write) {
             emulator.set_uptime(entry.time);
-            emulator
-                .feed(&entry.bytes)
-                .map_err(|cause| (offset(text, line), format!("the panel refuses this: {cause}")))?;
+            emulator.feed(&entry.bytes).map_err(|cause| {
+                (
+                    offset(text, line),
+                    format!("the panel refuses this: {cause}"),
+                )
+            })?;
         }
     }
     // A log that is still being written may well end there, and the glass is what it is.
@@ -77,22 +103,43 @@ fn play_log(text: &str, emulator: &mut dyn Emulator) -> Result<(), (usize, Strin
 }
 
 fn play_words(text: &str, emulator: &mut dyn Emulator) -> Result<(), (usize, String)> {
-    let written =
-        text.lines().flat_map(|line| content(line).split([' ', '\t', ',', ';'])).filter(|word| !word.is_empty());
+    let written = text
+        .lines()
+        .flat_map(|line| content(line).split([' ', '\t', ',', ';']))
+        .filter(|word| !word.is_empty());
     let written: Vec<_> = written.collect();
     let parse = |word: &&str| {
-        let number = u32::from_str_radix(word.trim_start_matches("0x").trim_start_matches("0X"), 16);
-        number.map_err(|_| (offset(text, word), "expected a 32-bit word in hex".to_owned()))
+        let number =
+            u32::from_str_radix(word.trim_start_matches("0x").trim_start_matches("0X"), 16);
+        number.map_err(|_| {
+            (
+                offset(text, word),
+                "expected a 32-bit word in hex".to_owned(),
+            )
+        })
     };
     let words = written.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
     let starts = hp53131a::find_frames(&words);
     if starts.is_empty() && !words.is_empty() {
-        return Err((0, format!("there is no whole frame of 16 words among these {}", words.len())));
+        return Err((
+            0,
+            format!(
+                "there is no whole frame of 16 words among these {}",
+                words.len()
+            ),
+        ));
     }
     starts.into_iter().try_for_each(|start| {
-        let frame: Vec<u8> = words[start..].iter().take(16).flat_map(|word| word.to_be_bytes()).collect();
-        emulator
-            .feed(&frame)
-            .map_err(|cause| (offset(text, written[start]), format!("the panel refuses this: {cause}")))
+        let frame: Vec<u8> = words[start..]
+            .iter()
+            .take(16)
+            .flat_map(|word| word.to_be_bytes())
+            .collect();
+        emulator.feed(&frame).map_err(|cause| {
+            (
+                offset(text, written[start]),
+                format!("the panel refuses this: {cause}"),
+            )
+        })
     })
 }

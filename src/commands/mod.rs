@@ -87,16 +87,22 @@ pub fn main(program: &Vfdash) -> ExitCode {
     let cli = Cli::parse();
     crate::logging::start(cli.verbose);
     let config = ConfigChoice::from(cli.config);
-    let command = cli.command.unwrap_or(Command::Run(run::Arguments::default()));
+    let command = cli
+        .command
+        .unwrap_or(Command::Run(run::Arguments::default()));
     crate::restart::reap_earlier_children();
-    if matches!(command, Command::Render(_) | Command::Check(_) | Command::Doctor)
-        && let Err(error) = crate::watchdog::guard_command(program.memory_meter)
+    if matches!(
+        command,
+        Command::Render(_) | Command::Check(_) | Command::Doctor
+    ) && let Err(error) = crate::watchdog::guard_command(program.memory_meter)
     {
         log::warn!("a script that is stuck will not be noticed: {error}");
     }
     let outcome = match command {
         Command::Run(arguments) => run::run(program, config, arguments),
-        Command::Studio(arguments) => open(program, config).and_then(|it| crate::studio::run(program, it, arguments)),
+        Command::Studio(arguments) => {
+            open(program, config).and_then(|it| crate::studio::run(program, it, arguments))
+        }
         Command::New(arguments) => new::run(&config, &arguments),
         Command::Render(arguments) => render::run(program, config, &arguments),
         Command::Check(arguments) => check::run(program, &config, &arguments),
@@ -111,7 +117,9 @@ pub fn main(program: &Vfdash) -> ExitCode {
     match outcome {
         Ok(()) => return ExitCode::SUCCESS,
         Err(error)
-            if error.downcast_ref().is_some_and(|it: &std::io::Error| it.kind() == std::io::ErrorKind::BrokenPipe) =>
+            if error
+                .downcast_ref()
+                .is_some_and(|it: &std::io::Error| it.kind() == std::io::ErrorKind::BrokenPipe) =>
         {
             return ExitCode::SUCCESS;
         }
@@ -129,16 +137,28 @@ fn open(program: &Vfdash, config: ConfigChoice) -> anyhow::Result<Project> {
 
 /// For commands whose result must not depend on who runs them.
 fn only_if_named(config: ConfigChoice) -> ConfigChoice {
-    if matches!(config, ConfigChoice::Usual) { ConfigChoice::Defaults } else { config }
+    if matches!(config, ConfigChoice::Usual) {
+        ConfigChoice::Defaults
+    } else {
+        config
+    }
 }
 
 fn unless_any(problems: &[Problem]) -> anyhow::Result<()> {
-    if problems.is_empty() { Ok(()) } else { Err(Reported.into()) }
+    if problems.is_empty() {
+        Ok(())
+    } else {
+        Err(Reported.into())
+    }
 }
 
 pub fn programme(scripts: &[String], theme: Option<&String>) -> Programme {
     let screens = (!scripts.is_empty()).then(|| scripts.iter().map(Wish::typed).collect());
-    Programme { screens, theme: theme.map(Wish::typed), brightness: None }
+    Programme {
+        screens,
+        theme: theme.map(Wish::typed),
+        brightness: None,
+    }
 }
 
 /// Unlike `print!`, it does not panic when the reader has gone.
@@ -148,9 +168,12 @@ fn print(text: &str) -> anyhow::Result<()> {
 }
 
 fn write_file(path: &std::path::Path, bytes: impl AsRef<[u8]>) -> anyhow::Result<()> {
-    anyhow::Context::with_context(std::fs::write(path, bytes), || format!("cannot write {}", path.display()))
+    anyhow::Context::with_context(std::fs::write(path, bytes), || {
+        format!("cannot write {}", path.display())
+    })
 }
 
 fn local_time(text: &str) -> Result<jiff::civil::DateTime, &'static str> {
-    text.parse().map_err(|_| "expected a date and time such as 2026-01-31T18:30:00")
+    text.parse()
+        .map_err(|_| "expected a date and time such as 2026-01-31T18:30:00")
 }

@@ -100,31 +100,50 @@ pub struct Bench {
 pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> anyhow::Result<()> {
     // It catches the signals, so that drivers are dropped and a scanned tube ends dark.
     let waiter = Waiter::new()?;
-    let device = choose(program, &super::open(program, config)?.config, arguments.panel.as_deref())?;
+    let device = choose(
+        program,
+        &super::open(program, config)?.config,
+        arguments.panel.as_deref(),
+    )?;
     let (bench, emulated) = connect(device, arguments)?;
     let seconds = arguments.seconds.map(|seconds| seconds.0);
     let report = || {
-        emulated
-            .as_ref()
-            .map(Virtual::glass)
-            .map_or(Ok(()), |it| print(&[preview::plain(&it), preview::fixtures(&it)].concat()))
+        emulated.as_ref().map(Virtual::glass).map_or(Ok(()), |it| {
+            print(&[preview::plain(&it), preview::fixtures(&it)].concat())
+        })
     };
     match (bench.model.kind, &arguments.feature) {
         (_, Feature::Walk) => return super::walk::run(bench, &waiter, seconds),
         ("mdm166a", feature) => on_mdm166a(Mdm166a::new(bench.link), feature)?,
-        ("dm140gink", feature) => on_dm140gink(Dm140gink::with_options(bench.link, (&bench.settings).into()), feature)?,
-        ("tf5100", feature) => {
-            on_tf5100(Tf5100::with_options(bench.link, (&bench.settings).try_into()?), feature, &waiter, seconds)?
-        }
+        ("dm140gink", feature) => on_dm140gink(
+            Dm140gink::with_options(bench.link, (&bench.settings).into()),
+            feature,
+        )?,
+        ("tf5100", feature) => on_tf5100(
+            Tf5100::with_options(bench.link, (&bench.settings).try_into()?),
+            feature,
+            &waiter,
+            seconds,
+        )?,
         (_, Feature::Clear) => Hp53131a::new(bench.link).blank()?,
-        (_, Feature::TestPattern { pattern: Pattern::All }) => {
+        (
+            _,
+            Feature::TestPattern {
+                pattern: Pattern::All,
+            },
+        ) => {
             let mut panel = Hp53131a::with_options(bench.link, (&bench.settings).into());
             let Ok(()) = panel.clear(BinaryColor::On);
             for name in hp53131a::INDICATORS {
                 panel.set_indicator(name, true);
             }
             panel.flush()?;
-            waiter.wait([], Some(seconds.unwrap_or(Duration::from_secs(if emulated.is_some() { 0 } else { 5 }))));
+            waiter.wait(
+                [],
+                Some(
+                    seconds.unwrap_or(Duration::from_secs(if emulated.is_some() { 0 } else { 5 })),
+                ),
+            );
             return report();
         }
         _ => return Err(lacking()),
@@ -138,33 +157,61 @@ fn lacking() -> Error {
 
 fn choose(program: &Vfdash, config: &Config, typed: Option<&str>) -> anyhow::Result<Device> {
     let mut configured = config.panels.iter().map(|panel| panel.device.clone());
-    let found = || MODELS.into_iter().find(|model| count_on_usb(model) > 0).map(|model| model.kind);
+    let found = || {
+        MODELS
+            .into_iter()
+            .find(|model| count_on_usb(model) > 0)
+            .map(|model| model.kind)
+    };
     let Some(text) = typed.or_else(|| found().filter(|_| config.panels.is_empty())) else {
-        return configured.next().context("no panel was found; name one with --panel");
+        return configured
+            .next()
+            .context("no panel was found; name one with --panel");
     };
     config.device(text, &program.kinds).map_err(Error::msg)
 }
 
 fn connect(
-    Device { kind, address, settings }: Device,
+    Device {
+        kind,
+        address,
+        settings,
+    }: Device,
     arguments: &Arguments,
 ) -> anyhow::Result<(Bench, Option<Virtual>)> {
-    let PanelKind::BuiltIn(model) = kind else { return Err(lacking()) };
-    let emulated = (address == Address::Virtual).then(|| model.emulate(&settings).map(Virtual::new)).transpose()?;
+    let PanelKind::BuiltIn(model) = kind else {
+        return Err(lacking());
+    };
+    let emulated = (address == Address::Virtual)
+        .then(|| model.emulate(&settings).map(Virtual::new))
+        .transpose()?;
     let link = match (&emulated, address) {
         (Some(emulated), _) => Box::new(emulated.clone()),
         (_, Address::Path(path)) => panel_kind::connect(model, &path, &settings)?,
         _ => {
-            let why = || why_detached(model).unwrap_or_else(|| format!("no {} was found on USB", model.title));
+            let why = || {
+                why_detached(model)
+                    .unwrap_or_else(|| format!("no {} was found on USB", model.title))
+            };
             panel_kind::connect(model, model.find().first().with_context(why)?, &settings)?
         }
     };
-    let (file, started) = (arguments.wire.as_ref().map(std::fs::File::create), Instant::now());
+    let (file, started) = (
+        arguments.wire.as_ref().map(std::fs::File::create),
+        Instant::now(),
+    );
     let wire = file
         .transpose()
         .context("cannot write the wire log")?
         .map(|file| WireLog::new(file, move || started.elapsed()));
-    Ok((Bench { model, link: tapped(link, wire.as_ref()), settings }, emulated))
+    Ok((
+        Bench {
+            model,
+            link: tapped(link, wire.as_ref()),
+            settings,
+        },
+        emulated,
+    ))
 }
 
 fn local_now() -> DateTime {
@@ -180,12 +227,20 @@ fn on_mdm166a(mut panel: Mdm166a<Box<dyn Link>>, feature: &Feature) -> anyhow::R
         }),
         Feature::Clock { set, small, twelve } => {
             let time = set.flatten().unwrap_or_else(local_now);
-            let size = if *small { ClockSize::Small } else { ClockSize::Big };
+            let size = if *small {
+                ClockSize::Small
+            } else {
+                ClockSize::Big
+            };
             panel.show_clock(
                 time.hour() as u8,
                 time.minute() as u8,
                 size,
-                if *twelve { HourFormat::Twelve } else { HourFormat::TwentyFour },
+                if *twelve {
+                    HourFormat::Twelve
+                } else {
+                    HourFormat::TwentyFour
+                },
             )
         }
         Feature::Brightness { level } => panel.send_brightness(mdm166a::Brightness::from(level.0)),
@@ -197,16 +252,28 @@ fn on_mdm166a(mut panel: Mdm166a<Box<dyn Link>>, feature: &Feature) -> anyhow::R
 
 fn on_dm140gink(mut panel: Dm140gink<Box<dyn Link>>, feature: &Feature) -> anyhow::Result<()> {
     match feature {
-        Feature::TestPattern { pattern: Pattern::All } => {
+        Feature::TestPattern {
+            pattern: Pattern::All,
+        } => {
             let Ok(()) = panel.clear(BinaryColor::On);
             for name in vfdash_drivers::dm140gink::SYMBOLS {
                 panel.set_symbol(name, true);
             }
             Ok(panel.flush()?)
         }
-        Feature::Text { texts, offset, scroll } => {
-            let layout = [Layout::Single, Layout::TwoLines].get(texts.len() - 1).copied().unwrap_or(Layout::Quadrants);
-            let scrolling = scroll.map(|step| Scrolling { regions: layout.regions().into(), delay: step.0 });
+        Feature::Text {
+            texts,
+            offset,
+            scroll,
+        } => {
+            let layout = [Layout::Single, Layout::TwoLines]
+                .get(texts.len() - 1)
+                .copied()
+                .unwrap_or(Layout::Quadrants);
+            let scrolling = scroll.map(|step| Scrolling {
+                regions: layout.regions().into(),
+                delay: step.0,
+            });
             let scrolling = scrolling.unwrap_or_default();
             // The panel renders a text as it comes, in the layout that it has then.
             panel.show_text(layout, scrolling.clone())?;
@@ -237,25 +304,40 @@ fn on_tf5100(
     limit: Option<Duration>,
 ) -> anyhow::Result<()> {
     match feature {
-        Feature::TestPattern { pattern: Pattern::All } => panel.fill_panel(0xFF)?,
+        Feature::TestPattern {
+            pattern: Pattern::All,
+        } => panel.fill_panel(0xFF)?,
         Feature::Clear => panel.clear_panel()?,
         Feature::Brightness { level } => panel.send_brightness(level.0)?,
         Feature::Clock { set, small, twelve } => {
-            ensure!(!small && !twelve, "--small and --twelve are for the MDM166A");
-            set.map_or(Ok(()), |time| panel.set_calendar(time.unwrap_or_else(local_now)))?;
+            ensure!(
+                !small && !twelve,
+                "--small and --twelve are for the MDM166A"
+            );
+            set.map_or(Ok(()), |time| {
+                panel.set_calendar(time.unwrap_or_else(local_now))
+            })?;
             match panel.read_calendar()? {
-                Calendar::Running(date) => print(&format!("{}T{}\n", date.date(), panel.read_time()?))?,
+                Calendar::Running(date) => {
+                    print(&format!("{}T{}\n", date.date(), panel.read_time()?))?
+                }
                 Calendar::BatteryDead(_) => {
-                    bail!("the panel's clock battery is dead, so it has lost the date; --set sets it again")
+                    bail!(
+                        "the panel's clock battery is dead, so it has lost the date; --set sets it again"
+                    )
                 }
             }
         }
         Feature::Keys => {
-            while !waiter.is_told_to_end() && limit.is_none_or(|limit| waiter.now().uptime < limit) {
+            while !waiter.is_told_to_end() && limit.is_none_or(|limit| waiter.now().uptime < limit)
+            {
                 waiter.wait(vfdash_core::Panel::input(&panel), limit);
                 for reply in panel.read_keys(Duration::ZERO)? {
                     if let Reply::Key { name, is_repeat } = reply {
-                        print(&format!("{name}{}\n", if is_repeat { " (held)" } else { "" }))?;
+                        print(&format!(
+                            "{name}{}\n",
+                            if is_repeat { " (held)" } else { "" }
+                        ))?;
                     }
                 }
             }

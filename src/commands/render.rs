@@ -55,23 +55,54 @@ pub struct Arguments {
 
 pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> anyhow::Result<()> {
     let is_gif = arguments.out.as_deref().map(is_gif).transpose()? == Some(true);
-    let end = arguments.seconds.map_or(if is_gif { USUAL_GIF } else { Duration::ZERO }, |seconds| seconds.0);
-    ensure!(!is_gif || end <= LONGEST_GIF, "the limit for a GIF is {} seconds", LONGEST_GIF.as_secs());
-    ensure!(arguments.at.is_none_or(|at| at.year() >= 1970), "--at must not be before 1970");
-    let kind = PanelKind::named(arguments.panel.trim_end_matches(":virtual"), &program.kinds).map_err(Error::msg)?;
+    let end = arguments
+        .seconds
+        .map_or(if is_gif { USUAL_GIF } else { Duration::ZERO }, |seconds| {
+            seconds.0
+        });
+    ensure!(
+        !is_gif || end <= LONGEST_GIF,
+        "the limit for a GIF is {} seconds",
+        LONGEST_GIF.as_secs()
+    );
+    ensure!(
+        arguments.at.is_none_or(|at| at.year() >= 1970),
+        "--at must not be before 1970"
+    );
+    let kind = PanelKind::named(arguments.panel.trim_end_matches(":virtual"), &program.kinds)
+        .map_err(Error::msg)?;
     let project = open_project(program, config)?;
     let programme = super::programme(&arguments.scripts, arguments.theme.as_ref());
-    let simulation = Simulation::open(program, project, kind, &programme, Locale::of_this_machine());
+    let simulation = Simulation::open(
+        program,
+        project,
+        kind,
+        &programme,
+        Locale::of_this_machine(),
+    );
     let mut simulation = simulation.map_err(Error::from_boxed)?;
     unless_any(&simulation.session.problems())?;
-    simulation.play(replay(&simulation, arguments.state.as_deref().unwrap_or(Path::new("")))?, arguments.at);
-    simulation.session.set_has_sample_data(arguments.state.is_none());
+    simulation.play(
+        replay(
+            &simulation,
+            arguments.state.as_deref().unwrap_or(Path::new("")),
+        )?,
+        arguments.at,
+    );
+    simulation
+        .session
+        .set_has_sample_data(arguments.state.is_none());
 
     let clock = Arc::new(Mutex::new(Duration::ZERO));
     if let Some(path) = &arguments.wire {
-        let (file, clock) =
-            (std::fs::File::create(path).with_context(|| format!("cannot write {}", path.display()))?, clock.clone());
-        let wire = WireLog::new(file, move || *clock.lock().unwrap_or_else(PoisonError::into_inner));
+        let (file, clock) = (
+            std::fs::File::create(path)
+                .with_context(|| format!("cannot write {}", path.display()))?,
+            clock.clone(),
+        );
+        let wire = WireLog::new(file, move || {
+            *clock.lock().unwrap_or_else(PoisonError::into_inner)
+        });
         simulation.log_wire(&wire).map_err(Error::from_boxed)?;
     }
     let mut film: Vec<(Duration, Glass)> = Vec::new();
@@ -80,21 +111,37 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
         simulation.run_until(due).map_err(Error::from_boxed)?;
         unless_any(&simulation.session.problems())?;
         let glass = is_gif.then(|| simulation.glass());
-        film.extend(glass.filter(|glass| film.last().is_none_or(|last| last.1 != *glass)).map(|glass| (due, glass)));
+        film.extend(
+            glass
+                .filter(|glass| film.last().is_none_or(|last| last.1 != *glass))
+                .map(|glass| (due, glass)),
+        );
     }
     if simulation.showing().is_none() {
         log::info!("the panel is blank, because with these data the script says \"not now\"");
         if arguments.state.is_none() {
-            log::info!("the data are samples; for live ones and plugins: vfdash state | vfdash render … --state -");
+            log::info!(
+                "the data are samples; for live ones and plugins: vfdash state | vfdash render … --state -"
+            );
         }
     }
     if simulation.is_darkened() {
-        log::info!("the panel is dark, because its brightness is off: see `brightness` and `[care]` in the config");
+        log::info!(
+            "the panel is dark, because its brightness is off: see `brightness` and `[care]` in the config"
+        );
     }
     let theme = simulation.session.theme(None);
     match &arguments.out {
-        Some(path) if is_gif => write_file(path, Raster::new(&simulation.kind, &theme).gif(&film, end)?),
-        out => show(&simulation.glass(), &simulation.kind, &theme, out.as_deref(), arguments.icons),
+        Some(path) if is_gif => {
+            write_file(path, Raster::new(&simulation.kind, &theme).gif(&film, end)?)
+        }
+        out => show(
+            &simulation.glass(),
+            &simulation.kind,
+            &theme,
+            out.as_deref(),
+            arguments.icons,
+        ),
     }
 }
 
@@ -111,18 +158,39 @@ fn open_project(program: &Vfdash, config: ConfigChoice) -> anyhow::Result<Projec
 }
 
 /// Prints the glass, or writes it as a picture.
-pub fn show(glass: &Glass, kind: &PanelKind, theme: &Theme, out: Option<&Path>, icons: bool) -> anyhow::Result<()> {
+pub fn show(
+    glass: &Glass,
+    kind: &PanelKind,
+    theme: &Theme,
+    out: Option<&Path>,
+    icons: bool,
+) -> anyhow::Result<()> {
     match out {
-        Some(path) if is_gif(path)? => {
-            write_file(path, Raster::new(kind, theme).gif(&[(Duration::ZERO, glass.clone())], USUAL_GIF)?)
-        }
+        Some(path) if is_gif(path)? => write_file(
+            path,
+            Raster::new(kind, theme).gif(&[(Duration::ZERO, glass.clone())], USUAL_GIF)?,
+        ),
         Some(path) => write_file(path, Raster::new(kind, theme).png(glass)?),
-        None => print(&[preview::plain(glass), if icons { preview::fixtures(glass) } else { String::new() }].concat()),
+        None => print(
+            &[
+                preview::plain(glass),
+                if icons {
+                    preview::fixtures(glass)
+                } else {
+                    String::new()
+                },
+            ]
+            .concat(),
+        ),
     }
 }
 
 fn is_gif(path: &Path) -> anyhow::Result<bool> {
-    match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+    match path
+        .extension()
+        .map(|ending| ending.to_string_lossy().to_lowercase())
+        .as_deref()
+    {
         Some("gif") => Ok(true),
         Some("png") => Ok(false),
         _ => bail!("{} must end in .png or .gif", path.display()),
@@ -131,8 +199,14 @@ fn is_gif(path: &Path) -> anyhow::Result<bool> {
 
 fn replay(simulation: &Simulation, state: &Path) -> anyhow::Result<Replay> {
     let (fields, name) = (simulation.data().fields(), state.to_string_lossy());
-    match Replay::sample(if name.is_empty() { "full" } else { &name }, &fields).filter(|_| !state.is_file()) {
+    match Replay::sample(if name.is_empty() { "full" } else { &name }, &fields)
+        .filter(|_| !state.is_file())
+    {
         Some(sample) => Ok(sample),
-        None => Ok(Replay::parse(&name, &read_input(state, STATE_BYTES)?, &fields)?),
+        None => Ok(Replay::parse(
+            &name,
+            &read_input(state, STATE_BYTES)?,
+            &fields,
+        )?),
     }
 }

@@ -32,7 +32,12 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: Arguments) -> anyh
     // First, since loading a script can get stuck too.
     let waiter = Waiter::with_watchdog(program.memory_meter)?;
     let mut project = super::open(program, config)?;
-    let devices = arguments.panels.iter().map(|text| project.config.device(text, &program.kinds).map_err(Error::msg));
+    let devices = arguments.panels.iter().map(|text| {
+        project
+            .config
+            .device(text, &program.kinds)
+            .map_err(Error::msg)
+    });
     let choices = Choices {
         devices: devices.collect::<Result<_, _>>()?,
         programme: super::programme(&arguments.scripts, arguments.theme.as_ref()),
@@ -43,7 +48,10 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: Arguments) -> anyh
     let has_theme = project.theme(choices.programme.theme.as_ref()).is_some();
     let bill = project.screens(choices.programme.screens.as_deref().or(Some(&[])));
     let is_missing = |problem: &Problem| !Path::new(&problem.file).exists();
-    let is_mistyped = !has_theme || bill.iter().any(|(_, script)| script.as_ref().is_err_and(is_missing));
+    let is_mistyped = !has_theme
+        || bill
+            .iter()
+            .any(|(_, script)| script.as_ref().is_err_and(is_missing));
     if is_mistyped && restart::inherited().is_none() {
         return Err(super::Reported.into());
     }

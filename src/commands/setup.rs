@@ -25,22 +25,34 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
-    let is_system = arguments.root.is_some() || rustix::process::geteuid().is_root() && !arguments.user;
+    let is_system =
+        arguments.root.is_some() || rustix::process::geteuid().is_root() && !arguments.user;
     let program = quoted(&std::env::current_exe()?);
     let (files, commands, next): (Vec<(PathBuf, String)>, &[&str], _) = if is_system {
-        let etc = arguments.root.as_deref().unwrap_or(Path::new("/")).join("etc");
+        let etc = arguments
+            .root
+            .as_deref()
+            .unwrap_or(Path::new("/"))
+            .join("etc");
         (
             vec![
                 (etc.join("udev/rules.d").join(RULE_NAME), RULE.into()),
                 (etc.join("sysusers.d/vfdash.conf"), GROUP.into()),
             ],
-            &["systemd-sysusers vfdash.conf", "udevadm control --reload", "udevadm trigger --subsystem-match=hidraw"],
+            &[
+                "systemd-sysusers vfdash.conf",
+                "udevadm control --reload",
+                "udevadm trigger --subsystem-match=hidraw",
+            ],
             "Next, as yourself: vfdash setup".to_owned(),
         )
     } else {
         let unit = UNIT.replace("/usr/bin/vfdash", &program.replace('%', "%%"));
         (
-            vec![(crate::project::config_home().join("systemd/user/vfdash.service"), unit)],
+            vec![(
+                crate::project::config_home().join("systemd/user/vfdash.service"),
+                unit,
+            )],
             &[],
             format!(
                 "To start it now and at every login: systemctl --user enable --now vfdash\nFor access to USB panels: sudo {program} setup"
@@ -51,11 +63,24 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         install(path, text, arguments.dry_run)?;
     }
     for command in commands.iter().filter(|_| arguments.root.is_none()) {
-        print(&format!("{} {command}\n", if arguments.dry_run { "Would run" } else { "Running" }))?;
+        print(&format!(
+            "{} {command}\n",
+            if arguments.dry_run {
+                "Would run"
+            } else {
+                "Running"
+            }
+        ))?;
         let words: Vec<_> = command.split(' ').collect();
-        if !arguments.dry_run && !Command::new(words[0]).args(&words[1..]).status().is_ok_and(|status| status.success())
+        if !arguments.dry_run
+            && !Command::new(words[0])
+                .args(&words[1..])
+                .status()
+                .is_ok_and(|status| status.success())
         {
-            log::warn!("`{command}` failed; the rule needs a group called vfdash, and holds from the next boot");
+            log::warn!(
+                "`{command}` failed; the rule needs a group called vfdash, and holds from the next boot"
+            );
         }
     }
     print(&format!("{next}\n"))
@@ -71,7 +96,12 @@ fn quoted(path: &Path) -> String {
 }
 
 fn install(path: &Path, text: &str, is_dry_run: bool) -> anyhow::Result<()> {
-    let (name, indented) = (path.display(), text.lines().map(|line| format!("    {line}\n")).collect::<String>());
+    let (name, indented) = (
+        path.display(),
+        text.lines()
+            .map(|line| format!("    {line}\n"))
+            .collect::<String>(),
+    );
     if std::fs::read(path).is_ok_and(|bytes| bytes == text.as_bytes()) {
         return print(&format!("{name} is in place already.\n"));
     }
@@ -81,9 +111,20 @@ fn install(path: &Path, text: &str, is_dry_run: bool) -> anyhow::Result<()> {
         ))?;
         return Ok(());
     }
-    print(&format!("{} {name}:\n\n{indented}\n", if is_dry_run { "Would write" } else { "Writing" }))?;
-    let Some(folder) = path.parent() else { bail!("{name} is no file's path") };
-    let write =
-        || std::fs::create_dir_all(folder).and_then(|()| std::fs::File::create_new(path)?.write_all(text.as_bytes()));
-    if is_dry_run { Ok(()) } else { write().with_context(|| format!("cannot write {name}")) }
+    print(&format!(
+        "{} {name}:\n\n{indented}\n",
+        if is_dry_run { "Would write" } else { "Writing" }
+    ))?;
+    let Some(folder) = path.parent() else {
+        bail!("{name} is no file's path")
+    };
+    let write = || {
+        std::fs::create_dir_all(folder)
+            .and_then(|()| std::fs::File::create_new(path)?.write_all(text.as_bytes()))
+    };
+    if is_dry_run {
+        Ok(())
+    } else {
+        write().with_context(|| format!("cannot write {name}"))
+    }
 }

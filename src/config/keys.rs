@@ -35,10 +35,19 @@ impl TryFrom<toml::Value> for Binding {
     type Error = String;
 
     fn try_from(value: toml::Value) -> Result<Self, String> {
-        match value.as_table().filter(|table| table.len() == 1).and_then(|table| table.get("command")) {
+        match value
+            .as_table()
+            .filter(|table| table.len() == 1)
+            .and_then(|table| table.get("command"))
+        {
             Some(words) => Ok(Self::Command(Words::try_from(words.clone())?.0)),
-            None if value.is_str() => value.try_into().map(Self::Action).map_err(|error| error.message().into()),
-            None => Err("expected an action such as \"next_screen\", or { command = [\"…\"] }".into()),
+            None if value.is_str() => value
+                .try_into()
+                .map(Self::Action)
+                .map_err(|error| error.message().into()),
+            None => {
+                Err("expected an action such as \"next_screen\", or { command = [\"…\"] }".into())
+            }
         }
     }
 }
@@ -51,21 +60,41 @@ pub(super) fn defaults() -> BTreeMap<String, Binding> {
         ("front_left", VolumeDown),
         ("front_right", VolumeUp),
     ];
-    let arrows =
-        [("up", PreviousScreen), ("down", NextScreen), ("left", VolumeDown), ("right", VolumeUp), ("mute", Mute)];
-    let player =
-        [("play", PlayPause), ("pause", PlayPause), ("stop", Stop), ("forward", NextTrack), ("rewind", PreviousTrack)];
-    front.into_iter().chain(arrows).chain(player).map(|(key, action)| (key.into(), Binding::Action(action))).collect()
+    let arrows = [
+        ("up", PreviousScreen),
+        ("down", NextScreen),
+        ("left", VolumeDown),
+        ("right", VolumeUp),
+        ("mute", Mute),
+    ];
+    let player = [
+        ("play", PlayPause),
+        ("pause", PlayPause),
+        ("stop", Stop),
+        ("forward", NextTrack),
+        ("rewind", PreviousTrack),
+    ];
+    front
+        .into_iter()
+        .chain(arrows)
+        .chain(player)
+        .map(|(key, action)| (key.into(), Binding::Action(action)))
+        .collect()
 }
 
 pub(super) fn read(
     written: BTreeMap<Spanned<String>, Binding>,
     document: &Document<'_>,
 ) -> Result<BTreeMap<String, Binding>, Problem> {
-    let known: Vec<_> = vfdash_drivers::MODELS.iter().flat_map(|model| (model.keys)()).collect();
+    let known: Vec<_> = vfdash_drivers::MODELS
+        .iter()
+        .flat_map(|model| (model.keys)())
+        .collect();
     let is_code = |name: &str| {
         let code = name.strip_prefix("front_").or(name.strip_prefix("remote_"));
-        code.is_some_and(|code| u8::from_str_radix(code, 16).is_ok_and(|number| format!("{number:02x}") == code))
+        code.is_some_and(|code| {
+            u8::from_str_radix(code, 16).is_ok_and(|number| format!("{number:02x}") == code)
+        })
     };
     let mut keys = defaults();
     for (name, binding) in written {

@@ -37,12 +37,19 @@ pub struct Wish {
 
 impl Wish {
     pub fn typed(name: impl Into<String>) -> Self {
-        Self { name: name.into(), folder: PathBuf::new(), origin: None }
+        Self {
+            name: name.into(),
+            folder: PathBuf::new(),
+            origin: None,
+        }
     }
 
     pub fn problem(&self, message: String) -> Problem {
         match &self.origin {
-            Some(origin) => Problem { message, ..origin.clone() },
+            Some(origin) => Problem {
+                message,
+                ..origin.clone()
+            },
             None => Problem::new(&self.name, message),
         }
     }
@@ -192,13 +199,26 @@ impl Document<'_> {
     }
 
     fn wish(&self, name: &str, span: Range<usize>) -> Wish {
-        let name = if name.starts_with("~/") { self.resolve(name).display().to_string() } else { name.into() };
-        Wish { name, folder: self.folder().into(), origin: Some(self.fault(span, "")) }
+        let name = if name.starts_with("~/") {
+            self.resolve(name).display().to_string()
+        } else {
+            name.into()
+        };
+        Wish {
+            name,
+            folder: self.folder().into(),
+            origin: Some(self.fault(span, "")),
+        }
     }
 }
 
 impl Config {
-    pub fn parse(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
+    pub fn parse(
+        path: &Path,
+        text: &str,
+        kinds: &[PanelKind],
+        files: &Files,
+    ) -> Result<Self, Problem> {
         Self::read(path, text, kinds, files).map_err(|problem| with_toml_advice(problem, text))
     }
 
@@ -207,28 +227,36 @@ impl Config {
         let mut configured = self.panels.iter().map(|panel| panel.device.clone());
         match configured.find(|device| Some(device.kind.name()) == typed.split(':').next()) {
             Some(own) if !typed.contains(':') => Ok(own),
-            own => {
-                Ok(Device { settings: own.map(|it| it.settings).unwrap_or_default(), ..Device::parse(typed, kinds)? })
-            }
+            own => Ok(Device {
+                settings: own.map(|it| it.settings).unwrap_or_default(),
+                ..Device::parse(typed, kinds)?
+            }),
         }
     }
 
     /// The settings and choices of the first `[[panel]]` of this kind, which its previews take.
     pub fn first_of_kind(&self, kind: &PanelKind) -> (vfdash_drivers::Settings, Programme) {
-        let own = self.panels.iter().find(|panel| panel.device.kind == *kind).cloned();
-        own.map(|panel| (panel.device.settings, panel.programme)).unwrap_or_default()
+        let own = self
+            .panels
+            .iter()
+            .find(|panel| panel.device.kind == *kind)
+            .cloned();
+        own.map(|panel| (panel.device.settings, panel.programme))
+            .unwrap_or_default()
     }
 
     fn read(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
-        let written: Written =
-            toml::from_str(text).map_err(|error| Problem::from_toml(path.display(), text, &error))?;
+        let written: Written = toml::from_str(text)
+            .map_err(|error| Problem::from_toml(path.display(), text, &error))?;
         let (document, usual) = (Document { path, text, files }, Self::default());
         let wish = |name: &Spanned<String>| document.wish(name.get_ref(), name.span());
         let mut media = Preferences::default();
         (media.prefer, media.ignore) = (written.media.prefer, written.media.ignore);
         Ok(Self {
             programme: Programme {
-                screens: written.screens.map(|names| names.iter().map(wish).collect()),
+                screens: written
+                    .screens
+                    .map(|names| names.iter().map(wish).collect()),
                 theme: written.theme.as_ref().map(wish),
                 brightness: written.brightness.map(|level| level.0),
             },
@@ -263,13 +291,30 @@ impl Config {
 
 /// For the two mistakes that come from not knowing TOML.
 fn with_toml_advice(mut problem: Problem, text: &str) -> Problem {
-    const TOP_KEYS: [&str; 9] =
-        ["theme", "screens", "brightness", "language", "auto_icons", "refresh", "hold", "on_exit", "on_sleep"];
-    let line = problem.place.as_ref().and_then(|place| text.lines().nth(place.line - 1)).unwrap_or_default();
+    const TOP_KEYS: [&str; 9] = [
+        "theme",
+        "screens",
+        "brightness",
+        "language",
+        "auto_icons",
+        "refresh",
+        "hold",
+        "on_exit",
+        "on_sleep",
+    ];
+    let line = problem
+        .place
+        .as_ref()
+        .and_then(|place| text.lines().nth(place.line - 1))
+        .unwrap_or_default();
     if line.trim_start().starts_with("[panel]") {
         problem.message = "write [[panel]], since there can be several".into();
-    } else if let Some(key) = TOP_KEYS.iter().find(|key| problem.message.starts_with(&format!("unknown key `{key}`"))) {
-        problem.message = format!("`{key}` does not belong in this table; move it above the first [table]");
+    } else if let Some(key) = TOP_KEYS
+        .iter()
+        .find(|key| problem.message.starts_with(&format!("unknown key `{key}`")))
+    {
+        problem.message =
+            format!("`{key}` does not belong in this table; move it above the first [table]");
     }
     problem
 }
@@ -282,8 +327,15 @@ fn unless_zero(period: Period) -> Option<Duration> {
 impl From<CareTable> for Care {
     fn from(table: CareTable) -> Self {
         let mut care = Self::default();
-        care.night = table.night.map(|it| Night { from: it.from.0, until: it.until.0, brightness: it.brightness.0 });
-        care.idle = table.idle.map(|idle| Idle { after: idle.after.0, brightness: idle.brightness.0 });
+        care.night = table.night.map(|it| Night {
+            from: it.from.0,
+            until: it.until.0,
+            brightness: it.brightness.0,
+        });
+        care.idle = table.idle.map(|idle| Idle {
+            after: idle.after.0,
+            brightness: idle.brightness.0,
+        });
         care.video = table.video.map(|level| level.0);
         care.shift = table.shift.and_then(unless_zero);
         care

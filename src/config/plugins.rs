@@ -28,14 +28,25 @@ pub(super) fn read(
 ) -> Result<(String, Feed), Problem> {
     let [every, timeout] = [table.every, table.timeout].map(|period| period.map(|period| period.0));
     if [every, timeout].contains(&Some(Duration::ZERO)) {
-        return Err(document.fault(name.span(), "a plugin's `every` and `timeout` must be longer than 0"));
+        return Err(document.fault(
+            name.span(),
+            "a plugin's `every` and `timeout` must be longer than 0",
+        ));
     }
     let feed = match (table.command, table.file) {
         (Some(Words(words)), None) => {
             let folder = std::path::absolute(document.folder().join(".")).unwrap_or_default();
-            Feed::Command { words, folder, every, timeout }
+            Feed::Command {
+                words,
+                folder,
+                every,
+                timeout,
+            }
         }
-        (None, Some(file)) => Feed::File { path: document.resolve(&file), every: every.unwrap_or(FILE_PERIOD) },
+        (None, Some(file)) => Feed::File {
+            path: document.resolve(&file),
+            every: every.unwrap_or(FILE_PERIOD),
+        },
         _ => return Err(document.fault(name.span(), "a plugin needs either `command` or `file`")),
     };
     Ok((name.into_inner(), feed))

@@ -10,7 +10,9 @@ use crate::problem::unknown;
 
 /// Any simple value as the user wrote it, without quotes.
 fn as_text(value: &toml::Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), String::from)
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), String::from)
 }
 
 /// A value that is read from its text.
@@ -18,7 +20,10 @@ pub(super) struct Parsed<T>(pub T);
 
 impl<'de, T: FromStr<Err = String>> Deserialize<'de> for Parsed<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        as_text(&toml::Value::deserialize(deserializer)?).parse().map(Self).map_err(de::Error::custom)
+        as_text(&toml::Value::deserialize(deserializer)?)
+            .parse()
+            .map(Self)
+            .map_err(de::Error::custom)
     }
 }
 
@@ -41,11 +46,17 @@ impl FromStr for Brightness {
             ("off", _) => Some(0.0),
             ("dim", _) => Some(0.5),
             ("full", _) => Some(1.0),
-            (_, Some(percent)) => percent.trim().parse().ok().map(|percent: f32| percent / 100.0),
+            (_, Some(percent)) => percent
+                .trim()
+                .parse()
+                .ok()
+                .map(|percent: f32| percent / 100.0),
             _ => text.parse().ok(),
         };
         let level = level.filter(|level| (0.0..=1.0).contains(level)).map(Self);
-        level.ok_or_else(|| format!("`{text}` is no brightness; use off, dim, full, 0 to 1, or 0% to 100%"))
+        level.ok_or_else(|| {
+            format!("`{text}` is no brightness; use off, dim, full, 0 to 1, or 0% to 100%")
+        })
     }
 }
 
@@ -60,7 +71,9 @@ impl TryFrom<toml::Value> for TimeOfDay {
     fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
         let numbers: Result<Vec<u16>, _> = as_text(&value).split(':').map(str::parse).collect();
         match numbers.as_deref() {
-            Ok(&[hour @ 0..24, minute @ 0..60] | &[hour @ 0..24, minute @ 0..60, 0]) => Ok(Self(hour * 60 + minute)),
+            Ok(&[hour @ 0..24, minute @ 0..60] | &[hour @ 0..24, minute @ 0..60, 0]) => {
+                Ok(Self(hour * 60 + minute))
+            }
             Ok([24, 0]) => Ok(Self(0)),
             _ => Err("expected a time of day such as \"22:30\""),
         }
@@ -73,8 +86,14 @@ impl FromStr for Listen {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let local = text.trim_start_matches("localhost:").parse().map(|port| (Ipv4Addr::LOCALHOST, port).into());
-        local.or(text.parse()).map(Self).map_err(|_| "expected an address and port such as \"127.0.0.1:13666\"".into())
+        let local = text
+            .trim_start_matches("localhost:")
+            .parse()
+            .map(|port| (Ipv4Addr::LOCALHOST, port).into());
+        local
+            .or(text.parse())
+            .map(Self)
+            .map_err(|_| "expected an address and port such as \"127.0.0.1:13666\"".into())
     }
 }
 
@@ -92,12 +111,19 @@ impl TryFrom<toml::Value> for Farewell {
     type Error = String;
 
     fn try_from(value: toml::Value) -> Result<Self, String> {
-        let message = value.as_table().filter(|table| table.len() == 1).and_then(|it| it.get("message")?.as_str());
+        let message = value
+            .as_table()
+            .filter(|table| table.len() == 1)
+            .and_then(|it| it.get("message")?.as_str());
         match (value.as_str(), message) {
             (Some("blank"), _) => Ok(Self::Blank),
             (Some("clock"), _) => Ok(Self::Clock),
             (_, Some(message)) => Ok(Self::Message(message.into())),
-            _ => Err(unknown("value", &as_text(&value), ["blank", "clock", "{ message = \"…\" }"])),
+            _ => Err(unknown(
+                "value",
+                &as_text(&value),
+                ["blank", "clock", "{ message = \"…\" }"],
+            )),
         }
     }
 }
@@ -108,7 +134,9 @@ pub(super) fn plain(value: &toml::Value) -> Value {
         toml::Value::Integer(number) => (*number).into(),
         toml::Value::Float(number) => (*number).into(),
         toml::Value::Array(items) => items.iter().map(plain).collect(),
-        toml::Value::Table(entries) => Value::map(entries.iter().map(|(key, item)| (key, plain(item)))),
+        toml::Value::Table(entries) => {
+            Value::map(entries.iter().map(|(key, item)| (key, plain(item))))
+        }
         text => as_text(text).into(),
     }
 }
@@ -122,7 +150,12 @@ impl TryFrom<toml::Value> for Words {
     type Error = &'static str;
 
     fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
-        let words = value.try_into::<Vec<String>>().ok().filter(|words| words.first().is_some_and(|it| !it.is_empty()));
-        words.map(Self).ok_or("expected a list of words, such as [\"date\", \"+%H\"]: no shell splits it")
+        let words = value
+            .try_into::<Vec<String>>()
+            .ok()
+            .filter(|words| words.first().is_some_and(|it| !it.is_empty()));
+        words
+            .map(Self)
+            .ok_or("expected a list of words, such as [\"date\", \"+%H\"]: no shell splits it")
     }
 }

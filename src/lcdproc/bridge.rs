@@ -58,10 +58,12 @@ impl vfdash_core::Screen for ClientScreen {
             Class::Alert => Priority::ALERT,
             Class::Input => Priority(50),
         };
-        let node = picture::describe(&self.model, self.size, panel.room(), &self.theme).billed(|billing| {
-            (billing.priority, billing.duration) = (Some(priority), Some(self.model.duration));
-            billing.transition = Some(Transition::None);
-        });
+        let node = picture::describe(&self.model, self.size, panel.room(), &self.theme).billed(
+            |billing| {
+                (billing.priority, billing.duration) = (Some(priority), Some(self.model.duration));
+                billing.transition = Some(Transition::None);
+            },
+        );
         Some(node.with_fixtures(|fixtures| fixtures.brightness = is_dimmed.then_some(0.5)))
     }
 }
@@ -80,7 +82,9 @@ pub struct Bridge {
 impl Bridge {
     pub fn open(address: SocketAddr, session: &mut Session, bell: Bell) -> anyhow::Result<Self> {
         if !address.ip().is_loopback() {
-            log::warn!("{address} is not a loopback address: anyone who can reach it can write on the panel");
+            log::warn!(
+                "{address} is not a loopback address: anyone who can reach it can write on the panel"
+            );
         }
         let server = Server::start(address, size_in_cells(session), bell).map_err(|error| match error.kind() {
             ErrorKind::AddrInUse => {
@@ -104,7 +108,10 @@ impl Bridge {
 
     pub fn close(self, session: &mut Session) {
         session.set_visitors(Vec::new());
-        session.dashboard.stages().for_each(|stage| stage.set_base_fixtures(Fixtures::default()));
+        session
+            .dashboard
+            .stages()
+            .for_each(|stage| stage.set_base_fixtures(Fixtures::default()));
     }
 
     /// The theme or the panels may have changed.
@@ -121,52 +128,96 @@ impl Bridge {
         }
         let screens = visible_screens(&world, &session.theme(None));
         // MythTV hides every screen before it raises the next, which must not flash the clock.
-        if screens.is_empty() && !self.screens.is_empty() && !std::mem::replace(&mut self.is_in_grace, true) {
+        if screens.is_empty()
+            && !self.screens.is_empty()
+            && !std::mem::replace(&mut self.is_in_grace, true)
+        {
             self.next_intake = uptime + TICK;
             return Some(self.next_intake);
         }
         (world.has_changed, self.is_in_grace, self.next_intake) = (false, false, uptime + PACE);
         let fixtures = output::fixtures(world.output);
         drop(world);
-        let same_or_new =
-            |new: ClientScreen| self.screens.iter().find(|old| ***old == new).cloned().unwrap_or_else(|| new.into());
+        let same_or_new = |new: ClientScreen| {
+            self.screens
+                .iter()
+                .find(|old| ***old == new)
+                .cloned()
+                .unwrap_or_else(|| new.into())
+        };
         self.screens = screens.into_iter().map(same_or_new).collect();
-        session.set_visitors(self.screens.iter().map(|screen| screen.clone() as _).collect());
-        session.dashboard.stages().for_each(|stage| stage.set_base_fixtures(fixtures.clone()));
+        session.set_visitors(
+            self.screens
+                .iter()
+                .map(|screen| screen.clone() as _)
+                .collect(),
+        );
+        session
+            .dashboard
+            .stages()
+            .for_each(|stage| stage.set_base_fixtures(fixtures.clone()));
         None
     }
 
     /// Tells the clients whose turn it is, and returns the uptime at which that screen times out.
     pub fn report_back(&mut self, session: &mut Session, uptime: Duration) -> Option<Duration> {
-        let name = session.dashboard.stages().next().and_then(|stage| stage.showing());
-        let shown = self.screens.iter().find(|screen| Some(screen.name.as_str()) == name);
+        let name = session
+            .dashboard
+            .stages()
+            .next()
+            .and_then(|stage| stage.showing());
+        let shown = self
+            .screens
+            .iter()
+            .find(|screen| Some(screen.name.as_str()) == name);
         let shown = shown.map(|screen| (screen.client, screen.model.id.clone()));
         let mut world = self.server.world();
         if let Some((client, id, since)) = self.showing.take() {
             count_down(&mut world, client, &id, uptime - since);
         }
         if world.showing != shown {
-            for (word, turn) in
-                [("ignore", std::mem::replace(&mut world.showing, shown.clone())), ("listen", shown.clone())]
-            {
-                if let Some((client, id)) = turn.and_then(|(client, id)| Some((world.clients.get_mut(&client)?, id))) {
+            for (word, turn) in [
+                (
+                    "ignore",
+                    std::mem::replace(&mut world.showing, shown.clone()),
+                ),
+                ("listen", shown.clone()),
+            ] {
+                if let Some((client, id)) =
+                    turn.and_then(|(client, id)| Some((world.clients.get_mut(&client)?, id)))
+                {
                     client.say(&format!("{word} {id}"));
                 }
             }
             self.server.flush();
         }
         let left = shown.and_then(|(client, id)| {
-            let left = world.clients.get(&client)?.screens.iter().find(|screen| screen.id == id)?.timeout;
+            let left = world
+                .clients
+                .get(&client)?
+                .screens
+                .iter()
+                .find(|screen| screen.id == id)?
+                .timeout;
             self.showing = left.map(|_| (client, id, uptime));
             left
         });
-        vfdash_core::earliest(left.map(|left| uptime + left), world.has_changed.then_some(self.next_intake))
+        vfdash_core::earliest(
+            left.map(|left| uptime + left),
+            world.has_changed.then_some(self.next_intake),
+        )
     }
 
     /// Says whether a client has taken the key.
     pub fn offer_key(&self, key: &str) -> bool {
-        let usual = KEY_NAMES.iter().find(|known| known.0 == key.trim_start_matches("front_"));
-        let names: Vec<_> = usual.into_iter().flat_map(|known| known.1).chain([key]).collect();
+        let usual = KEY_NAMES
+            .iter()
+            .find(|known| known.0 == key.trim_start_matches("front_"));
+        let names: Vec<_> = usual
+            .into_iter()
+            .flat_map(|known| known.1)
+            .chain([key])
+            .collect();
         let is_taken = self.server.world().press(&names);
         self.server.flush();
         is_taken
@@ -175,30 +226,55 @@ impl Bridge {
 
 fn size_in_cells(session: &mut Session) -> [i32; 2] {
     session.dashboard.stages().next().map_or([16, 2], |stage| {
-        let (size, [width, height]) = (stage.panel().size, if stage.panel().room().is_cells() { [1, 1] } else { CELL });
+        let (size, [width, height]) = (
+            stage.panel().size,
+            if stage.panel().room().is_cells() {
+                [1, 1]
+            } else {
+                CELL
+            },
+        );
         [size.width as i32 / width, size.height as i32 / height]
     })
 }
 
 /// Those of the highest class. `alert` and `input` screens do not take turns, so the first of them stays.
 fn visible_screens(world: &World, theme: &Rc<Theme>) -> Vec<ClientScreen> {
-    let all =
-        || world.clients.iter().flat_map(|(&id, client)| client.screens.iter().map(move |screen| (id, client, screen)));
-    let top = all().map(|(.., screen)| screen.class).max().filter(|&class| class > Class::Hidden);
-    let screens = all().filter(|(.., screen)| Some(screen.class) == top).map(|(id, client, screen)| ClientScreen {
-        name: format!("lcdproc {id} {}", screen.id),
-        client: id,
-        model: screen.clone(),
-        light: light(client.backlight, screen.backlight),
-        size: world.size,
-        theme: theme.clone(),
-    });
-    screens.take(if top >= Some(Class::Alert) { 1 } else { 256 }).collect()
+    let all = || {
+        world.clients.iter().flat_map(|(&id, client)| {
+            client
+                .screens
+                .iter()
+                .map(move |screen| (id, client, screen))
+        })
+    };
+    let top = all()
+        .map(|(.., screen)| screen.class)
+        .max()
+        .filter(|&class| class > Class::Hidden);
+    let screens =
+        all()
+            .filter(|(.., screen)| Some(screen.class) == top)
+            .map(|(id, client, screen)| ClientScreen {
+                name: format!("lcdproc {id} {}", screen.id),
+                client: id,
+                model: screen.clone(),
+                light: light(client.backlight, screen.backlight),
+                size: world.size,
+                theme: theme.clone(),
+            });
+    screens
+        .take(if top >= Some(Class::Alert) { 1 } else { 256 })
+        .collect()
 }
 
 fn count_down(world: &mut World, client: ClientId, id: &str, shown_for: Duration) {
-    let Some(client) = world.clients.get_mut(&client) else { return };
-    let Some(left) = client.screen(id).and_then(|screen| screen.timeout.as_mut()) else { return };
+    let Some(client) = world.clients.get_mut(&client) else {
+        return;
+    };
+    let Some(left) = client.screen(id).and_then(|screen| screen.timeout.as_mut()) else {
+        return;
+    };
     *left = left.saturating_sub(shown_for);
     if left.is_zero() {
         client.screens.retain(|screen| screen.id != id);

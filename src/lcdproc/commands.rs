@@ -8,10 +8,16 @@ const INFO: &str = "Targa mdm166a icons, on any panel of vfdash";
 
 impl World {
     pub fn obey(&mut self, id: ClientId, line: &[u8]) {
-        let ([columns, rows], Some(client)) = (self.size, self.clients.get_mut(&id)) else { return };
-        let Some(words) = tokens::split(line) else { return client.say("huh? Could not parse command") };
+        let ([columns, rows], Some(client)) = (self.size, self.clients.get_mut(&id)) else {
+            return;
+        };
+        let Some(words) = tokens::split(line) else {
+            return client.say("huh? Could not parse command");
+        };
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
-        let Some((&command, arguments)) = words.split_first() else { return };
+        let Some((&command, arguments)) = words.split_first() else {
+            return;
+        };
         match (command, arguments) {
             ("hello", _) => {
                 if !arguments.is_empty() {
@@ -25,7 +31,9 @@ impl World {
             }
             ("bye", _) => client.is_leaving = true,
             ("test_func", _) => {
-                (0..).zip(&words).for_each(|(at, word)| client.say(&format!("test_func_func:  {at} -> {word}")));
+                (0..)
+                    .zip(&words)
+                    .for_each(|(at, word)| client.say(&format!("test_func_func:  {at} -> {word}")));
             }
             _ if !client.has_greeted => client.say("huh? Send hello first"),
             ("noop", _) => client.say("noop complete"),
@@ -43,13 +51,16 @@ impl World {
             ("client_set", [_, _]) => (0..2).for_each(|_| client.say("huh? invalid parameter")),
             ("sleep", [seconds]) => {
                 match whole_number(seconds) {
-                    Some(seconds) => client.say(&format!("sleeping {} seconds", seconds.clamp(1, 60))),
+                    Some(seconds) => {
+                        client.say(&format!("sleeping {} seconds", seconds.clamp(1, 60)))
+                    }
                     None => return client.say("huh? invalid parameter"),
                 }
                 client.say("huh? ignored (not fully implemented)");
             }
             ("backlight", [word]) => {
-                client.backlight = screens::backlight(word, client.backlight).unwrap_or(client.backlight);
+                client.backlight =
+                    screens::backlight(word, client.backlight).unwrap_or(client.backlight);
                 self.has_changed = true;
                 client.say("success");
             }
@@ -67,10 +78,15 @@ impl World {
             }
             ("client_add_key", [_, ..]) => self.add_keys(id, arguments),
             ("client_del_key", [_, ..]) => {
-                client.keys.retain(|(key, _)| !arguments.contains(&key.as_str()));
+                client
+                    .keys
+                    .retain(|(key, _)| !arguments.contains(&key.as_str()));
                 client.say("success");
             }
-            ("menu_add_item" | "menu_set_item" | "menu_del_item" | "menu_goto" | "menu_set_main", _) => {
+            (
+                "menu_add_item" | "menu_set_item" | "menu_del_item" | "menu_goto" | "menu_set_main",
+                _,
+            ) => {
                 let replies = client.menus.obey(command, arguments, client.is_named);
                 replies.into_iter().for_each(|reply| client.answer(reply));
             }
@@ -83,21 +99,32 @@ impl World {
                 self.has_changed |= outcome.is_ok();
                 client.answer(outcome);
             }
-            ("client_set" | "sleep" | "backlight" | "output" | "client_add_key" | "client_del_key", _) => {
+            (
+                "client_set" | "sleep" | "backlight" | "output" | "client_add_key"
+                | "client_del_key",
+                _,
+            ) => {
                 client.say(&format!("huh? Wrong arguments for {command}"));
             }
-            _ => client.say(&format!("huh? Invalid command \"{}\"", command.chars().take(40).collect::<String>())),
+            _ => client.say(&format!(
+                "huh? Invalid command \"{}\"",
+                command.chars().take(40).collect::<String>()
+            )),
         }
     }
 
     fn add_keys(&mut self, id: ClientId, arguments: &[&str]) {
         let option = arguments.first().filter(|word| word.starts_with('-'));
         let is_exclusive = option == Some(&"-exclusively");
-        let mut replies =
-            Vec::from_iter(option.filter(|it| !is_exclusive && **it != "-shared").map(|_| Err("Invalid option")));
+        let mut replies = Vec::from_iter(
+            option
+                .filter(|it| !is_exclusive && **it != "-shared")
+                .map(|_| Err("Invalid option")),
+        );
         for &key in &arguments[usize::from(option.is_some())..] {
             let mut claims = self.clients.values().flat_map(|client| &client.keys);
-            let is_taken = claims.any(|(claimed, was_exclusive)| claimed == key && (is_exclusive || *was_exclusive));
+            let is_taken = claims
+                .any(|(claimed, was_exclusive)| claimed == key && (is_exclusive || *was_exclusive));
             match self
                 .clients
                 .get_mut(&id)
@@ -109,7 +136,10 @@ impl World {
             }
         }
         if let Some(client) = self.clients.get_mut(&id) {
-            replies.into_iter().chain([Ok(())]).for_each(|reply| client.answer(reply));
+            replies
+                .into_iter()
+                .chain([Ok(())])
+                .for_each(|reply| client.answer(reply));
         }
     }
 
@@ -118,7 +148,10 @@ impl World {
         for (id, client) in &mut self.clients {
             let is_showing = self.showing.as_ref().is_some_and(|(owner, _)| owner == id);
             let is_claimed = |name: &&&str| {
-                client.keys.iter().any(|(key, is_exclusive)| key == *name && (*is_exclusive || is_showing))
+                client
+                    .keys
+                    .iter()
+                    .any(|(key, is_exclusive)| key == *name && (*is_exclusive || is_showing))
             };
             if let Some(name) = names.iter().find(is_claimed) {
                 client.say(&format!("key {name}"));
@@ -136,7 +169,9 @@ pub fn light(client: Option<Backlight>, screen: Option<Backlight>) -> Backlight 
 
 /// Decimal, `0x` hex or `0` octal, and nothing after it.
 fn whole_number(word: &str) -> Option<i64> {
-    let (sign, digits) = word.strip_prefix('-').map_or((1, word), |digits| (-1, digits));
+    let (sign, digits) = word
+        .strip_prefix('-')
+        .map_or((1, word), |digits| (-1, digits));
     let size = match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
         Some(hex) => i64::from_str_radix(hex, 16),
         None => i64::from_str_radix(digits, if digits.starts_with('0') { 8 } else { 10 }),
@@ -158,7 +193,9 @@ mod tests {
         let commands = "widget_add s [a-c] (string|hbar|vbar|icon|title|scroller|frame|num)( -in [a-c])?|widget_del s [a-c]|\
             widget_set s [a-c]( N){2,6}( [hvm] -?N)?( PLAY| [a-zé ]{0,40})?|screen_set s -(wid|hgt|duration|timeout|cursor_x) -?N|\
             (menu_add_item|menu_set_item|menu_del_item|client_add_key|output|sleep)( [a-c-]{0,3}| N| menu){0,5}";
-        let plausible = proptest::string::string_regex(&commands.replace('N', "(0|1|2|9|[0-9]{1,12})")).unwrap();
+        let plausible =
+            proptest::string::string_regex(&commands.replace('N', "(0|1|2|9|[0-9]{1,12})"))
+                .unwrap();
         prop_oneof![1 => proptest::collection::vec(any::<u8>(), 0..60), 5 => plausible.prop_map(String::into_bytes)]
     }
 

@@ -54,7 +54,13 @@ pub struct Client {
 impl Client {
     pub fn say(&mut self, line: &str) {
         // An id is echoed, and may hold an escaped line end.
-        self.unread.extend(line.bytes().map(|byte| if matches!(byte, b'\n' | b'\r') { b' ' } else { byte }));
+        self.unread.extend(line.bytes().map(|byte| {
+            if matches!(byte, b'\n' | b'\r') {
+                b' '
+            } else {
+                byte
+            }
+        }));
         self.unread.push(b'\n');
     }
 
@@ -63,7 +69,10 @@ impl Client {
     }
 
     pub fn screen(&mut self, id: &str) -> Option<&mut Screen> {
-        self.screens.iter_mut().find(|screen| screen.id == id).map(Arc::make_mut)
+        self.screens
+            .iter_mut()
+            .find(|screen| screen.id == id)
+            .map(Arc::make_mut)
     }
 }
 

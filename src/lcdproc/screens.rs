@@ -8,10 +8,14 @@ use super::tokens::number;
 const UNKNOWN_BACKLIGHT: &str = "unknown backlight mode";
 
 pub fn obey(client: &mut Client, command: &str, arguments: &[&str], size: [i32; 2]) {
-    let place = arguments.first().and_then(|id| client.screens.iter().position(|screen| screen.id == *id));
+    let place = arguments
+        .first()
+        .and_then(|id| client.screens.iter().position(|screen| screen.id == *id));
     let outcome = match (command, arguments, place) {
         ("screen_add", [_], Some(_)) => Err("Screen already exists"),
-        ("screen_add", [id], None) if client.screens.len() >= MOST_SCREENS || id.len() > MOST_ID_BYTES => {
+        ("screen_add", [id], None)
+            if client.screens.len() >= MOST_SCREENS || id.len() > MOST_ID_BYTES =>
+        {
             Err("Past the limit on screens, or on the length of an id")
         }
         ("screen_add", [id], None) => {
@@ -63,9 +67,16 @@ fn set(screen: &mut Screen, options: &[&str]) -> Vec<Result<(), &'static str>> {
         "cursor_y",
     ];
     let (mut words, mut replies) = (options.iter(), Vec::new());
-    while let Some(option) = words.next().map(|word| word.strip_prefix('-').unwrap_or(word)) {
-        let value = OPTIONS.contains(&option).then(|| words.next()).ok_or("invalid parameter");
-        let outcome = value.and_then(|value| set_option(screen, option, value.ok_or("the option needs a value")?));
+    while let Some(option) = words
+        .next()
+        .map(|word| word.strip_prefix('-').unwrap_or(word))
+    {
+        let value = OPTIONS
+            .contains(&option)
+            .then(|| words.next())
+            .ok_or("invalid parameter");
+        let outcome = value
+            .and_then(|value| set_option(screen, option, value.ok_or("the option needs a value")?));
         replies.push(outcome);
         // LCDd complains, and then says "success" too.
         replies.extend((outcome == Err(UNKNOWN_BACKLIGHT)).then_some(Ok(())));
@@ -77,17 +88,24 @@ fn set_option(screen: &mut Screen, option: &str, value: &str) -> Result<(), &'st
     let positive = Some(number(value)).filter(|&number| number > 0);
     match (option, value) {
         ("priority", _) => screen.class = class(value).ok_or("invalid argument at -priority")?,
-        ("duration", _) => screen.duration = positive.map_or(screen.duration, |ticks| TICK * ticks as u32),
-        ("timeout", _) => screen.timeout = positive.map(|ticks| TICK * ticks as u32).or(screen.timeout),
+        ("duration", _) => {
+            screen.duration = positive.map_or(screen.duration, |ticks| TICK * ticks as u32)
+        }
+        ("timeout", _) => {
+            screen.timeout = positive.map(|ticks| TICK * ticks as u32).or(screen.timeout)
+        }
         ("wid", _) => screen.size[0] = positive.unwrap_or(screen.size[0]),
         ("hgt", _) => screen.size[1] = positive.unwrap_or(screen.size[1]),
         ("heartbeat", "on" | "off" | "open") => screen.has_heartbeat = value == "on",
-        ("backlight", _) => screen.backlight = backlight(value, screen.backlight).ok_or(UNKNOWN_BACKLIGHT)?,
+        ("backlight", _) => {
+            screen.backlight = backlight(value, screen.backlight).ok_or(UNKNOWN_BACKLIGHT)?
+        }
         ("cursor", "on" | "off" | "under" | "block") => screen.has_cursor = value != "off",
         ("cursor_x" | "cursor_y", _) => {
             let axis = usize::from(option == "cursor_y");
-            screen.cursor[axis] =
-                positive.filter(|&at| at <= screen.size[axis]).ok_or("Cursor position outside screen")?;
+            screen.cursor[axis] = positive
+                .filter(|&at| at <= screen.size[axis])
+                .ok_or("Cursor position outside screen")?;
         }
         _ => {}
     }
@@ -111,7 +129,13 @@ pub fn backlight(word: &str, before: Option<Backlight>) -> Option<Option<Backlig
     Some(match word {
         "on" => Some(Backlight::On),
         "off" => Some(Backlight::Off),
-        "toggle" => before.map(|light| if light == Backlight::Off { Backlight::On } else { Backlight::Off }),
+        "toggle" => before.map(|light| {
+            if light == Backlight::Off {
+                Backlight::On
+            } else {
+                Backlight::Off
+            }
+        }),
         "blink" | "flash" => Some(Backlight::Blink),
         "open" => None,
         _ => return None,

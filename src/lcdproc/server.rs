@@ -31,13 +31,32 @@ fn lock(world: &Mutex<World>) -> MutexGuard<'_, World> {
 impl Server {
     pub fn start(address: SocketAddr, size: [i32; 2], bell: Bell) -> io::Result<Self> {
         let (mut listener, poll) = (TcpListener::bind(address)?, Poll::new()?);
-        poll.registry().register(&mut listener, LISTENER, Interest::READABLE)?;
+        poll.registry()
+            .register(&mut listener, LISTENER, Interest::READABLE)?;
         log::info!("serving LCDproc clients at {}", listener.local_addr()?);
-        let (world, waker) =
-            (Arc::new(Mutex::new(World { size, ..World::default() })), Waker::new(poll.registry(), WAKER)?);
-        let sockets = Sockets { listener, poll, world: world.clone(), bell, peers: BTreeMap::new(), last_id: WAKER.0 };
-        let thread = std::thread::Builder::new().name("lcdproc".into()).spawn(move || sockets.serve())?;
-        Ok(Self { world, waker, thread: Some(thread) })
+        let (world, waker) = (
+            Arc::new(Mutex::new(World {
+                size,
+                ..World::default()
+            })),
+            Waker::new(poll.registry(), WAKER)?,
+        );
+        let sockets = Sockets {
+            listener,
+            poll,
+            world: world.clone(),
+            bell,
+            peers: BTreeMap::new(),
+            last_id: WAKER.0,
+        };
+        let thread = std::thread::Builder::new()
+            .name("lcdproc".into())
+            .spawn(move || sockets.serve())?;
+        Ok(Self {
+            world,
+            waker,
+            thread: Some(thread),
+        })
     }
 
     pub fn world(&self) -> MutexGuard<'_, World> {
@@ -81,13 +100,19 @@ impl Sockets {
         let mut events = Events::with_capacity(MOST_CLIENTS);
         while !lock(&self.world).is_closed {
             // Under a flood, the pause is what lets the loop get at the lock.
-            let timeout = self.peers.values().any(|peer| peer.may_have_more).then_some(Duration::from_millis(1));
+            let timeout = self
+                .peers
+                .values()
+                .any(|peer| peer.may_have_more)
+                .then_some(Duration::from_millis(1));
             if self.poll.poll(&mut events, timeout).is_err() {
                 continue;
             }
             for event in &events {
                 match self.peers.get_mut(&event.token().0) {
-                    Some(peer) => peer.may_have_more |= event.is_readable() || event.is_read_closed(),
+                    Some(peer) => {
+                        peer.may_have_more |= event.is_readable() || event.is_read_closed()
+                    }
                     None if event.token() == LISTENER => self.accept(),
                     None => {}
                 }
@@ -99,7 +124,8 @@ impl Sockets {
                     let mut world = lock(&self.world);
                     world.clients.remove(&id);
                     // Its icons go with it.
-                    world.output *= u32::from(world.clients.values().any(|client| client.has_asked_info));
+                    world.output *=
+                        u32::from(world.clients.values().any(|client| client.has_asked_info));
                     world.has_changed = true;
                     self.bell.ring();
                 }
@@ -116,12 +142,25 @@ impl Sockets {
             } else if self
                 .poll
                 .registry()
-                .register(&mut stream, Token(self.last_id), Interest::READABLE | Interest::WRITABLE)
+                .register(
+                    &mut stream,
+                    Token(self.last_id),
+                    Interest::READABLE | Interest::WRITABLE,
+                )
                 .is_ok()
             {
                 let _ = stream.set_nodelay(true);
-                self.peers.insert(self.last_id, Peer { stream, partial: Vec::new(), may_have_more: true });
-                lock(&self.world).clients.insert(self.last_id, Default::default());
+                self.peers.insert(
+                    self.last_id,
+                    Peer {
+                        stream,
+                        partial: Vec::new(),
+                        may_have_more: true,
+                    },
+                );
+                lock(&self.world)
+                    .clients
+                    .insert(self.last_id, Default::default());
             }
         }
     }
@@ -145,7 +184,11 @@ impl Peer {
                 break;
             } else if !matches!(byte, b'\n' | b'\r' | 0) {
                 self.partial.push(byte);
-            } else if world.clients.get(&id).is_some_and(|client| !client.is_leaving) {
+            } else if world
+                .clients
+                .get(&id)
+                .is_some_and(|client| !client.is_leaving)
+            {
                 world.obey(id, &std::mem::take(&mut self.partial));
             }
         }
@@ -159,7 +202,11 @@ impl Peer {
         }
         match (!client.unread.is_empty()).then(|| self.stream.write(&client.unread)) {
             Some(Err(error)) if error.kind() != ErrorKind::WouldBlock => return Err(error),
-            written => drop(client.unread.drain(..written.and_then(Result::ok).unwrap_or(0))),
+            written => drop(
+                client
+                    .unread
+                    .drain(..written.and_then(Result::ok).unwrap_or(0)),
+            ),
         }
         if client.is_leaving || client.unread.len() > MOST_UNREAD_BYTES {
             return Err(io::Error::other("it said goodbye, or passed a limit"));

@@ -13,18 +13,52 @@ const RED: [u8; 3] = [0xFF, 0x5A, 0x48];
 
 /// Rows of `#` and `.`; for a segment panel, the text of its main line.
 pub fn plain(glass: &Glass) -> String {
-    let text = glass.text.first().map_or_else(|| glass.picture.to_string(), |line| line.clone());
+    let text = glass
+        .text
+        .first()
+        .map_or_else(|| glass.picture.to_string(), |line| line.clone());
     format!("{}\n", text.trim_end_matches('\n'))
 }
 
 /// What [`plain`] leaves out, a line for each kind of thing that is lit.
 pub fn fixtures(glass: &Glass) -> String {
-    let icon = |icon: &vfdash_drivers::LitIcon| format!("{}{}", icon.name, if icon.half { "(half)" } else { "" });
+    let icon = |icon: &vfdash_drivers::LitIcon| {
+        format!("{}{}", icon.name, if icon.half { "(half)" } else { "" })
+    };
     let lines = [
-        ("digits", glass.text.get(1).map(|digits| digits.trim_end().to_owned()).unwrap_or_default()),
-        ("icons", glass.icons.iter().map(icon).collect::<Vec<_>>().join(" ")),
-        ("highlight", glass.highlights.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")),
-        ("brightness", if glass.brightness < 1.0 { glass.brightness.to_string() } else { String::new() }),
+        (
+            "digits",
+            glass
+                .text
+                .get(1)
+                .map(|digits| digits.trim_end().to_owned())
+                .unwrap_or_default(),
+        ),
+        (
+            "icons",
+            glass.icons.iter().map(icon).collect::<Vec<_>>().join(" "),
+        ),
+        (
+            "highlight",
+            glass
+                .highlights
+                .iter()
+                .map(u32::to_string)
+                .collect::<Vec<_>>()
+                .join(" "),
+        ),
+        (
+            "brightness",
+            if glass.brightness < 1.0 {
+                glass.brightness.to_string()
+            } else {
+                String::new()
+            },
+        ),
     ];
-    lines.iter().filter(|line| !line.1.is_empty()).map(|(name, words)| format!("{name}: {words}\n")).collect()
+    lines
+        .iter()
+        .filter(|line| !line.1.is_empty())
+        .map(|(name, words)| format!("{name}: {words}\n"))
+        .collect()
 }

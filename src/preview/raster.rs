@@ -35,25 +35,48 @@ impl Raster {
     pub fn new(kind: &PanelKind, theme: &Theme) -> Self {
         let shapes = Shapes::of(kind);
         let [width, height] = shapes.size.map(|length| (length * SCALE) as usize);
-        let coverage: Vec<_> =
-            shapes.shapes.iter().map(|shape| cover(shape, width, height).unwrap_or_default()).collect();
+        let coverage: Vec<_> = shapes
+            .shapes
+            .iter()
+            .map(|shape| cover(shape, width, height).unwrap_or_default())
+            .collect();
         let mut red = vec![0.0; width * height];
-        for (_, pixels) in shapes.shapes.iter().zip(&coverage).filter(|(shape, _)| shape.red) {
+        for (_, pixels) in shapes
+            .shapes
+            .iter()
+            .zip(&coverage)
+            .filter(|(shape, _)| shape.red)
+        {
             pixels.iter().for_each(|&(at, _)| red[at] = 1.0);
         }
-        let is_red = blurred(&red, width).iter().map(|&share| share > 1e-3).collect();
+        let is_red = blurred(&red, width)
+            .iter()
+            .map(|&share| share > 1e-3)
+            .collect();
         let shade = |lit: [u8; 3], step: u8| {
             let share = f32::from(step) / f32::from(SHADES - 1);
-            let mix = move |(dark, lit)| (f32::from(dark) + (f32::from(lit) - f32::from(dark)) * share) as u8;
+            let mix = move |(dark, lit)| {
+                (f32::from(dark) + (f32::from(lit) - f32::from(dark)) * share) as u8
+            };
             theme.glass.background.0.into_iter().zip(lit).map(mix)
         };
         let shades = |lit| (0..SHADES).flat_map(move |step| shade(lit, step));
         let palette = shades(theme.glass.lit.0).chain(shades(RED)).collect();
-        Self { shapes, width, height, coverage, is_red, palette }
+        Self {
+            shapes,
+            width,
+            height,
+            coverage,
+            is_red,
+            palette,
+        }
     }
 
     fn paint(&self, glass: &Glass) -> Vec<u8> {
-        let (mut lit, mut unlit) = (vec![0.0_f32; self.is_red.len()], vec![0.0_f32; self.is_red.len()]);
+        let (mut lit, mut unlit) = (
+            vec![0.0_f32; self.is_red.len()],
+            vec![0.0_f32; self.is_red.len()],
+        );
         for (level, pixels) in self.shapes.levels(glass).into_iter().zip(&self.coverage) {
             for &(at, share) in pixels {
                 lit[at] += share * f32::from(level) / f32::from(FULL);
@@ -61,9 +84,13 @@ impl Raster {
             }
         }
         let glow = blurred(&lit, self.width);
-        let shade =
-            |at: usize| ((lit[at].max(unlit[at]) + GLOW * glow[at]).min(1.0) * f32::from(SHADES - 1)).round() as u8;
-        (0..lit.len()).map(|at| shade(at) + SHADES * u8::from(self.is_red[at])).collect()
+        let shade = |at: usize| {
+            ((lit[at].max(unlit[at]) + GLOW * glow[at]).min(1.0) * f32::from(SHADES - 1)).round()
+                as u8
+        };
+        (0..lit.len())
+            .map(|at| shade(at) + SHADES * u8::from(self.is_red[at]))
+            .collect()
     }
 
     pub fn png(&self, glass: &Glass) -> anyhow::Result<Vec<u8>> {
@@ -71,17 +98,28 @@ impl Raster {
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(&self.palette);
-        encoder.write_header()?.write_image_data(&self.paint(glass))?;
+        encoder
+            .write_header()?
+            .write_image_data(&self.paint(glass))?;
         Ok(bytes)
     }
 
     /// A loop of each glass from its time until the next one's, and of the last until `end`.
     pub fn gif(&self, film: &[(Duration, Glass)], end: Duration) -> anyhow::Result<Vec<u8>> {
-        let mut encoder = gif::Encoder::new(Vec::new(), self.width as u16, self.height as u16, &self.palette)?;
+        let mut encoder = gif::Encoder::new(
+            Vec::new(),
+            self.width as u16,
+            self.height as u16,
+            &self.palette,
+        )?;
         encoder.set_repeat(gif::Repeat::Infinite)?;
-        let (mut shown, mut written) = (None::<Vec<u8>>, film.first().context("there is no frame")?.0.as_millis() / 10);
+        let (mut shown, mut written) = (
+            None::<Vec<u8>>,
+            film.first().context("there is no frame")?.0.as_millis() / 10,
+        );
         for (index, (_, glass)) in film.iter().enumerate() {
-            let delay = (film.get(index + 1).map_or(end, |next| next.0).as_millis() / 10).saturating_sub(written);
+            let delay = (film.get(index + 1).map_or(end, |next| next.0).as_millis() / 10)
+                .saturating_sub(written);
             if delay < SHORTEST_FRAME_CENTISECONDS && index + 1 < film.len() {
                 continue;
             }
@@ -98,12 +136,38 @@ impl Raster {
     /// A frame of just the box in which the pictures differ.
     fn difference(&self, old: Option<&[u8]>, new: &[u8]) -> gif::Frame<'static> {
         let changed = (0..new.len()).filter(|&at| old.is_none_or(|old| old[at] != new[at]));
-        let corners = changed.map(|at| [at % self.width, at / self.width, at % self.width, at / self.width]);
-        let joined = corners.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]);
+        let corners = changed.map(|at| {
+            [
+                at % self.width,
+                at / self.width,
+                at % self.width,
+                at / self.width,
+            ]
+        });
+        let joined = corners.reduce(|a, b| {
+            [
+                a[0].min(b[0]),
+                a[1].min(b[1]),
+                a[2].max(b[2]),
+                a[3].max(b[3]),
+            ]
+        });
         let [left, top, right, bottom] = joined.unwrap_or_default();
-        let pixels: Vec<_> = (top..=bottom).flat_map(|y| &new[y * self.width..][left..=right]).copied().collect();
-        let frame = gif::Frame::from_indexed_pixels((right - left + 1) as u16, (bottom - top + 1) as u16, pixels, None);
-        gif::Frame { left: left as u16, top: top as u16, ..frame }
+        let pixels: Vec<_> = (top..=bottom)
+            .flat_map(|y| &new[y * self.width..][left..=right])
+            .copied()
+            .collect();
+        let frame = gif::Frame::from_indexed_pixels(
+            (right - left + 1) as u16,
+            (bottom - top + 1) as u16,
+            pixels,
+            None,
+        );
+        gif::Frame {
+            left: left as u16,
+            top: top as u16,
+            ..frame
+        }
     }
 }
 
@@ -111,13 +175,20 @@ fn cover(shape: &Shape, width: usize, height: usize) -> Option<Vec<(usize, f32)>
     let mut path = PathBuilder::new();
     for polygon in &shape.polygons {
         path.move_to(polygon.first()?[0] * SCALE, polygon.first()?[1] * SCALE);
-        polygon.iter().for_each(|[x, y]| path.line_to(x * SCALE, y * SCALE));
+        polygon
+            .iter()
+            .for_each(|[x, y]| path.line_to(x * SCALE, y * SCALE));
         path.close();
     }
     let path = path.finish()?;
     let area = path.bounds().round_out()?;
     let mut mask = Mask::new(area.width(), area.height())?;
-    mask.fill_path(&path, FillRule::Winding, true, Transform::from_translate(-area.x() as f32, -area.y() as f32));
+    mask.fill_path(
+        &path,
+        FillRule::Winding,
+        true,
+        Transform::from_translate(-area.x() as f32, -area.y() as f32),
+    );
     let place = |(index, &alpha): (usize, &u8)| {
         let x = usize::try_from(area.x()).ok()? + index % area.width() as usize;
         let y = usize::try_from(area.y()).ok()? + index / area.width() as usize;
@@ -128,13 +199,20 @@ fn cover(shape: &Shape, width: usize, height: usize) -> Option<Vec<(usize, f32)>
 
 /// Two box blurs each way, which is near enough to a bell curve. The margins of a faceplate are dark.
 fn blurred(light: &[f32], width: usize) -> Vec<f32> {
-    [1, width, 1, width].into_iter().fold(light.to_vec(), |light, stride| {
-        let mut sums = vec![0.0; light.len()];
-        for distance in (0..=GLOW_RADIUS).map(|step| step * stride) {
-            let share = if distance == 0 { 0.5 } else { 1.0 } / (2 * GLOW_RADIUS + 1) as f32;
-            sums.iter_mut().zip(light.iter().skip(distance)).for_each(|(sum, light)| *sum += light * share);
-            sums.iter_mut().skip(distance).zip(&light).for_each(|(sum, light)| *sum += light * share);
-        }
-        sums
-    })
+    [1, width, 1, width]
+        .into_iter()
+        .fold(light.to_vec(), |light, stride| {
+            let mut sums = vec![0.0; light.len()];
+            for distance in (0..=GLOW_RADIUS).map(|step| step * stride) {
+                let share = if distance == 0 { 0.5 } else { 1.0 } / (2 * GLOW_RADIUS + 1) as f32;
+                sums.iter_mut()
+                    .zip(light.iter().skip(distance))
+                    .for_each(|(sum, light)| *sum += light * share);
+                sums.iter_mut()
+                    .skip(distance)
+                    .zip(&light)
+                    .for_each(|(sum, light)| *sum += light * share);
+            }
+            sums
+        })
 }

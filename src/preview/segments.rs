@@ -39,15 +39,35 @@ pub fn centre_line(name: &str, all: &[&str]) -> [Spot; 2] {
 
 /// The segment as a bar with pointed ends, in a character that fills `area`.
 pub fn outline(name: &str, all: &[&str], [left, top, width, height]: Area) -> Vec<Spot> {
-    let half = width * if matches!(name, "h" | "j" | "k" | "m") { 0.058 } else { 0.072 };
-    let place = |[x, y]: Spot| [left + half + x * (width - 2.0 * half), top + half + y * (height - 2.0 * half)];
+    let half = width
+        * if matches!(name, "h" | "j" | "k" | "m") {
+            0.058
+        } else {
+            0.072
+        };
+    let place = |[x, y]: Spot| {
+        [
+            left + half + x * (width - 2.0 * half),
+            top + half + y * (height - 2.0 * half),
+        ]
+    };
     let [[x0, y0], [x1, y1]] = centre_line(name, all).map(place);
     let length = (x1 - x0).hypot(y1 - y0);
     let ([along_x, along_y], gap) = ([(x1 - x0) / length, (y1 - y0) / length], half * 0.3);
     let at = |along: f32, across: f32| {
-        let (x, y) = (x0 + along * along_x - across * along_y, y0 + along * along_y + across * along_x);
+        let (x, y) = (
+            x0 + along * along_x - across * along_y,
+            y0 + along * along_y + across * along_x,
+        );
         [x + (top + height / 2.0 - y) * SLANT, y]
     };
     let (near, far) = (gap + half, length - gap - half);
-    vec![at(gap, 0.0), at(near, half), at(far, half), at(length - gap, 0.0), at(far, -half), at(near, -half)]
+    vec![
+        at(gap, 0.0),
+        at(near, half),
+        at(far, half),
+        at(length - gap, 0.0),
+        at(far, -half),
+        at(near, -half),
+    ]
 }

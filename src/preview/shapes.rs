@@ -35,11 +35,23 @@ pub struct Shapes {
 impl Shapes {
     pub fn of(kind: &PanelKind) -> Self {
         let (faceplate, mut shapes) = (kind.faceplate(), Vec::new());
-        let mut add =
-            |polygon, x, y| shapes.push(Shape { polygons: vec![polygon], red: false, wired_to: Wire::Pixel(x, y) });
+        let mut add = |polygon, x, y| {
+            shapes.push(Shape {
+                polygons: vec![polygon],
+                red: false,
+                wired_to: Wire::Pixel(x, y),
+            })
+        };
         if let Some([left, top]) = faceplate.dots {
-            for dot in embedded_graphics::primitives::Rectangle::new(Point::zero(), kind.info().size).points() {
-                add(rectangle([left + dot.x as f32, top + dot.y as f32, 0.83, 0.83]), dot.x as u32, dot.y as u32);
+            for dot in
+                embedded_graphics::primitives::Rectangle::new(Point::zero(), kind.info().size)
+                    .points()
+            {
+                add(
+                    rectangle([left + dot.x as f32, top + dot.y as f32, 0.83, 0.83]),
+                    dot.x as u32,
+                    dot.y as u32,
+                );
             }
         }
         for (x, cell) in (0..).zip(&faceplate.cells) {
@@ -52,18 +64,26 @@ impl Shapes {
             red: icon.red,
             wired_to: Wire::Icon(icon.name),
         }));
-        Self { size: faceplate.size, shapes }
+        Self {
+            size: faceplate.size,
+            shapes,
+        }
     }
 
     /// How brightly each shape glows, from 0 to [`FULL`].
     pub fn levels(&self, glass: &Glass) -> Vec<u8> {
         // The eye sees half the light as much more than half as bright.
-        let level = |share: f32| ((share * glass.brightness).sqrt() * f32::from(FULL)).round() as u8;
+        let level =
+            |share: f32| ((share * glass.brightness).sqrt() * f32::from(FULL)).round() as u8;
         let level_of = |shape: &Shape| match shape.wired_to {
             Wire::Pixel(x, y) if !glass.picture.get(x, y) => 0,
-            Wire::Pixel(x, _) => {
-                level(if glass.highlights.is_empty() || glass.highlights.contains(&x) { 1.0 } else { 0.45 })
-            }
+            Wire::Pixel(x, _) => level(
+                if glass.highlights.is_empty() || glass.highlights.contains(&x) {
+                    1.0
+                } else {
+                    0.45
+                },
+            ),
             Wire::Icon(name) => glass
                 .icons
                 .iter()

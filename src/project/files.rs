@@ -30,7 +30,12 @@ impl Files {
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
         let bytes = read_bytes(path, limit);
         let has_content = bytes.as_ref().is_ok_and(|bytes| !bytes.is_empty());
-        if self.files.borrow_mut().insert(path.into(), has_content).is_none() {
+        if self
+            .files
+            .borrow_mut()
+            .insert(path.into(), has_content)
+            .is_none()
+        {
             self.has_grown.set(true);
         }
         bytes
@@ -46,7 +51,12 @@ impl Files {
             self.has_grown.set(true);
         }
         let entries = folder.read_dir().into_iter().flatten().flatten();
-        let visible = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with(['.', '#', '~']));
+        let visible = entries.filter(|entry| {
+            !entry
+                .file_name()
+                .to_string_lossy()
+                .starts_with(['.', '#', '~'])
+        });
         let mut paths: Vec<_> = visible.map(|entry| entry.path()).collect();
         paths.retain(|path| path.extension().is_some_and(|own| own == ending) && path.is_file());
         paths.sort();
@@ -55,15 +65,19 @@ impl Files {
 
     /// Whether a file has vanished or is empty, as it is in the middle of many editors' saves.
     pub fn seem_half_saved(&self) -> bool {
-        self.files
-            .borrow()
-            .iter()
-            .any(|(path, &had_content)| had_content && !path.metadata().is_ok_and(|it| it.len() > 0))
+        self.files.borrow().iter().any(|(path, &had_content)| {
+            had_content && !path.metadata().is_ok_and(|it| it.len() > 0)
+        })
     }
 
     /// Every file and every listed folder, if there are any new ones since the last call.
     pub fn take_news(&self) -> Option<(Vec<PathBuf>, Vec<PathBuf>)> {
-        let all = || (self.files.borrow().keys().cloned().collect(), self.folders.borrow().iter().cloned().collect());
+        let all = || {
+            (
+                self.files.borrow().keys().cloned().collect(),
+                self.folders.borrow().iter().cloned().collect(),
+            )
+        };
         self.has_grown.take().then(all)
     }
 

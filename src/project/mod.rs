@@ -42,8 +42,14 @@ impl From<Option<PathBuf>> for ConfigChoice {
 
 /// `$XDG_CONFIG_HOME`.
 pub fn config_home() -> PathBuf {
-    let set = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    set.unwrap_or_else(|| std::env::home_dir().unwrap_or_else(|| "/".into()).join(".config"))
+    let set = std::env::var_os("XDG_CONFIG_HOME")
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute());
+    set.unwrap_or_else(|| {
+        std::env::home_dir()
+            .unwrap_or_else(|| "/".into())
+            .join(".config")
+    })
 }
 
 impl ConfigChoice {
@@ -84,8 +90,19 @@ impl Project {
         let host = Rc::new(Host::new(program.functions(), panels, program.memory_meter));
         let (config, files, problems, logged, texts, scripts, themes) = Default::default();
         let kinds = program.kinds.clone();
-        let mut project =
-            Self { config, files, host, choice, problems, kinds, logged, pass: 0, texts, scripts, themes };
+        let mut project = Self {
+            config,
+            files,
+            host,
+            choice,
+            problems,
+            kinds,
+            logged,
+            pass: 0,
+            texts,
+            scripts,
+            themes,
+        };
         project.reload();
         project
     }
@@ -93,7 +110,8 @@ impl Project {
     /// Reads the config again, and every script and theme when it is next asked for.
     pub fn reload(&mut self) {
         self.texts.retain(|_, (pass, ..)| *pass == self.pass);
-        self.scripts.retain(|_, versions| versions.pass == self.pass);
+        self.scripts
+            .retain(|_, versions| versions.pass == self.pass);
         self.pass += 1;
         self.logged = std::mem::take(&mut self.problems);
         self.files.forget();
@@ -103,9 +121,19 @@ impl Project {
             ConfigChoice::Usual => self.files.fingerprint(&path).is_none() && !path.exists(),
             ConfigChoice::File(_) => false,
         };
-        let read =
-            |project: &mut Self| Config::parse(&path, &project.text(&path, MIB)?, &project.kinds, &project.files);
-        match if is_absent { Ok(Config::default()) } else { read(self) } {
+        let read = |project: &mut Self| {
+            Config::parse(
+                &path,
+                &project.text(&path, MIB)?,
+                &project.kinds,
+                &project.files,
+            )
+        };
+        match if is_absent {
+            Ok(Config::default())
+        } else {
+            read(self)
+        } {
             Ok(config) => self.config = Rc::new(config),
             Err(problem) => self.report(problem),
         }
@@ -113,12 +141,20 @@ impl Project {
 
     /// The text of a file. It is decoded, and so warned about, once for each version.
     fn text(&mut self, path: &Path, limit: u64) -> Result<Rc<str>, Problem> {
-        if self.texts.get(path).is_none_or(|(pass, ..)| *pass != self.pass) {
+        if self
+            .texts
+            .get(path)
+            .is_none_or(|(pass, ..)| *pass != self.pass)
+        {
             let bytes = self.files.read(path, limit)?;
             let fingerprint = Some(files::hash(&bytes));
-            let known = self.texts.remove(path).filter(|known| known.1 == fingerprint);
+            let known = self
+                .texts
+                .remove(path)
+                .filter(|known| known.1 == fingerprint);
             let text = known.map_or_else(|| decode(&bytes, path).map(Rc::from), |known| known.2);
-            self.texts.insert(path.into(), (self.pass, fingerprint, text));
+            self.texts
+                .insert(path.into(), (self.pass, fingerprint, text));
         }
         self.texts[path].2.clone()
     }

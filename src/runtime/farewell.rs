@@ -44,8 +44,10 @@ impl RestPlan {
             }
             Farewell::Message(words) => {
                 let label = Label::new(words, &self.theme).lettered(Lettering::fit(&self.theme));
-                let text = Node::from(Text::new(label, &self.theme)).styled(|style| style.align = Some(Align::Center));
-                (rest.frame.picture, _) = Motion::default().draw(self.panel.room(), Duration::ZERO, |it| text.draw(it));
+                let text = Node::from(Text::new(label, &self.theme))
+                    .styled(|style| style.align = Some(Align::Center));
+                (rest.frame.picture, _) =
+                    Motion::default().draw(self.panel.room(), Duration::ZERO, |it| text.draw(it));
             }
         }
         Arc::make_mut(&mut rest.frame.fixtures).brightness = Some(brightness);
@@ -57,7 +59,9 @@ impl RestPlan {
         let now = local_time_in(Duration::ZERO);
         let minute = now.hour() as u16 * 60 + now.minute() as u16;
         let night = self.night.filter(|night| night.contains(minute));
-        night.map_or(self.brightness, |night| night.brightness.min(self.brightness))
+        night.map_or(self.brightness, |night| {
+            night.brightness.min(self.brightness)
+        })
     }
 }
 

@@ -24,49 +24,97 @@ pub struct Keys {
 impl Keys {
     pub fn stand_by(&mut self, session: &Session, has_keys: bool) {
         let read = |binding: &Binding| match binding {
-            Binding::Action(Action::VolumeUp | Action::VolumeDown | Action::Mute) => Some("volume.level"),
-            Binding::Action(Action::PlayPause | Action::Stop | Action::NextTrack | Action::PreviousTrack) => {
-                Some("media.status")
+            Binding::Action(Action::VolumeUp | Action::VolumeDown | Action::Mute) => {
+                Some("volume.level")
             }
+            Binding::Action(
+                Action::PlayPause | Action::Stop | Action::NextTrack | Action::PreviousTrack,
+            ) => Some("media.status"),
             _ => None,
         };
-        let (data, bindings) = (session.data(), session.project.config.keys.values().filter(|_| has_keys));
-        self.reads.renew(data.track(|| bindings.filter_map(read).for_each(|key| drop(data.get(key)))).1);
+        let (data, bindings) = (
+            session.data(),
+            session.project.config.keys.values().filter(|_| has_keys),
+        );
+        self.reads.renew(
+            data.track(|| {
+                bindings
+                    .filter_map(read)
+                    .for_each(|key| drop(data.get(key)))
+            })
+            .1,
+        );
     }
 
-    pub fn press(&mut self, name: &str, session: &mut Session, controls: &Controls, uptime: Duration) {
+    pub fn press(
+        &mut self,
+        name: &str,
+        session: &mut Session,
+        controls: &Controls,
+        uptime: Duration,
+    ) {
         let config = session.project.config.clone();
-        let mut step =
-            |forwards| session.dashboard.stages().for_each(|stage| stage.step(forwards, uptime + config.hold));
+        let mut step = |forwards| {
+            session
+                .dashboard
+                .stages()
+                .for_each(|stage| stage.step(forwards, uptime + config.hold))
+        };
         match config.keys.get(name) {
             None | Some(Binding::Action(Action::None)) => {}
             Some(Binding::Action(Action::NextScreen)) => step(true),
             Some(Binding::Action(Action::PreviousScreen)) => step(false),
-            Some(Binding::Action(Action::PlayPause)) => controls.player.give(PlayerOrder::PlayPause),
+            Some(Binding::Action(Action::PlayPause)) => {
+                controls.player.give(PlayerOrder::PlayPause)
+            }
             Some(Binding::Action(Action::Stop)) => controls.player.give(PlayerOrder::Stop),
             Some(Binding::Action(Action::NextTrack)) => controls.player.give(PlayerOrder::Next),
-            Some(Binding::Action(Action::PreviousTrack)) => controls.player.give(PlayerOrder::Previous),
-            Some(Binding::Action(Action::VolumeUp)) => controls.volume.give(VolumeOrder::Change(VOLUME_STEP)),
-            Some(Binding::Action(Action::VolumeDown)) => controls.volume.give(VolumeOrder::Change(-VOLUME_STEP)),
+            Some(Binding::Action(Action::PreviousTrack)) => {
+                controls.player.give(PlayerOrder::Previous)
+            }
+            Some(Binding::Action(Action::VolumeUp)) => {
+                controls.volume.give(VolumeOrder::Change(VOLUME_STEP))
+            }
+            Some(Binding::Action(Action::VolumeDown)) => {
+                controls.volume.give(VolumeOrder::Change(-VOLUME_STEP))
+            }
             Some(Binding::Action(Action::Mute)) => controls.volume.give(VolumeOrder::ToggleMute),
-            Some(Binding::Command(words)) => self.start(name, words, &session.project.choice.folder(".")),
+            Some(Binding::Command(words)) => {
+                self.start(name, words, &session.project.choice.folder("."))
+            }
         }
     }
 
     fn start(&mut self, key: &str, words: &[String], folder: &std::path::Path) {
         self.reap();
-        let Some((program, arguments)) = words.split_first().filter(|_| self.commands.len() < MOST_COMMANDS) else {
-            return log::warn!("the key {key} is ignored while {MOST_COMMANDS} commands are still running");
+        let Some((program, arguments)) = words
+            .split_first()
+            .filter(|_| self.commands.len() < MOST_COMMANDS)
+        else {
+            return log::warn!(
+                "the key {key} is ignored while {MOST_COMMANDS} commands are still running"
+            );
         };
         let folder = std::path::absolute(folder).unwrap_or_default();
-        let mut command = Command::new(if program.contains('/') { folder.join(program) } else { program.into() });
-        match command.args(arguments).current_dir(folder).stdin(Stdio::null()).stdout(Stdio::null()).spawn() {
+        let mut command = Command::new(if program.contains('/') {
+            folder.join(program)
+        } else {
+            program.into()
+        });
+        match command
+            .args(arguments)
+            .current_dir(folder)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .spawn()
+        {
             Ok(child) => self.commands.push(child),
             Err(error) => log::error!("the key {key} cannot start {program}: {error}"),
         }
     }
 
     pub fn reap(&mut self) {
-        self.commands.retain_mut(|child| matches!(child.try_wait(), Ok(None)));
+        self.commands
+            .retain_mut(|child| matches!(child.try_wait(), Ok(None)));
     }
 }

@@ -26,18 +26,27 @@ impl Lane {
     }
 
     pub fn onto_thread(self) -> std::io::Result<Self> {
-        let Self::InLoop(port) = self else { return Ok(self) };
+        let Self::InLoop(port) = self else {
+            return Ok(self);
+        };
         let (orders, bell) = (Arc::<Mutex<Orders>>::default(), Bell::new()?);
         let lane = Self::OnThread(orders.clone(), bell.clone());
-        std::thread::Builder::new().name("panel".into()).spawn(move || {
-            let mut port = lock(&port);
-            while !port.has_exited() {
-                let timeout = port.due().map(|due| due.saturating_duration_since(Instant::now()));
-                let has_input = bell.wait(port.input(), timeout) == [true];
-                let orders = std::mem::take(&mut *lock(&orders));
-                port.obey(Orders { has_input, ..orders });
-            }
-        })?;
+        std::thread::Builder::new()
+            .name("panel".into())
+            .spawn(move || {
+                let mut port = lock(&port);
+                while !port.has_exited() {
+                    let timeout = port
+                        .due()
+                        .map(|due| due.saturating_duration_since(Instant::now()));
+                    let has_input = bell.wait(port.input(), timeout) == [true];
+                    let orders = std::mem::take(&mut *lock(&orders));
+                    port.obey(Orders {
+                        has_input,
+                        ..orders
+                    });
+                }
+            })?;
         Ok(lane)
     }
 

@@ -66,7 +66,12 @@ struct Runtime {
 }
 
 /// Runs until a signal, or the time limit.
-pub fn run(program: &Vfdash, project: Project, choices: Choices, waiter: Waiter) -> anyhow::Result<()> {
+pub fn run(
+    program: &Vfdash,
+    project: Project,
+    choices: Choices,
+    waiter: Waiter,
+) -> anyhow::Result<()> {
     let ((postbox, events), bell) = (waiter.postbox(), waiter.bell());
     let data = Data::new(move || bell.ring());
     if let Err(error) = hotplug::follow(postbox.clone()) {
@@ -80,21 +85,30 @@ pub fn run(program: &Vfdash, project: Project, choices: Choices, waiter: Waiter)
         keys: Keys::default(),
         lcdproc: None,
         has_terminal: std::io::stdout().is_terminal(),
-        _attendances: [control::serve(postbox.clone()), sleep::follow(postbox.clone())],
+        _attendances: [
+            control::serve(postbox.clone()),
+            sleep::follow(postbox.clone()),
+        ],
         waiter,
         postbox,
         events,
     };
-    let outcome = runtime.start().and_then(|()| runtime.turn_until(choices.limit));
+    let outcome = runtime
+        .start()
+        .and_then(|()| runtime.turn_until(choices.limit));
     if let Some(watchdog) = runtime.waiter.watchdog() {
         watchdog.begin_closing();
     }
     let never_reached = runtime.stations.never_reached();
-    runtime.stations.close(&runtime.session, &runtime.session.project.config.on_exit);
+    runtime
+        .stations
+        .close(&runtime.session, &runtime.session.project.config.on_exit);
     runtime.live.stop(runtime.session.data());
     terminal::restore();
     match outcome? {
-        Ending::TimeUp if !never_reached.is_empty() => bail!("never reached {}", never_reached.join(" or ")),
+        Ending::TimeUp if !never_reached.is_empty() => {
+            bail!("never reached {}", never_reached.join(" or "))
+        }
         _ => Ok(()),
     }
 }
@@ -126,7 +140,8 @@ impl Runtime {
             }
             if self.waiter.take_suspension() {
                 // A stopped process cannot scan, and a tube that is not scanned burns.
-                self.stations.rest(&self.session, &self.session.project.config.on_sleep);
+                self.stations
+                    .rest(&self.session, &self.session.project.config.on_sleep);
                 terminal::restore();
                 self.waiter.suspend();
                 self.stations.wake();
@@ -135,7 +150,10 @@ impl Runtime {
     }
 
     fn turn(&mut self, now: Now) -> Option<Duration> {
-        let (is_saved, is_replugged) = (self.watcher.is_due(now.uptime), self.stations.take_replug(now.uptime));
+        let (is_saved, is_replugged) = (
+            self.watcher.is_due(now.uptime),
+            self.stations.take_replug(now.uptime),
+        );
         if is_saved {
             self.session.project.reload();
         }
@@ -148,24 +166,40 @@ impl Runtime {
         while let Ok(event) = self.events.try_recv() {
             self.handle(event, now);
         }
-        let clients = self.lcdproc.as_mut().and_then(|bridge| bridge.bring_in(&mut self.session, now.uptime));
+        let clients = self
+            .lcdproc
+            .as_mut()
+            .and_then(|bridge| bridge.bring_in(&mut self.session, now.uptime));
         let drawing = self.session.dashboard.turn(now);
         let sending = self.stations.send(&mut self.session, now);
-        let timeout = self.lcdproc.as_mut().and_then(|bridge| bridge.report_back(&mut self.session, now.uptime));
+        let timeout = self
+            .lcdproc
+            .as_mut()
+            .and_then(|bridge| bridge.report_back(&mut self.session, now.uptime));
         if self.has_terminal {
             terminal::show(self.stations.preview(&self.session));
         }
         self.keys.reap();
-        [clients, drawing, sending, timeout, self.watcher.follow()].into_iter().fold(None, earliest)
+        [clients, drawing, sending, timeout, self.watcher.follow()]
+            .into_iter()
+            .fold(None, earliest)
     }
 
     fn handle(&mut self, event: Event, now: Now) {
         match event {
             Event::Key(name) => {
                 log::debug!("the key {name} was pressed");
-                self.session.dashboard.stages().for_each(|stage| stage.wake(now.uptime));
-                if !self.lcdproc.as_ref().is_some_and(|bridge| bridge.offer_key(&name)) {
-                    self.keys.press(&name, &mut self.session, &self.live.controls, now.uptime);
+                self.session
+                    .dashboard
+                    .stages()
+                    .for_each(|stage| stage.wake(now.uptime));
+                if !self
+                    .lcdproc
+                    .as_ref()
+                    .is_some_and(|bridge| bridge.offer_key(&name))
+                {
+                    self.keys
+                        .press(&name, &mut self.session, &self.live.controls, now.uptime);
                 }
             }
             // A caller that has given up needs no answer.
@@ -174,7 +208,9 @@ impl Runtime {
                 // The brightness may have changed.
                 self.tell_watchdog();
             }
-            Event::Sleep(_until_dark) => self.stations.rest(&self.session, &self.session.project.config.on_sleep),
+            Event::Sleep(_until_dark) => self
+                .stations
+                .rest(&self.session, &self.session.project.config.on_sleep),
             Event::Wake => self.stations.wake(),
             Event::Replug => self.stations.note_replug(now.uptime),
         }
@@ -201,13 +237,18 @@ impl Runtime {
         self.live.follow(self.session.data(), config.clone());
         self.keys.stand_by(&self.session, self.stations.have_keys());
         if self.lcdproc.as_ref().map(Bridge::address) != config.lcdproc {
-            self.lcdproc.take().into_iter().for_each(|bridge| bridge.close(&mut self.session));
+            self.lcdproc
+                .take()
+                .into_iter()
+                .for_each(|bridge| bridge.close(&mut self.session));
             self.lcdproc = config
                 .lcdproc
                 .map(|address| Bridge::open(address, &mut self.session, self.postbox.bell()))
                 .transpose()?;
         }
-        self.lcdproc.iter_mut().for_each(|bridge| bridge.restage(&mut self.session));
+        self.lcdproc
+            .iter_mut()
+            .for_each(|bridge| bridge.restage(&mut self.session));
         Ok(())
     }
 }

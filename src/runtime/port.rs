@@ -133,21 +133,38 @@ impl Port {
         }
         if let Some((rest, _)) = orders.rest {
             self.is_resting = true;
-            self.wire.iter().for_each(|wire| wire.comment(orders.exit.unwrap_or("sleep")));
-            self.panel.as_mut().map_or(Ok(()), |panel| panel.rest(&rest))?;
+            self.wire
+                .iter()
+                .for_each(|wire| wire.comment(orders.exit.unwrap_or("sleep")));
+            self.panel
+                .as_mut()
+                .map_or(Ok(()), |panel| panel.rest(&rest))?;
         }
         if orders.wake {
             // It may have lost its power, and be another node by now.
             self.close();
             self.is_resting = false;
         }
-        if let Some(panel) = self.panel.as_mut().filter(|_| orders.has_input || orders.retry) {
-            panel.poll()?.into_iter().for_each(|key| self.postbox.post(Event::Key(key)));
+        if let Some(panel) = self
+            .panel
+            .as_mut()
+            .filter(|_| orders.has_input || orders.retry)
+        {
+            panel
+                .poll()?
+                .into_iter()
+                .for_each(|key| self.postbox.post(Event::Key(key)));
         }
-        if self.due().is_some_and(|due| orders.retry || orders.wake || due <= Instant::now()) {
+        if self
+            .due()
+            .is_some_and(|due| orders.retry || orders.wake || due <= Instant::now())
+        {
             (self.panel, self.is_sent) = (Some(self.open()?), false);
         }
-        let (Some(panel), Some(frame), false) = (&mut self.panel, &self.frame, self.is_resting) else { return Ok(()) };
+        let (Some(panel), Some(frame), false) = (&mut self.panel, &self.frame, self.is_resting)
+        else {
+            return Ok(());
+        };
         if orders.refresh {
             panel.forget();
         }
@@ -160,23 +177,48 @@ impl Port {
     }
 
     fn open(&mut self) -> Result<Box<dyn Panel>, PanelError> {
-        let Device { kind, address, settings } = self.device.clone();
-        let path = if let Address::Path(path) = address { Some(path) } else { None };
+        let Device {
+            kind,
+            address,
+            settings,
+        } = self.device.clone();
+        let path = if let Address::Path(path) = address {
+            Some(path)
+        } else {
+            None
+        };
         match (&self.emulated, kind) {
             (Some(emulated), _) => emulated.drive(&settings, self.wire.as_ref()),
             (None, PanelKind::Added(_, open)) => open(path.as_deref()),
-            (None, PanelKind::BuiltIn(model)) => {
-                Ok(model.drive(tapped(self.connect(model, path)?, self.wire.as_ref()), &settings, self.start)?)
-            }
+            (None, PanelKind::BuiltIn(model)) => Ok(model.drive(
+                tapped(self.connect(model, path)?, self.wire.as_ref()),
+                &settings,
+                self.start,
+            )?),
         }
     }
 
-    fn connect(&mut self, model: &Model, path: Option<PathBuf>) -> Result<Box<dyn vfdash_drivers::Link>, PanelError> {
+    fn connect(
+        &mut self,
+        model: &Model,
+        path: Option<PathBuf>,
+    ) -> Result<Box<dyn vfdash_drivers::Link>, PanelError> {
         let mut claims = self.claims.lock().unwrap_or_else(PoisonError::into_inner);
-        let free = || model.find().into_iter().filter(|node| !claims.contains(node)).collect();
+        let free = || {
+            model
+                .find()
+                .into_iter()
+                .filter(|node| !claims.contains(node))
+                .collect()
+        };
         let nodes = path.map_or_else(free, |path| vec![path]);
-        let detached = if nodes.is_empty() { why_detached(model) } else { None };
-        let why = detached.unwrap_or_else(|| format!("no {} was found on USB; waiting for one", model.title));
+        let detached = if nodes.is_empty() {
+            why_detached(model)
+        } else {
+            None
+        };
+        let why = detached
+            .unwrap_or_else(|| format!("no {} was found on USB; waiting for one", model.title));
         let mut outcome = Err(why.into());
         for node in nodes {
             outcome = panel_kind::connect(model, &node, &self.device.settings).map_err(Into::into);
@@ -193,7 +235,10 @@ impl Port {
         // The panic hook has reported it, and the device is closed either way.
         let _ = catch_unwind(AssertUnwindSafe(|| self.panel = None));
         if let Some(node) = self.node.take() {
-            self.claims.lock().unwrap_or_else(PoisonError::into_inner).remove(&node);
+            self.claims
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .remove(&node);
         }
     }
 
@@ -204,25 +249,47 @@ impl Port {
             self.start = Start::AfterFault;
         }
 
-        let longest =
-            if self.device.address == Address::Anywhere { LONGEST_RETRY_BY_ID } else { LONGEST_RETRY_BY_PATH };
+        let longest = if self.device.address == Address::Anywhere {
+            LONGEST_RETRY_BY_ID
+        } else {
+            LONGEST_RETRY_BY_PATH
+        };
         (self.retry_at, self.pause) = (Instant::now() + self.pause, (self.pause * 2).min(longest));
-        let is_refused =
-            matches!(error.downcast_ref(), Some(Error::Busy { .. } | Error::WrongKind { .. } | Error::Invalid(_)));
-        self.note_health(Some(if was_open { format!("lost: {error}") } else { error.to_string() }), is_refused);
+        let is_refused = matches!(
+            error.downcast_ref(),
+            Some(Error::Busy { .. } | Error::WrongKind { .. } | Error::Invalid(_))
+        );
+        self.note_health(
+            Some(if was_open {
+                format!("lost: {error}")
+            } else {
+                error.to_string()
+            }),
+            is_refused,
+        );
     }
 
     /// Logs a change of state, and nothing else.
     fn note_health(&self, fault: Option<String>, is_refused: bool) {
         let mut health = self.health.lock().unwrap_or_else(PoisonError::into_inner);
         match (&fault, &self.node) {
-            (Some(fault), _) if health.fault.as_ref() != Some(fault) => log::error!("{}: {fault}", self.device),
+            (Some(fault), _) if health.fault.as_ref() != Some(fault) => {
+                log::error!("{}: {fault}", self.device)
+            }
             (None, _) if health.has_worked && health.fault.is_none() => return,
-            (None, Some(node)) => log::info!("{}: connected at {}", self.device.kind.name(), node.display()),
+            (None, Some(node)) => log::info!(
+                "{}: connected at {}",
+                self.device.kind.name(),
+                node.display()
+            ),
             (None, None) => log::debug!("{}: connected", self.device),
             _ => {}
         }
-        *health = Health { has_worked: health.has_worked || fault.is_none(), fault, is_refused };
+        *health = Health {
+            has_worked: health.has_worked || fault.is_none(),
+            fault,
+            is_refused,
+        };
     }
 }
 
@@ -255,11 +322,36 @@ mod tests {
         let info = vfdash_drivers::MODELS[0].info();
         let frame = Some(Frame::blank(&info));
         let kind = PanelKind::Added(info, Arc::new(|_| Ok(Box::new(PanicsOnce))));
-        let device = Device { kind, address: Address::Anywhere, settings: Default::default() };
-        let mut port = Port::new(device, None, None, Claims::default(), Waiter::new().unwrap().postbox().0);
-        port.obey(Orders { frame, ..Orders::default() });
-        assert_eq!(port.health.lock().unwrap().fault.as_deref(), Some("lost: its driver panicked"));
-        port.obey(Orders { retry: true, ..Orders::default() });
-        assert_eq!((port.health.lock().unwrap().fault.take(), FRAMES.load(Ordering::Relaxed)), (None, 2));
+        let device = Device {
+            kind,
+            address: Address::Anywhere,
+            settings: Default::default(),
+        };
+        let mut port = Port::new(
+            device,
+            None,
+            None,
+            Claims::default(),
+            Waiter::new().unwrap().postbox().0,
+        );
+        port.obey(Orders {
+            frame,
+            ..Orders::default()
+        });
+        assert_eq!(
+            port.health.lock().unwrap().fault.as_deref(),
+            Some("lost: its driver panicked")
+        );
+        port.obey(Orders {
+            retry: true,
+            ..Orders::default()
+        });
+        assert_eq!(
+            (
+                port.health.lock().unwrap().fault.take(),
+                FRAMES.load(Ordering::Relaxed)
+            ),
+            (None, 2)
+        );
     }
 }

@@ -16,8 +16,13 @@ const PATH: &str = "/org/freedesktop/login1";
 
 pub fn follow(postbox: Postbox<Event>) -> Attendance {
     Bus::System.attend("logind", async move |bus| {
-        let rule = MatchRule::builder().msg_type(zbus::message::Type::Signal).sender(LOGIND).interface(MANAGER);
-        let mut signals = MessageStream::for_match_rule(rule.member("PrepareForSleep").build()?, bus, None).await?;
+        let rule = MatchRule::builder()
+            .msg_type(zbus::message::Type::Signal)
+            .sender(LOGIND)
+            .interface(MANAGER);
+        let mut signals =
+            MessageStream::for_match_rule(rule.member("PrepareForSleep").build()?, bus, None)
+                .await?;
         let mut lock = delay_sleep(bus).await;
         while let Some(signal) = signals.next().await {
             let signal = signal?;
@@ -44,6 +49,11 @@ pub fn follow(postbox: Postbox<Event>) -> Attendance {
 /// logind holds sleep back until the descriptor is closed.
 async fn delay_sleep(bus: &Connection) -> Option<OwnedFd> {
     let arguments = ("sleep", "vfdash", "To darken the front panel", "delay");
-    let reply = bus.call_method(Some(LOGIND), PATH, Some(MANAGER), "Inhibit", &arguments).await;
-    reply.and_then(|reply| reply.body().deserialize()).inspect_err(|error| log::debug!("logind: {error}")).ok()
+    let reply = bus
+        .call_method(Some(LOGIND), PATH, Some(MANAGER), "Inhibit", &arguments)
+        .await;
+    reply
+        .and_then(|reply| reply.body().deserialize())
+        .inspect_err(|error| log::debug!("logind: {error}"))
+        .ok()
 }

@@ -39,7 +39,10 @@ struct Station {
 
 impl Station {
     fn health(&self) -> Health {
-        self.health.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.health
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     fn rest_plan(&self, farewell: &Farewell, session: &Session) -> RestPlan {
@@ -85,22 +88,49 @@ impl Stations {
     /// Those on the command line, else those in the config, else those that are found.
     fn wanted(&self, configured: &[PanelConfig]) -> Vec<PanelConfig> {
         let typed = self.typed_devices.iter().map(|device| {
-            let alike = || configured.iter().filter(|panel| panel.device.kind == device.kind);
-            let own = alike().find(|panel| panel.device.address == device.address).or(alike().next()).cloned();
-            let (settings, programme) = own.map(|panel| (panel.device.settings, panel.programme)).unwrap_or_default();
-            PanelConfig { device: Device { settings, ..device.clone() }, programme }
+            let alike = || {
+                configured
+                    .iter()
+                    .filter(|panel| panel.device.kind == device.kind)
+            };
+            let own = alike()
+                .find(|panel| panel.device.address == device.address)
+                .or(alike().next())
+                .cloned();
+            let (settings, programme) = own
+                .map(|panel| (panel.device.settings, panel.programme))
+                .unwrap_or_default();
+            PanelConfig {
+                device: Device {
+                    settings,
+                    ..device.clone()
+                },
+                programme,
+            }
         });
-        let chosen: Vec<_> = if self.typed_devices.is_empty() { configured.into() } else { typed.collect() };
+        let chosen: Vec<_> = if self.typed_devices.is_empty() {
+            configured.into()
+        } else {
+            typed.collect()
+        };
         if !chosen.is_empty() {
             return chosen;
         }
-        let device =
-            |model, address| Device { kind: PanelKind::BuiltIn(model), address, settings: Settings::default() };
+        let device = |model, address| Device {
+            kind: PanelKind::BuiltIn(model),
+            address,
+            settings: Settings::default(),
+        };
         // One that is unplugged keeps its station, to come back to.
         let mut found = Vec::new();
         for model in MODELS {
             let usb = device(model, Address::Anywhere);
-            let count = count_on_usb(model).max(self.all.iter().filter(|station| station.device == usb).count());
+            let count = count_on_usb(model).max(
+                self.all
+                    .iter()
+                    .filter(|station| station.device == usb)
+                    .count(),
+            );
             found.extend(std::iter::repeat_n(usb, count));
         }
         if found.is_empty() {
@@ -109,17 +139,26 @@ impl Stations {
             }
             found.push(device(&mdm166a::MODEL, Address::Virtual));
         }
-        found.into_iter().map(|device| PanelConfig { device, programme: Programme::default() }).collect()
+        found
+            .into_iter()
+            .map(|device| PanelConfig {
+                device,
+                programme: Programme::default(),
+            })
+            .collect()
     }
 
     pub fn reconcile(&mut self, session: &mut Session) -> anyhow::Result<()> {
         let wanted = self.wanted(&session.project.config.panels);
         let mut old = std::mem::take(&mut self.all);
-        let mut take = |device: &Device| Some(old.remove(old.iter().position(|station| station.device == *device)?));
+        let mut take = |device: &Device| {
+            Some(old.remove(old.iter().position(|station| station.device == *device)?))
+        };
         let kept: Vec<_> = wanted.iter().map(|panel| take(&panel.device)).collect();
         // First, because a new station may be the same device with other settings.
         put_to_rest(&old, session, &Farewell::Blank, Some("exit"));
-        old.into_iter().for_each(|station| session.unseat(station.stage));
+        old.into_iter()
+            .for_each(|station| session.unseat(station.stage));
 
         let shares_loop = wanted.len() > 1;
         let mut outcome = Ok(());
@@ -139,23 +178,43 @@ impl Stations {
     }
 
     fn open(&mut self, device: Device, session: &mut Session) -> anyhow::Result<Station> {
-        let emulated = (device.address == Address::Virtual).then(|| device.kind.emulate(&device.settings));
+        let emulated =
+            (device.address == Address::Virtual).then(|| device.kind.emulate(&device.settings));
         let emulated = emulated.transpose().map_err(anyhow::Error::from_boxed)?;
-        let port =
-            Port::new(device.clone(), emulated.clone(), self.next_wire()?, self.claims.clone(), self.postbox.clone());
+        let port = Port::new(
+            device.clone(),
+            emulated.clone(),
+            self.next_wire()?,
+            self.claims.clone(),
+            self.postbox.clone(),
+        );
         let (stage, health) = (session.seat(device.kind.info()), port.health.clone());
-        Ok(Station { device, stage, lane: Lane::in_loop(port), health, emulated })
+        Ok(Station {
+            device,
+            stage,
+            lane: Lane::in_loop(port),
+            health,
+            emulated,
+        })
     }
 
     /// The named file for the first panel; then that name with `.2`, `.3` and so on.
     fn next_wire(&mut self) -> anyhow::Result<Option<WireLog>> {
-        let Some(mut path) = self.wire.clone() else { return Ok(None) };
+        let Some(mut path) = self.wire.clone() else {
+            return Ok(None);
+        };
         self.wires_opened += 1;
         if self.wires_opened > 1 {
-            path.as_mut_os_string().push(format!(".{}", self.wires_opened));
+            path.as_mut_os_string()
+                .push(format!(".{}", self.wires_opened));
         }
         let is_restart = restart::inherited().is_some();
-        let file = File::options().create(true).write(true).append(is_restart).truncate(!is_restart).open(&path);
+        let file = File::options()
+            .create(true)
+            .write(true)
+            .append(is_restart)
+            .truncate(!is_restart)
+            .open(&path);
         let file = file.with_context(|| format!("cannot write {}", path.display()))?;
         let started = self.started;
         Ok(Some(WireLog::new(file, move || started.elapsed())))
@@ -163,12 +222,18 @@ impl Stations {
 
     /// Sleeps until the uptime `deadline` at the latest, and takes what the panels have sent.
     pub fn wait(&self, waiter: &Waiter, deadline: Option<Duration>) {
-        let ports = self.all.iter().filter_map(|station| station.lane.port_in_loop());
+        let ports = self
+            .all
+            .iter()
+            .filter_map(|station| station.lane.port_in_loop());
         let mut listening: Vec<_> = ports.filter(|port| port.input().is_some()).collect();
         let ready = waiter.wait(listening.iter().filter_map(|port| port.input()), deadline);
         for (port, is_ready) in listening.iter_mut().zip(ready) {
             if is_ready {
-                port.obey(Orders { has_input: true, ..Orders::default() });
+                port.obey(Orders {
+                    has_input: true,
+                    ..Orders::default()
+                });
             }
         }
     }
@@ -183,7 +248,8 @@ impl Stations {
             for (lane, plan) in &plans {
                 let (lane, rest, done) = (lane.clone(), plan.rest(), done.clone());
                 // Each on a thread, since the loop may be stuck in one of them.
-                let _ = std::thread::Builder::new().spawn(move || order_rest(&lane, rest, done, Some("stuck")));
+                let _ = std::thread::Builder::new()
+                    .spawn(move || order_rest(&lane, rest, done, Some("stuck")));
             }
             drop(done);
             let _ = all_done.recv_timeout(RESCUE_TIMEOUT);
@@ -197,27 +263,42 @@ impl Stations {
     /// Whether devices have come or gone.
     pub fn take_replug(&mut self, uptime: Duration) -> bool {
         let is_due = self.replug_due.take_if(|due| *due <= uptime).is_some();
-        self.all.iter_mut().filter(|_| is_due).for_each(|station| station.lane.order(|orders| orders.retry = true));
+        self.all
+            .iter_mut()
+            .filter(|_| is_due)
+            .for_each(|station| station.lane.order(|orders| orders.retry = true));
         is_due
     }
 
     /// Hands out the new frames, and returns the uptime at which there is more to do.
     pub fn send(&mut self, session: &mut Session, now: Now) -> Option<Duration> {
         let period = session.project.config.refresh;
-        let refresh =
-            period.is_some_and(|it| next_refresh(self.refreshed_at, it, now) <= now.uptime + Duration::from_millis(1));
+        let refresh = period.is_some_and(|it| {
+            next_refresh(self.refreshed_at, it, now) <= now.uptime + Duration::from_millis(1)
+        });
         if refresh {
             self.refreshed_at = now.uptime;
         }
-        let mut deadline = earliest(self.replug_due, period.map(|period| next_refresh(self.refreshed_at, period, now)));
+        let mut deadline = earliest(
+            self.replug_due,
+            period.map(|period| next_refresh(self.refreshed_at, period, now)),
+        );
         for Station { stage, lane, .. } in &mut self.all {
-            let frame = session.dashboard.stage(*stage).and_then(|stage| stage.take_frame().cloned());
+            let frame = session
+                .dashboard
+                .stage(*stage)
+                .and_then(|stage| stage.take_frame().cloned());
             if frame.is_some() || refresh || lane.due().is_some() {
                 lane.order(|orders| {
-                    (orders.frame, orders.refresh) = (frame.or(orders.frame.take()), orders.refresh || refresh)
+                    (orders.frame, orders.refresh) =
+                        (frame.or(orders.frame.take()), orders.refresh || refresh)
                 });
             }
-            deadline = earliest(deadline, lane.due().map(|due| due.saturating_duration_since(self.started)));
+            deadline = earliest(
+                deadline,
+                lane.due()
+                    .map(|due| due.saturating_duration_since(self.started)),
+            );
         }
         deadline
     }
@@ -227,23 +308,41 @@ impl Stations {
     }
 
     pub fn wake(&mut self) {
-        self.all.iter_mut().for_each(|station| station.lane.order(|orders| orders.wake = true));
+        self.all
+            .iter_mut()
+            .for_each(|station| station.lane.order(|orders| orders.wake = true));
     }
 
     pub fn close(&mut self, session: &Session, farewell: &Farewell) {
-        put_to_rest(&std::mem::take(&mut self.all), session, farewell, Some("exit"));
+        put_to_rest(
+            &std::mem::take(&mut self.all),
+            session,
+            farewell,
+            Some("exit"),
+        );
     }
 
     pub fn preview(&self, session: &Session) -> String {
         let lines = |station: &Station| {
-            let (glass, theme) = (station.emulated.as_ref()?.glass(), session.theme(Some(station.stage)));
-            Some(terminal::lines(&glass, &station.device.kind.faceplate(), &theme, terminal::columns()))
+            let (glass, theme) = (
+                station.emulated.as_ref()?.glass(),
+                session.theme(Some(station.stage)),
+            );
+            Some(terminal::lines(
+                &glass,
+                &station.device.kind.faceplate(),
+                &theme,
+                terminal::columns(),
+            ))
         };
         self.all.iter().filter_map(lines).collect()
     }
 
     pub fn have_keys(&self) -> bool {
-        self.all.iter().filter_map(|station| station.device.kind.model()).any(|model| !(model.keys)().is_empty())
+        self.all
+            .iter()
+            .filter_map(|station| station.device.kind.model())
+            .any(|model| !(model.keys)().is_empty())
     }
 
     pub fn all_refused(&self) -> bool {
@@ -251,24 +350,42 @@ impl Stations {
     }
 
     pub fn never_reached(&self) -> Vec<String> {
-        let failed = self
-            .all
-            .iter()
-            .filter(|station| matches!(station.health(), Health { has_worked: false, fault: Some(_), .. }));
+        let failed = self.all.iter().filter(|station| {
+            matches!(
+                station.health(),
+                Health {
+                    has_worked: false,
+                    fault: Some(_),
+                    ..
+                }
+            )
+        });
         failed.map(|station| station.device.to_string()).collect()
     }
 
     /// Each panel with its stage, and what is wrong with it.
     pub fn states(&self) -> impl Iterator<Item = (&Device, StageId, Option<String>)> {
-        self.all.iter().map(|station| (&station.device, station.stage, station.health().fault))
+        self.all
+            .iter()
+            .map(|station| (&station.device, station.stage, station.health().fault))
     }
 }
 
 /// Returns when all have done so, or after [`PATIENCE`].
-fn put_to_rest(stations: &[Station], session: &Session, farewell: &Farewell, exit: Option<&'static str>) {
+fn put_to_rest(
+    stations: &[Station],
+    session: &Session,
+    farewell: &Farewell,
+    exit: Option<&'static str>,
+) {
     let (done, all_done) = channel();
     for station in stations {
-        order_rest(&station.lane, station.rest_plan(farewell, session).rest(), done.clone(), exit);
+        order_rest(
+            &station.lane,
+            station.rest_plan(farewell, session).rest(),
+            done.clone(),
+            exit,
+        );
     }
     drop(done);
     // Nothing is ever sent: it ends when the last sender is dropped.
@@ -285,10 +402,19 @@ fn order_rest(lane: &Lane, rest: Rest, done: Sender<()>, exit: Option<&'static s
 
 /// A panel can lose its memory unseen. Redrawing on the minute shares the clock's wake-up.
 fn next_refresh(last: Duration, period: Duration, now: Now) -> Duration {
-    let then = Now { uptime: last, wall: now.wall.saturating_sub(now.uptime.saturating_sub(last)) };
+    let then = Now {
+        uptime: last,
+        wall: now.wall.saturating_sub(now.uptime.saturating_sub(last)),
+    };
     // Not right after the start; and a timer that was a little early has still served its minute.
-    let least = if last.is_zero() { period / 3 } else { Duration::from_millis(5) };
-    then.after(least).next_multiple(period).min(last + period + Duration::from_millis(2))
+    let least = if last.is_zero() {
+        period / 3
+    } else {
+        Duration::from_millis(5)
+    };
+    then.after(least)
+        .next_multiple(period)
+        .min(last + period + Duration::from_millis(2))
 }
 
 #[cfg(test)]
@@ -299,11 +425,28 @@ mod tests {
     fn refreshes_fall_into_step_with_the_minute_whenever_the_start_was() {
         let minute = Duration::from_secs(60);
         for second in 0..60 {
-            let start = Now { uptime: Duration::ZERO, wall: Duration::from_secs(6000 + second) };
+            let start = Now {
+                uptime: Duration::ZERO,
+                wall: Duration::from_secs(6000 + second),
+            };
             let next = |&last: &Duration| Some(next_refresh(last, minute, start.after(last)));
-            let times: Vec<_> = std::iter::successors(Some(start.uptime), next).take(4).collect();
-            assert!(times.windows(2).all(|pair| (pair[1] - pair[0]).as_secs() <= 60), "{times:?}");
-            assert_eq!((start.after(times[2]).wall.as_secs() % 60, times[3] - times[2]), (0, minute), "{times:?}");
+            let times: Vec<_> = std::iter::successors(Some(start.uptime), next)
+                .take(4)
+                .collect();
+            assert!(
+                times
+                    .windows(2)
+                    .all(|pair| (pair[1] - pair[0]).as_secs() <= 60),
+                "{times:?}"
+            );
+            assert_eq!(
+                (
+                    start.after(times[2]).wall.as_secs() % 60,
+                    times[3] - times[2]
+                ),
+                (0, minute),
+                "{times:?}"
+            );
         }
     }
 }

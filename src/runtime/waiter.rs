@@ -11,7 +11,8 @@ use std::time::{Duration, Instant, SystemTime};
 
 use rustix::event::{EventfdFlags, PollFd, PollFlags, epoll, eventfd, poll};
 use rustix::time::{
-    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create, timerfd_settime,
+    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create,
+    timerfd_settime,
 };
 use signal_hook::consts::SIGTSTP;
 use vfdash_core::Now;
@@ -30,7 +31,10 @@ pub struct Bell(Arc<OwnedFd>);
 
 impl Bell {
     pub fn new() -> io::Result<Self> {
-        Ok(Self(Arc::new(eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK)?)))
+        Ok(Self(Arc::new(eventfd(
+            0,
+            EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK,
+        )?)))
     }
 
     pub fn ring(&self) {
@@ -52,10 +56,18 @@ impl Bell {
     }
 }
 
-fn which_are_ready<'a>(inputs: impl Iterator<Item = BorrowedFd<'a>>, timeout: Option<Duration>) -> Vec<bool> {
-    let mut polled: Vec<_> = inputs.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+fn which_are_ready<'a>(
+    inputs: impl Iterator<Item = BorrowedFd<'a>>,
+    timeout: Option<Duration>,
+) -> Vec<bool> {
+    let mut polled: Vec<_> = inputs
+        .map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN))
+        .collect();
     // An interrupted wait is a short one, which every caller allows for.
-    let _ = poll(&mut polled, timeout.and_then(|timeout| timeout.try_into().ok()).as_ref());
+    let _ = poll(
+        &mut polled,
+        timeout.and_then(|timeout| timeout.try_into().ok()).as_ref(),
+    );
     polled.iter().map(|fd| !fd.revents().is_empty()).collect()
 }
 
@@ -107,19 +119,47 @@ pub struct Waiter {
 impl Waiter {
     pub fn new() -> io::Result<Self> {
         let (signals, raised) = UnixStream::pair()?;
-        let (is_ending, is_suspending) = (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
+        let (is_ending, is_suspending) =
+            (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
         for signal in ENDING_SIGNALS.into_iter().chain([SIGTSTP]) {
-            signal_hook::flag::register(signal, if signal == SIGTSTP { &is_suspending } else { &is_ending }.clone())?;
+            signal_hook::flag::register(
+                signal,
+                if signal == SIGTSTP {
+                    &is_suspending
+                } else {
+                    &is_ending
+                }
+                .clone(),
+            )?;
             signal_hook::low_level::pipe::register(signal, raised.try_clone()?)?;
         }
-        let clock_set = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK)?;
+        let clock_set = timerfd_create(
+            TimerfdClockId::Realtime,
+            TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK,
+        )?;
         let (bell, epoll) = (Bell::new()?, epoll::create(epoll::CreateFlags::CLOEXEC)?);
         // The uptime runs on through a restart, and with it wire logs and the time limit.
         let earlier = restart::inherited().map_or(Duration::ZERO, |restart| restart.uptime);
-        let started = Instant::now().checked_sub(earlier).unwrap_or_else(Instant::now);
-        let waiter = Self { started, bell, signals, clock_set, epoll, is_ending, is_suspending, watchdog: None };
+        let started = Instant::now()
+            .checked_sub(earlier)
+            .unwrap_or_else(Instant::now);
+        let waiter = Self {
+            started,
+            bell,
+            signals,
+            clock_set,
+            epoll,
+            is_ending,
+            is_suspending,
+            watchdog: None,
+        };
         for (index, input) in (0..).zip(waiter.own_inputs()) {
-            epoll::add(&waiter.epoll, input, epoll::EventData::new_u64(index), epoll::EventFlags::IN)?;
+            epoll::add(
+                &waiter.epoll,
+                input,
+                epoll::EventData::new_u64(index),
+                epoll::EventFlags::IN,
+            )?;
         }
         waiter.watch_clock();
         Ok(waiter)
@@ -128,7 +168,10 @@ impl Waiter {
     /// For a loop that runs scripts. All that it does between two waits is a turn to the watchdog.
     pub fn with_watchdog(meter: MemoryMeter) -> io::Result<Self> {
         let waiter = Self::new()?;
-        Ok(Self { watchdog: Some(Watchdog::start(meter, waiter.started)?), ..waiter })
+        Ok(Self {
+            watchdog: Some(Watchdog::start(meter, waiter.started)?),
+            ..waiter
+        })
     }
 
     pub fn watchdog(&self) -> Option<&Watchdog> {
@@ -136,13 +179,27 @@ impl Waiter {
     }
 
     fn own_inputs(&self) -> [BorrowedFd<'_>; 3] {
-        [self.bell.0.as_fd(), self.signals.as_fd(), self.clock_set.as_fd()]
+        [
+            self.bell.0.as_fd(),
+            self.signals.as_fd(),
+            self.clock_set.as_fd(),
+        ]
     }
 
     fn watch_clock(&self) {
-        let never = Itimerspec { it_interval: Timespec::default(), it_value: Timespec { tv_sec: 1 << 33, tv_nsec: 0 } };
+        let never = Itimerspec {
+            it_interval: Timespec::default(),
+            it_value: Timespec {
+                tv_sec: 1 << 33,
+                tv_nsec: 0,
+            },
+        };
         // Without it, a jump shows at the next tick instead.
-        let _ = timerfd_settime(&self.clock_set, TimerfdTimerFlags::ABSTIME | TimerfdTimerFlags::CANCEL_ON_SET, &never);
+        let _ = timerfd_settime(
+            &self.clock_set,
+            TimerfdTimerFlags::ABSTIME | TimerfdTimerFlags::CANCEL_ON_SET,
+            &never,
+        );
     }
 
     pub fn started(&self) -> Instant {
@@ -150,7 +207,10 @@ impl Waiter {
     }
 
     pub fn now(&self) -> Now {
-        Now { uptime: self.started.elapsed(), wall: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default() }
+        Now {
+            uptime: self.started.elapsed(),
+            wall: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default(),
+        }
     }
 
     pub fn bell(&self) -> Bell {
@@ -168,8 +228,14 @@ impl Waiter {
         inputs: impl IntoIterator<Item = BorrowedFd<'a>>,
         deadline: Option<Duration>,
     ) -> Vec<bool> {
-        let timeout = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()).min(LONGEST_WAIT));
-        let Some(watchdog) = &self.watchdog else { return self.sleep(inputs, timeout) };
+        let timeout = deadline.map(|deadline| {
+            deadline
+                .saturating_sub(self.started.elapsed())
+                .min(LONGEST_WAIT)
+        });
+        let Some(watchdog) = &self.watchdog else {
+            return self.sleep(inputs, timeout);
+        };
         watchdog.end_turn(timeout);
         let ready = self.sleep(inputs, timeout);
         watchdog.begin_turn();
@@ -186,10 +252,16 @@ impl Waiter {
     ) -> Vec<bool> {
         let (mut inputs, mut ready) = (inputs.into_iter().peekable(), Vec::new());
         if inputs.peek().is_some() {
-            ready = which_are_ready(inputs.chain([self.epoll.as_fd()]), timeout.replace(Duration::ZERO));
+            ready = which_are_ready(
+                inputs.chain([self.epoll.as_fd()]),
+                timeout.replace(Duration::ZERO),
+            );
             ready.pop();
         }
-        let (mut events, timeout) = ([MaybeUninit::uninit(); 3], timeout.and_then(|timeout| timeout.try_into().ok()));
+        let (mut events, timeout) = (
+            [MaybeUninit::uninit(); 3],
+            timeout.and_then(|timeout| timeout.try_into().ok()),
+        );
         if let Ok((events @ [_, ..], _)) = epoll::wait(&self.epoll, &mut events, timeout.as_ref()) {
             for index in events.iter().map(|event| event.data.u64() as usize) {
                 drain(self.own_inputs()[index]);

@@ -27,9 +27,18 @@ struct Interests {
 
 impl Interests {
     fn cover(&self, path: &Path) -> bool {
-        let is_listed = path.parent().is_some_and(|folder| self.folders.contains(folder))
-            && path.extension().is_some_and(|ending| ending == "rhai" || ending == "toml");
-        is_listed || self.files.iter().chain(&self.folders).any(|known| known.starts_with(path))
+        let is_listed = path
+            .parent()
+            .is_some_and(|folder| self.folders.contains(folder))
+            && path
+                .extension()
+                .is_some_and(|ending| ending == "rhai" || ending == "toml");
+        is_listed
+            || self
+                .files
+                .iter()
+                .chain(&self.folders)
+                .any(|known| known.starts_with(path))
     }
 }
 
@@ -48,7 +57,10 @@ pub struct Watcher {
 
 impl Watcher {
     pub fn new(files: Rc<Files>, bell: Bell) -> Self {
-        let (interests, has_heard) = (Arc::<Mutex<Interests>>::default(), Arc::<AtomicBool>::default());
+        let (interests, has_heard) = (
+            Arc::<Mutex<Interests>>::default(),
+            Arc::<AtomicBool>::default(),
+        );
         let (known, heard) = (interests.clone(), has_heard.clone());
         let hear = move |event: notify::Result<notify::Event>| {
             let Ok(event) = event else { return };
@@ -64,9 +76,21 @@ impl Watcher {
         let config = notify::Config::default()
             .with_event_kinds(kinds | EventKindMask::MODIFY_META | EventKindMask::ACCESS_CLOSE);
         let watcher = RecommendedWatcher::new(hear, config);
-        let watcher = watcher.inspect_err(|error| log::warn!("saved files will not be reloaded: {error}")).ok();
+        let watcher = watcher
+            .inspect_err(|error| log::warn!("saved files will not be reloaded: {error}"))
+            .ok();
         let (watched, due, doubted_since, is_stirred, was_stirred) = Default::default();
-        Self { files, watcher, watched, interests, has_heard, due, doubted_since, is_stirred, was_stirred }
+        Self {
+            files,
+            watcher,
+            watched,
+            interests,
+            has_heard,
+            due,
+            doubted_since,
+            is_stirred,
+            was_stirred,
+        }
     }
 
     /// Whether it is time to reload.
@@ -89,11 +113,16 @@ impl Watcher {
 
     /// Watches the files that have been read, and returns the uptime at which to ask again.
     pub fn follow(&mut self) -> Option<Duration> {
-        let (Some((files, folders)), Some(watcher)) = (self.files.take_news(), &mut self.watcher) else {
+        let (Some((files, folders)), Some(watcher)) = (self.files.take_news(), &mut self.watcher)
+        else {
             return self.due;
         };
         // A link can be replaced, and so can what it points to.
-        let spellings = |path: &PathBuf| [Some(real_up_to_name(path)), path.canonicalize().ok()].into_iter().flatten();
+        let spellings = |path: &PathBuf| {
+            [Some(real_up_to_name(path)), path.canonicalize().ok()]
+                .into_iter()
+                .flatten()
+        };
         let interests = Interests {
             files: files.iter().flat_map(spellings).collect(),
             folders: folders.iter().flat_map(spellings).collect(),
@@ -103,9 +132,13 @@ impl Watcher {
             .iter()
             .filter_map(|file| file.parent())
             .chain(interests.folders.iter().map(PathBuf::as_path));
-        let wanted: BTreeSet<PathBuf> =
-            inner.filter_map(|it| it.ancestors().find(|it| it.is_dir())?.canonicalize().ok()).collect();
-        *self.interests.lock().unwrap_or_else(PoisonError::into_inner) = interests;
+        let wanted: BTreeSet<PathBuf> = inner
+            .filter_map(|it| it.ancestors().find(|it| it.is_dir())?.canonicalize().ok())
+            .collect();
+        *self
+            .interests
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = interests;
         for folder in self.watched.difference(&wanted) {
             // It may be gone already.
             let _ = watcher.unwatch(folder);
@@ -129,8 +162,18 @@ impl Watcher {
 /// The path as events spell it: absolute, with the links in its folders resolved.
 fn real_up_to_name(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let real = |folder: &Path| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?));
-    path.ancestors().skip(1).find_map(real).unwrap_or_else(|| path.clone())
+    let real = |folder: &Path| {
+        Some(
+            folder
+                .canonicalize()
+                .ok()?
+                .join(path.strip_prefix(folder).ok()?),
+        )
+    };
+    path.ancestors()
+        .skip(1)
+        .find_map(real)
+        .unwrap_or_else(|| path.clone())
 }
 
 #[cfg(test)]

@@ -11,8 +11,11 @@ use vfdash_sources::json::to_value;
 use crate::problem::{Problem, unknown};
 
 /// A plausible evening, nothing known at all, and everything at its limit.
-pub const SAMPLES: [(&str, &str); 3] =
-    [("full", include_str!("full.json")), ("empty", "{}"), ("extreme", include_str!("extreme.json"))];
+pub const SAMPLES: [(&str, &str); 3] = [
+    ("full", include_str!("full.json")),
+    ("empty", "{}"),
+    ("extreme", include_str!("extreme.json")),
+];
 pub const USUAL_TIME: DateTime = jiff::civil::datetime(2026, 1, 31, 18, 30, 0, 0);
 
 type Values = BTreeMap<String, Value>;
@@ -29,7 +32,10 @@ pub struct Replay {
 impl Replay {
     /// Reads JSON objects. Each takes hold a second after the last, or `at` so many seconds.
     pub fn parse(file: &str, text: &str, fields: &[Field]) -> Result<Self, Problem> {
-        let (mut objects, mut replay) = (serde_json::Deserializer::from_str(text).into_iter::<Json>(), Self::default());
+        let (mut objects, mut replay) = (
+            serde_json::Deserializer::from_str(text).into_iter::<Json>(),
+            Self::default(),
+        );
         let mut start = 0;
         while let Some(object) = objects.next() {
             let object = object.map_err(|error| {
@@ -40,14 +46,24 @@ impl Replay {
                     error.column(),
                 )
             })?;
-            let usual = replay.steps.last().map_or(Duration::ZERO, |(at, _)| at.saturating_add(Duration::from_secs(1)));
-            replay.steps.push(read_step(&object, usual, fields).map_err(|(word, cause)| {
-                Problem::new(file, cause).at_offset(text, start + text[start..].find(&format!("{word}\"")).unwrap_or(0))
-            })?);
+            let usual = replay.steps.last().map_or(Duration::ZERO, |(at, _)| {
+                at.saturating_add(Duration::from_secs(1))
+            });
+            replay
+                .steps
+                .push(read_step(&object, usual, fields).map_err(|(word, cause)| {
+                    Problem::new(file, cause).at_offset(
+                        text,
+                        start + text[start..].find(&format!("{word}\"")).unwrap_or(0),
+                    )
+                })?);
             start = objects.byte_offset();
         }
         if replay.steps.is_empty() {
-            return Err(Problem::new(file, "is empty; `vfdash state` prints what it should hold"));
+            return Err(Problem::new(
+                file,
+                "is empty; `vfdash state` prints what it should hold",
+            ));
         }
         replay.steps.sort_by_key(|step| step.0);
         Ok(replay)
@@ -67,17 +83,32 @@ impl Replay {
     pub fn time(&self) -> DateTime {
         let part = |name: &str| self.steps.first()?.1.get(&format!("time.{name}"))?.number();
         let small = |name, usual: i8| part(name).map_or(usual, |number| number as i8);
-        let (year, month) =
-            (part("year").map_or(USUAL_TIME.year(), |year| year as i16), small("month", USUAL_TIME.month()));
-        let day = small("day", if part("month").is_some() { 1 } else { USUAL_TIME.day() });
-        let (hour, minute) = (small("hour", USUAL_TIME.hour()), small("minute", USUAL_TIME.minute()));
+        let (year, month) = (
+            part("year").map_or(USUAL_TIME.year(), |year| year as i16),
+            small("month", USUAL_TIME.month()),
+        );
+        let day = small(
+            "day",
+            if part("month").is_some() {
+                1
+            } else {
+                USUAL_TIME.day()
+            },
+        );
+        let (hour, minute) = (
+            small("hour", USUAL_TIME.hour()),
+            small("minute", USUAL_TIME.minute()),
+        );
         DateTime::new(year, month, day, hour, minute, small("second", 0), 0).unwrap_or(USUAL_TIME)
     }
 
     /// Adds a step, as when the user changes a value by hand.
     pub fn add(&mut self, at: Duration, object: &Json, fields: &[Field]) -> Result<(), String> {
         self.steps.drain(..std::mem::take(&mut self.taken));
-        self.steps.push((at, read_step(object, at, fields).map_err(|(_, cause)| cause)?.1));
+        self.steps.push((
+            at,
+            read_step(object, at, fields).map_err(|(_, cause)| cause)?.1,
+        ));
         Ok(())
     }
 
@@ -86,9 +117,15 @@ impl Replay {
         let is_playing = || data.get("media.status").text() == "playing";
         while let Some((at, values)) = self.steps.get(self.taken).filter(|(at, _)| *at <= uptime) {
             self.taken += 1;
-            values.iter().filter(|(key, _)| !key.starts_with("time.")).for_each(|(key, it)| data.set(key, it.clone()));
+            values
+                .iter()
+                .filter(|(key, _)| !key.starts_with("time."))
+                .for_each(|(key, it)| data.set(key, it.clone()));
             if values.contains_key("media.position") || values.contains_key("media.status") {
-                self.anchor = data.get("media.position").number().map(|position| (position, *at));
+                self.anchor = data
+                    .get("media.position")
+                    .number()
+                    .map(|position| (position, *at));
                 if values.contains_key("media.position") && !values.contains_key("media.progress") {
                     self.set_position(data, 0);
                 }
@@ -105,36 +142,55 @@ impl Replay {
     }
 
     fn set_position(&self, data: &Data, played: u64) {
-        let Some((start, _)) = self.anchor else { return };
+        let Some((start, _)) = self.anchor else {
+            return;
+        };
         let length = data.get("media.length").number();
         let position = (start + played as f64).min(length.unwrap_or(f64::MAX));
         if played > 0 {
             data.set("media.position", position as i64);
         }
         data.set("media.progress", length.map(|length| position / length));
-        data.set("media.remaining", length.map(|length| (length - position) as i64));
+        data.set(
+            "media.remaining",
+            length.map(|length| (length - position) as i64),
+        );
     }
 }
 
 /// Takes groups of fields, and also dotted keys. A fault comes with the word that it is about.
-fn read_step(object: &Json, mut at: Duration, fields: &[Field]) -> Result<(Duration, Values), (String, String)> {
-    let groups =
-        object.as_object().ok_or((String::new(), "expected an object such as {\"cpu\": {\"load\": 0.5}}".into()))?;
+fn read_step(
+    object: &Json,
+    mut at: Duration,
+    fields: &[Field],
+) -> Result<(Duration, Values), (String, String)> {
+    let groups = object.as_object().ok_or((
+        String::new(),
+        "expected an object such as {\"cpu\": {\"load\": 0.5}}".into(),
+    ))?;
     let mut values = Values::new();
     for (group, content) in groups {
         match (group.as_str(), content) {
             ("panel", _) => {}
             ("at", seconds) => {
                 let period = vfdash_core::Period::try_from(seconds.as_f64().unwrap_or(f64::NAN));
-                at = period.map_err(|_| (group.clone(), "`at` must be seconds from the start".into()))?.0;
+                at = period
+                    .map_err(|_| (group.clone(), "`at` must be seconds from the start".into()))?
+                    .0;
             }
             (_, Json::Object(own)) if !group.contains('.') => {
-                values.extend(own.iter().map(|(name, value)| (format!("{group}.{name}"), to_value(value))));
+                values.extend(
+                    own.iter()
+                        .map(|(name, value)| (format!("{group}.{name}"), to_value(value))),
+                );
             }
             _ => drop(values.insert(group.clone(), to_value(content))),
         }
     }
-    for (key, value) in values.iter().filter(|(key, _)| !key.starts_with("plugin.") && !key.starts_with("stale.")) {
+    for (key, value) in values
+        .iter()
+        .filter(|(key, _)| !key.starts_with("plugin.") && !key.starts_with("stale."))
+    {
         let fault = |cause| Err((key.rsplit('.').next().unwrap_or_default().into(), cause));
         let Some(field) = fields.iter().find(|field| field.key == *key) else {
             return fault(unknown("field", key, fields.iter().map(|field| &field.key)));
@@ -150,7 +206,10 @@ fn mismatch(kind: Kind, value: &Value) -> Option<String> {
     let (fits, expected) = match kind {
         Kind::Number => (value.number().is_some(), "a number".into()),
         Kind::Text => (matches!(value, Value::Text(_)), "text".into()),
-        Kind::Choice(words) => (words.contains(&value.text()), format!("one of {}", words.join(", "))),
+        Kind::Choice(words) => (
+            words.contains(&value.text()),
+            format!("one of {}", words.join(", ")),
+        ),
         Kind::Flag => (matches!(value, Value::Bool(_)), "true or false".into()),
         Kind::List => (matches!(value, Value::List(_)), "a list".into()),
         Kind::Map => (matches!(value, Value::Map(_)), "an object".into()),

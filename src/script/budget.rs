@@ -55,7 +55,11 @@ impl Budget {
     /// For each of rhai's operations.
     pub fn spend_operation(&self) -> Result<(), String> {
         self.operations.set(self.operations.get() + 1);
-        if self.last_operation.get().is_some_and(|last| self.operations.get() >= last) {
+        if self
+            .last_operation
+            .get()
+            .is_some_and(|last| self.operations.get() >= last)
+        {
             return Err("the repeated run has come far enough".into());
         }
         self.check()
@@ -65,14 +69,18 @@ impl Budget {
     pub fn spend_characters(&self, count: usize) -> Result<(), String> {
         self.characters.set(self.characters.get() + count);
         if self.characters.get() > CHARACTERS {
-            return Err(format!("the screen's texts have more than the limit of {CHARACTERS} characters"));
+            return Err(format!(
+                "the screen's texts have more than the limit of {CHARACTERS} characters"
+            ));
         }
         Ok(())
     }
 
     /// Ends the run for passing this limit, and returns the message.
     pub fn fail(&self, limit: &str) -> String {
-        self.passed_limit.get_or_init(|| format!("the script passed the limit of {limit}")).clone()
+        self.passed_limit
+            .get_or_init(|| format!("the script passed the limit of {limit}"))
+            .clone()
     }
 
     /// The limit that has been passed, as of the last check.
@@ -96,7 +104,10 @@ impl Budget {
     fn measure_time(&self) {
         let time = processor_time();
         if time - start_value(&self.time_at_start, time) > RUN_TIME {
-            self.fail(&format!("{} ms for one run; is a loop endless?", RUN_TIME.as_millis()));
+            self.fail(&format!(
+                "{} ms for one run; is a loop endless?",
+                RUN_TIME.as_millis()
+            ));
         }
     }
 
@@ -117,5 +128,7 @@ fn start_value<T: Copy>(start: &Cell<Option<T>>, present: T) -> T {
 
 /// How long this thread has run.
 pub fn processor_time() -> Duration {
-    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
+    clock_gettime(ClockId::ThreadCPUTime)
+        .try_into()
+        .unwrap_or_default()
 }

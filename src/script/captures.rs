@@ -24,9 +24,14 @@ impl Captures {
     /// no weak reference to its cell, so between those steps the value moves on into one of ours.
     pub fn notice(&self, scope: &mut Scope<'_>, name: &str) {
         // A constant is left out: it cannot be changed to hold a closure.
-        let Some(variable) = scope.get_mut(name).filter(|variable| variable.is_shared()) else { return };
+        let Some(variable) = scope.get_mut(name).filter(|variable| variable.is_shared()) else {
+            return;
+        };
         // A cell that is locked is in use, and so it is not new.
-        let Some(address) = variable.read_lock::<Dynamic>().map(|value| std::ptr::from_ref(&*value).addr()) else {
+        let Some(address) = variable
+            .read_lock::<Dynamic>()
+            .map(|value| std::ptr::from_ref(&*value).addr())
+        else {
             return;
         };
         let mut cells = self.cells.borrow_mut();
@@ -45,7 +50,12 @@ impl Captures {
 
     /// Empties every cell.
     pub fn free(&self) {
-        let cells: Vec<_> = self.cells.take().into_values().filter_map(|cell| cell.upgrade()).collect();
+        let cells: Vec<_> = self
+            .cells
+            .take()
+            .into_values()
+            .filter_map(|cell| cell.upgrade())
+            .collect();
         // All are held meanwhile, so a long chain of closures is not freed by recursion.
         for cell in &cells {
             drop(cell.take());

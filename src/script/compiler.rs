@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use rhai::{AST, ASTFlags, ASTNode, Engine, Expr, LexError, OptimizationLevel, Position, Scope, Stmt, Token};
+use rhai::{
+    AST, ASTFlags, ASTNode, Engine, Expr, LexError, OptimizationLevel, Position, Scope, Stmt, Token,
+};
 
 use super::budget::processor_time;
 use super::limits::{COMPILE_TIME, MEMORY_BYTES};
@@ -35,10 +37,14 @@ impl Compiler {
         let compiler = Self::default();
         let progress = compiler.0.clone();
         engine.set_optimization_level(OptimizationLevel::None);
-        #[expect(deprecated, reason = "rhai marks the callback as volatile, not as going away")]
+        #[expect(
+            deprecated,
+            reason = "rhai marks the callback as volatile, not as going away"
+        )]
         engine.on_parse_token(move |token, position, _| {
             progress.tokens.set(progress.tokens.get().wrapping_add(1));
-            if progress.tokens.get().is_multiple_of(TOKENS_BETWEEN_CHECKS) && processor_time() > progress.deadline.get()
+            if progress.tokens.get().is_multiple_of(TOKENS_BETWEEN_CHECKS)
+                && processor_time() > progress.deadline.get()
             {
                 progress.stopped_at.set(Some(position));
             }
@@ -60,15 +66,27 @@ impl Compiler {
         self.0.deadline.set(processor_time() + COMPILE_TIME);
         let parsed = engine.compile(&text);
         if let Some(position) = self.0.stopped_at.take() {
-            let message = format!("reading the script passed the limit of {} s here", COMPILE_TIME.as_secs());
-            return Err(explain::located(Problem::new(&file, message), &text, position));
+            let message = format!(
+                "reading the script passed the limit of {} s here",
+                COMPILE_TIME.as_secs()
+            );
+            return Err(explain::located(
+                Problem::new(&file, message),
+                &text,
+                position,
+            ));
         }
         let mut ast = parsed.map_err(|error| explain::syntax(&file, &text, &error))?;
         if bytes_of_copied_constants(&ast) <= MEMORY_BYTES {
             ast = engine.optimize_ast(&Scope::new(), ast, OptimizationLevel::Simple);
         }
         ast.set_source(file.as_str());
-        Ok(Rc::new(Unit { file, text, ast, folder }))
+        Ok(Rc::new(Unit {
+            file,
+            text,
+            ast,
+            folder,
+        }))
     }
 }
 

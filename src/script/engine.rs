@@ -52,7 +52,10 @@ pub(super) struct Current(Rc<RefCell<Option<Rc<Run>>>>);
 
 impl Current {
     pub fn get(&self) -> Fallible<Rc<Run>> {
-        self.0.borrow().clone().ok_or_else(|| "no script is running".into())
+        self.0
+            .borrow()
+            .clone()
+            .ok_or_else(|| "no script is running".into())
     }
 }
 
@@ -76,31 +79,66 @@ pub struct Host {
 }
 
 impl Host {
-    pub fn new(functions: Vec<Function>, panels: Rc<[PanelInfo]>, memory_meter: MemoryMeter) -> Self {
+    pub fn new(
+        functions: Vec<Function>,
+        panels: Rc<[PanelInfo]>,
+        memory_meter: MemoryMeter,
+    ) -> Self {
         let (mut engine, current) = (Engine::new(), Current::default());
         let functions: Vec<_> = functions.into_iter().map(Rc::new).collect();
         limits::impose(&mut engine);
         builtins::replace_unbounded(&mut engine, &current);
         let compiler = Compiler::new(&mut engine);
-        engine.register_type_with_name::<Node>("Widget").register_type_with_name::<FieldGroup>("Data");
-        engine.set_module_resolver(Resolver { current: current.clone(), compiler: compiler.clone() });
+        engine
+            .register_type_with_name::<Node>("Widget")
+            .register_type_with_name::<FieldGroup>("Data");
+        engine.set_module_resolver(Resolver {
+            current: current.clone(),
+            compiler: compiler.clone(),
+        });
         for function in &functions {
             register(&mut engine, function, &current);
         }
         offer_data(&mut engine, &current);
         super::leniency::grant(&mut engine);
         let (watched, printing) = (current.clone(), current.clone());
-        engine.on_progress(move |_| watched.0.borrow().as_ref()?.budget.spend_operation().err().map(Dynamic::from));
+        engine.on_progress(move |_| {
+            watched
+                .0
+                .borrow()
+                .as_ref()?
+                .budget
+                .spend_operation()
+                .err()
+                .map(Dynamic::from)
+        });
         engine.on_print(move |text| {
-            let name = printing.get().map(|run| run.script.name.clone()).unwrap_or_default();
+            let name = printing
+                .get()
+                .map(|run| run.script.name.clone())
+                .unwrap_or_default();
             log::info!("{name}: {}", vfdash_sources::one_line(text));
         });
-        engine.on_debug(|text, _, place| log::debug!("{place}: {}", vfdash_sources::one_line(text)));
-        Self { engine, functions, panels, memory_meter, compiler, current }
+        engine
+            .on_debug(|text, _, place| log::debug!("{place}: {}", vfdash_sources::one_line(text)));
+        Self {
+            engine,
+            functions,
+            panels,
+            memory_meter,
+            compiler,
+            current,
+        }
     }
 
-    pub fn compile(&self, file: String, text: String, folder: Option<PathBuf>) -> Result<Rc<Unit>, Problem> {
-        Task::Screen(file.as_str().into()).run(|| self.compiler.compile(&self.engine, file, text, folder))
+    pub fn compile(
+        &self,
+        file: String,
+        text: String,
+        folder: Option<PathBuf>,
+    ) -> Result<Rc<Unit>, Problem> {
+        Task::Screen(file.as_str().into())
+            .run(|| self.compiler.compile(&self.engine, file, text, folder))
     }
 
     pub(super) fn run(&self, run: Run) -> Result<Option<Node>, Failure> {
@@ -112,34 +150,60 @@ impl Host {
         };
 
         let at_end = |message: String, is_runaway| {
-            let Unit { ast, file, text, .. } = &*run.script.main;
-            let line = ast.statements().last().and_then(|last| last.position().line()).unwrap_or(1);
-            Failure { problem: Problem::new(file, message).at(text, line, 1), is_runaway }
+            let Unit {
+                ast, file, text, ..
+            } = &*run.script.main;
+            let line = ast
+                .statements()
+                .last()
+                .and_then(|last| last.position().line())
+                .unwrap_or(1);
+            Failure {
+                problem: Problem::new(file, message).at(text, line, 1),
+                is_runaway,
+            }
         };
         run.budget.outcome().map_err(|limit| at_end(limit, true))?;
         // The oldest variable, since a script may declare another of that name.
-        let state = scope.iter_raw().last().map_or(Ok(Value::Unknown), |(.., state)| to_value(state));
-        run.memory.state.replace(state.map_err(|cause| at_end(format!("`state` cannot be kept: {cause}"), false))?);
+        let state = scope
+            .iter_raw()
+            .last()
+            .map_or(Ok(Value::Unknown), |(.., state)| to_value(state));
+        run.memory.state.replace(
+            state.map_err(|cause| at_end(format!("`state` cannot be kept: {cause}"), false))?,
+        );
         if result.is_unit() {
             return Ok(None);
         }
         let found = describe(&result);
         let Some(node) = result.flatten().try_cast::<Node>() else {
-            let message = format!("a script must end in a widget, such as text(…), or in (); this ends in {found}");
+            let message = format!(
+                "a script must end in a widget, such as text(…), or in (); this ends in {found}"
+            );
             return Err(at_end(message, false));
         };
         if node.count() >= LARGE_TREE && !draws_in_time(&node, &run) {
             let limit = limits::RUN_TIME.as_millis();
-            return Err(at_end(format!("drawing the screen passed the limit of {limit} ms; use fewer widgets"), true));
+            return Err(at_end(
+                format!("drawing the screen passed the limit of {limit} ms; use fewer widgets"),
+                true,
+            ));
         }
         Ok(Some(node))
     }
 
     /// The outer error is a panic, in one of rhai's functions or in an added widget's.
-    fn evaluate(&self, run: &Rc<Run>, scope: &mut Scope<'_>) -> std::thread::Result<Fallible<Dynamic>> {
+    fn evaluate(
+        &self,
+        run: &Rc<Run>,
+        scope: &mut Scope<'_>,
+    ) -> std::thread::Result<Fallible<Dynamic>> {
         scope.push_dynamic("state", to_dynamic(&run.memory.state.borrow()));
         self.current.0.replace(Some(run.clone()));
-        let evaluate = || self.engine.eval_ast_with_scope::<Dynamic>(scope, &run.script.main.ast);
+        let evaluate = || {
+            self.engine
+                .eval_ast_with_scope::<Dynamic>(scope, &run.script.main.ast)
+        };
         let outcome = without_panic_messages(|| catch_unwind(AssertUnwindSafe(evaluate)));
         self.current.0.take();
         outcome
@@ -148,27 +212,41 @@ impl Host {
     /// A panic has no place in the script. So the script runs again, and is stopped with an error
     /// at the operation that panicked.
     fn locate_panic(&self, run: &Rc<Run>, panic: &dyn Any) -> Failure {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        let message = format!("this cannot be worked out: {}", cause.unwrap_or("a function failed"));
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        let message = format!(
+            "this cannot be worked out: {}",
+            cause.unwrap_or("a function failed")
+        );
         run.budget.rewind();
         let problem = match self.evaluate(run, &mut Scope::new()) {
             Ok(Err(error)) => explain::at_place_of(run, &error, message),
             _ => Problem::new(&run.script.main.file, message).at(&run.script.main.text, 1, 1),
         };
-        Failure { problem, is_runaway: false }
+        Failure {
+            problem,
+            is_runaway: false,
+        }
     }
 }
 
 fn draws_in_time(node: &Node, run: &Run) -> bool {
     let started = processor_time();
-    let draw = || Motion::default().draw(run.panel.room(), Duration::ZERO, |canvas| node.draw(canvas));
+    let draw =
+        || Motion::default().draw(run.panel.room(), Duration::ZERO, |canvas| node.draw(canvas));
     // A widget that panics does so again on the panel, where that is logged.
     let _ = without_panic_messages(|| catch_unwind(AssertUnwindSafe(draw)));
     processor_time() - started <= limits::RUN_TIME
 }
 
 fn register(engine: &mut Engine, function: &Rc<Function>, current: &Current) {
-    let required = function.parameters.iter().filter(|name| !name.ends_with('?')).count();
+    let required = function
+        .parameters
+        .iter()
+        .filter(|name| !name.ends_with('?'))
+        .count();
     for count in required..=function.parameters.len() {
         let mut types = vec![TypeId::of::<Dynamic>(); count];
         if function.group.is_method() {
@@ -178,9 +256,13 @@ fn register(engine: &mut Engine, function: &Rc<Function>, current: &Current) {
         engine.register_raw_fn(function.name, types, move |context, given| {
             let arguments: Vec<&Dynamic> = given.iter().map(|argument| &**argument).collect();
             let caller = context.global_runtime_state().source();
-            let result =
-                (function.run)(&Call { function: &function, arguments: &arguments, run: &*current.get()?, caller })
-                    .map_err(|cause| EvalAltResult::ErrorRuntime(cause.into(), context.call_position()))?;
+            let result = (function.run)(&Call {
+                function: &function,
+                arguments: &arguments,
+                run: &*current.get()?,
+                caller,
+            })
+            .map_err(|cause| EvalAltResult::ErrorRuntime(cause.into(), context.call_position()))?;
             // So that both `canvas(…).line(…)` and `sheet.line(…);` draw.
             if function.group == Group::Drawing {
                 *given[0] = result.clone();
@@ -192,7 +274,10 @@ fn register(engine: &mut Engine, function: &Rc<Function>, current: &Current) {
 
 fn offer_data(engine: &mut Engine, current: &Current) {
     let (naming, reading) = (current.clone(), current.clone());
-    #[expect(deprecated, reason = "rhai marks the callback as volatile, not as going away")]
+    #[expect(
+        deprecated,
+        reason = "rhai marks the callback as volatile, not as going away"
+    )]
     engine.on_var(move |name, index, mut context| {
         let run = naming.get()?;
         if index > 0 || context.scope().contains(name) {
@@ -206,23 +291,34 @@ fn offer_data(engine: &mut Engine, current: &Current) {
             is_group.then(|| Dynamic::from(FieldGroup(name.into())))
         })
     });
-    engine.register_indexer_get(move |FieldGroup(group): &mut FieldGroup, field: &str| -> Fallible<Dynamic> {
-        let (run, key) = (reading.get()?, [group.as_str(), ".", field].concat());
-        if let Some((_, _, read)) = PANEL_FIELDS.iter().find(|known| known.0 == key) {
-            return Ok(to_dynamic(&read(&run.panel)));
-        }
-        match group.as_str() {
-            "stale" => Ok(run.data.get(&key).is_true().into()),
-            // Any name will do, since `vfdash set` can give it a value at any time.
-            "plugin" => Ok(to_dynamic(&run.data.get(&key))),
-            _ if run.data.has(&key) => Ok(to_dynamic(&run.data.get(&key))),
-            _ => {
-                let known =
-                    run.data.fields().into_iter().map(|field| field.key).chain(PANEL_FIELDS.map(|it| it.0.into()));
-                let fields =
-                    known.filter_map(|key| Some(key.strip_prefix(group.as_str())?.strip_prefix('.')?.to_owned()));
-                Err(unknown(&format!("field of {group}"), field, fields).into())
+    engine.register_indexer_get(
+        move |FieldGroup(group): &mut FieldGroup, field: &str| -> Fallible<Dynamic> {
+            let (run, key) = (reading.get()?, [group.as_str(), ".", field].concat());
+            if let Some((_, _, read)) = PANEL_FIELDS.iter().find(|known| known.0 == key) {
+                return Ok(to_dynamic(&read(&run.panel)));
             }
-        }
-    });
+            match group.as_str() {
+                "stale" => Ok(run.data.get(&key).is_true().into()),
+                // Any name will do, since `vfdash set` can give it a value at any time.
+                "plugin" => Ok(to_dynamic(&run.data.get(&key))),
+                _ if run.data.has(&key) => Ok(to_dynamic(&run.data.get(&key))),
+                _ => {
+                    let known = run
+                        .data
+                        .fields()
+                        .into_iter()
+                        .map(|field| field.key)
+                        .chain(PANEL_FIELDS.map(|it| it.0.into()));
+                    let fields = known.filter_map(|key| {
+                        Some(
+                            key.strip_prefix(group.as_str())?
+                                .strip_prefix('.')?
+                                .to_owned(),
+                        )
+                    });
+                    Err(unknown(&format!("field of {group}"), field, fields).into())
+                }
+            }
+        },
+    );
 }

@@ -37,21 +37,44 @@ pub fn grant(engine: &mut Engine) {
 pub fn float_text(number: f64) -> String {
     match number.abs() {
         0.0 => "0".into(),
-        1e-4..1e18 => format!("{number:.6}").trim_end_matches('0').trim_end_matches('.').into(),
+        1e-4..1e18 => format!("{number:.6}")
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .into(),
         _ => format!("{number:.2e}"),
     }
 }
 
 /// Whatever is worked out from an unknown is unknown, so that scripts need no guards.
 fn pass_unknowns_on(engine: &mut Engine) {
-    let [unit, int, float, any] =
-        [TypeId::of::<()>(), TypeId::of::<i64>(), TypeId::of::<f64>(), TypeId::of::<Dynamic>()];
+    let [unit, int, float, any] = [
+        TypeId::of::<()>(),
+        TypeId::of::<i64>(),
+        TypeId::of::<f64>(),
+        TypeId::of::<Dynamic>(),
+    ];
     for name in ["+", "-", "*", "/", "%", "**", "min", "max"] {
-        for types in [[unit, int], [unit, float], [int, unit], [float, unit], [unit, unit]] {
+        for types in [
+            [unit, int],
+            [unit, float],
+            [int, unit],
+            [float, unit],
+            [unit, unit],
+        ] {
             engine.register_raw_fn(name, types, |_, _| Ok(()));
         }
     }
-    let unary = ["-", "abs", "round", "floor", "ceiling", "to_int", "to_float", "parse_int", "parse_float"];
+    let unary = [
+        "-",
+        "abs",
+        "round",
+        "floor",
+        "ceiling",
+        "to_int",
+        "to_float",
+        "parse_int",
+        "parse_float",
+    ];
     for name in unary.into_iter().chain(MATHS.map(|(name, _)| name)) {
         engine.register_raw_fn(name, [unit], |_, _| Ok(()));
     }
@@ -62,10 +85,14 @@ fn pass_unknowns_on(engine: &mut Engine) {
 
 /// A counter starts from nothing, and there is nothing in an unknown list.
 fn take_unknowns_as_nothing(engine: &mut Engine) {
-    engine.register_raw_fn("+=", [TypeId::of::<()>(), TypeId::of::<Dynamic>()], |_, given| {
-        *given[0] = given[1].clone();
-        Ok(())
-    });
+    engine.register_raw_fn(
+        "+=",
+        [TypeId::of::<()>(), TypeId::of::<Dynamic>()],
+        |_, given| {
+            *given[0] = given[1].clone();
+            Ok(())
+        },
+    );
     engine.register_fn("!", |(): ()| true);
     let mut module = Module::new();
     module.set_iter(TypeId::of::<()>(), |_| Box::new(std::iter::empty()));

@@ -32,16 +32,29 @@ struct History {
 impl Default for Memory {
     fn default() -> Self {
         let (histories, good, fault, barred_until) = Default::default();
-        Self { state: RefCell::new(Value::Map(Default::default())), histories, good, fault, barred_until }
+        Self {
+            state: RefCell::new(Value::Map(Default::default())),
+            histories,
+            good,
+            fault,
+            barred_until,
+        }
     }
 }
 
 impl Memory {
     /// Makes `sample` the one for this period, and returns all.
-    pub(super) fn record(&self, name: &str, sample: Option<f64>, slot: u128) -> Result<Value, String> {
+    pub(super) fn record(
+        &self,
+        name: &str,
+        sample: Option<f64>,
+        slot: u128,
+    ) -> Result<Value, String> {
         let mut histories = self.histories.borrow_mut();
         if histories.len() >= MOST_HISTORIES && !histories.contains_key(name) || name.len() > 256 {
-            return Err(format!("the script keeps more than the limit of {MOST_HISTORIES} histories with short names"));
+            return Err(format!(
+                "the script keeps more than the limit of {MOST_HISTORIES} histories with short names"
+            ));
         }
         let history = histories.entry(name.into()).or_default();
         if std::mem::replace(&mut history.slot, slot) == slot {

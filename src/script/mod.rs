@@ -80,11 +80,17 @@ impl Script {
 
     /// Whether a module or image has changed since this version read it.
     pub fn is_outdated(&self) -> bool {
-        self.uses.borrow().iter().any(|(path, seen)| self.files.fingerprint(path) != *seen)
+        self.uses
+            .borrow()
+            .iter()
+            .any(|(path, seen)| self.files.fingerprint(path) != *seen)
     }
 
     fn log_once(&self, problem: &Problem) {
-        let place = (problem.file.clone(), problem.place.as_ref().map_or(0, |place| place.line));
+        let place = (
+            problem.file.clone(),
+            problem.place.as_ref().map_or(0, |place| place.line),
+        );
         if self.logged.borrow_mut().insert(place) {
             log::error!(target: crate::logging::ON_SAVE, "{problem}");
         }

@@ -59,15 +59,31 @@ impl ScriptScreen {
     }
 
     fn stand_in(&self, data: &Data, problem: &Problem) -> Option<Node> {
-        let is_current = |good: &Rc<Script>| self.script.as_ref().is_ok_and(|script| Rc::ptr_eq(script, good));
-        let good = self.memory.good.borrow().clone().filter(|good| !is_current(good));
+        let is_current = |good: &Rc<Script>| {
+            self.script
+                .as_ref()
+                .is_ok_and(|script| Rc::ptr_eq(script, good))
+        };
+        let good = self
+            .memory
+            .good
+            .borrow()
+            .clone()
+            .filter(|good| !is_current(good));
         match good.map(|good| self.run(&good, data)) {
             Some(Ok(node)) => return node,
             Some(Err(_)) => drop(self.memory.good.take()),
             None => {}
         }
-        let line = problem.place.as_ref().map(|place| format!(", line {}", place.line)).unwrap_or_default();
-        let words = Label::new(&format!("Error in {}{line}: {}", self.name, problem.message), &self.theme);
+        let line = problem
+            .place
+            .as_ref()
+            .map(|place| format!(", line {}", place.line))
+            .unwrap_or_default();
+        let words = Label::new(
+            &format!("Error in {}{line}: {}", self.name, problem.message),
+            &self.theme,
+        );
         Some(
             Node::from(Marquee::new(words, &self.theme))
                 .billed(|billing| billing.priority = Some(Priority::BACKGROUND)),
@@ -103,10 +119,17 @@ impl Screen for ScriptScreen {
                     memory.fault.take();
                     return node;
                 }
-                Err(Failure { problem, is_runaway }) => {
+                Err(Failure {
+                    problem,
+                    is_runaway,
+                }) => {
                     script.log_once(&problem);
                     memory.fault.replace(Some(problem));
-                    memory.barred_until.set(if is_runaway { uptime + BARRED_FOR } else { uptime });
+                    memory.barred_until.set(if is_runaway {
+                        uptime + BARRED_FOR
+                    } else {
+                        uptime
+                    });
                 }
             }
         }

@@ -32,9 +32,26 @@ const MAX_HEAP_BYTES: u64 = 256 * MIB;
 /// Only a call that never ends waits this long.
 const TIMEOUT: Duration = Duration::from_secs(60);
 
-const INTEGERS: &[&str] =
-    &["0", "1", "-1", "3", "64", "1024", "199999", "4000000", "9223372036854775807", "-9223372036854775807 - 1"];
-const FLOATS: &[&str] = &["0.0", "-0.5", "1e-300", "1e300", "1e308 * 10.0", "0.0 * (1e308 * 10.0)"];
+const INTEGERS: &[&str] = &[
+    "0",
+    "1",
+    "-1",
+    "3",
+    "64",
+    "1024",
+    "199999",
+    "4000000",
+    "9223372036854775807",
+    "-9223372036854775807 - 1",
+];
+const FLOATS: &[&str] = &[
+    "0.0",
+    "-0.5",
+    "1e-300",
+    "1e300",
+    "1e308 * 10.0",
+    "0.0 * (1e308 * 10.0)",
+];
 const CHARACTERS: &[&str] = &["' '", "'x'", "'世'", r"'\x00'"];
 const TEXTS: &[&str] = &[
     r#""""#,
@@ -78,7 +95,11 @@ const FUNCTIONS: &[&str] = &[
 ];
 const BLOBS: &[&str] = &["blob()", "blob(3, 255)", "blob(199990, 32)"];
 const RANGES: &[&str] = &["0..0", "5..1", "-1..2", "0..9223372036854775807"];
-const INCLUSIVE_RANGES: &[&str] = &["0..=0", "5..=1", "-9223372036854775807..=9223372036854775807"];
+const INCLUSIVE_RANGES: &[&str] = &[
+    "0..=0",
+    "5..=1",
+    "-9223372036854775807..=9223372036854775807",
+];
 const WIDGETS: &[&str] = &[
     "text(\"\")",
     "canvas(0, 0)",
@@ -121,9 +142,19 @@ fn odd_values(parameter: TypeId) -> Option<Vec<&'static str>> {
         (TypeId::of::<super::engine::FieldGroup>(), &OTHERS[2..3]),
     ];
     if parameter == TypeId::of::<Dynamic>() {
-        return Some(by_type.iter().flat_map(|(_, values)| *values).chain(OTHERS).copied().collect());
+        return Some(
+            by_type
+                .iter()
+                .flat_map(|(_, values)| *values)
+                .chain(OTHERS)
+                .copied()
+                .collect(),
+        );
     }
-    by_type.iter().find(|(own, _)| *own == parameter).map(|(_, values)| values.to_vec())
+    by_type
+        .iter()
+        .find(|(own, _)| *own == parameter)
+        .map(|(_, values)| values.to_vec())
 }
 
 /// How a script calls the function of this name, with the variables `A`, `B` and so on.
@@ -133,7 +164,9 @@ fn call_of(name: &str, count: usize) -> String {
         Some(("get", property)) => format!("A.{property}"),
         Some(("set", property)) => format!("{{ A.{property} = B; }}"),
         Some(_) => "A[B]".into(),
-        None if name.starts_with(char::is_alphabetic) => format!("{name}({})", arguments.join(", ")),
+        None if name.starts_with(char::is_alphabetic) => {
+            format!("{name}({})", arguments.join(", "))
+        }
         None if count == 1 => format!("{name}A"),
         None => format!("{{ A {name} B }}"),
     }
@@ -142,12 +175,25 @@ fn call_of(name: &str, count: usize) -> String {
 /// Each call, with the values for each of its arguments.
 fn all_calls(host: &Host) -> BTreeSet<(String, Vec<Vec<&'static str>>)> {
     let describe = |function: rhai::FuncInfo<'_>| {
-        let values: Option<Vec<_>> = function.metadata.param_types.iter().copied().map(odd_values).collect();
-        Some((call_of(&function.metadata.name, function.metadata.num_params), values?))
+        let values: Option<Vec<_>> = function
+            .metadata
+            .param_types
+            .iter()
+            .copied()
+            .map(odd_values)
+            .collect();
+        Some((
+            call_of(&function.metadata.name, function.metadata.num_params),
+            values?,
+        ))
     };
     let any = odd_values(TypeId::of::<Dynamic>()).unwrap();
     let syntax = SYNTAX.map(|call| (call.into(), vec![any.clone(), any.clone()]));
-    host.engine.collect_fn_metadata(None, describe, true).into_iter().chain(syntax).collect()
+    host.engine
+        .collect_fn_metadata(None, describe, true)
+        .into_iter()
+        .chain(syntax)
+        .collect()
 }
 
 struct Rig {
@@ -161,11 +207,27 @@ impl Rig {
     fn new() -> Self {
         static ALONE: Mutex<()> = Mutex::new(());
         let alone = ALONE.lock().unwrap_or_else(PoisonError::into_inner);
-        let panels = vfdash_drivers::MODELS.iter().map(|model| model.info()).collect();
-        let host = Rc::new(Host::new(stock_functions(), panels, MemoryMeter::Heap(|| HEAP.allocated())));
+        let panels = vfdash_drivers::MODELS
+            .iter()
+            .map(|model| model.info())
+            .collect();
+        let host = Rc::new(Host::new(
+            stock_functions(),
+            panels,
+            MemoryMeter::Heap(|| HEAP.allocated()),
+        ));
         let data = Data::default();
-        feeds::made_up(&data, &crate::Vfdash::new(), &Default::default(), &Locale::neutral());
-        Self { host, data, _alone: alone }
+        feeds::made_up(
+            &data,
+            &crate::Vfdash::new(),
+            &Default::default(),
+            &Locale::neutral(),
+        );
+        Self {
+            host,
+            data,
+            _alone: alone,
+        }
     }
 
     /// Runs a script, and draws what it gives.
@@ -174,13 +236,20 @@ impl Rig {
         let screen = ScriptScreen {
             name: "odd".into(),
             host: self.host.clone(),
-            script: Ok(Rc::new(Script::new("odd", unit, Rc::default(), "/nonexistent".into()))),
+            script: Ok(Rc::new(Script::new(
+                "odd",
+                unit,
+                Rc::default(),
+                "/nonexistent".into(),
+            ))),
             theme: Rc::default(),
             panel: Rc::new(self.host.panels[0].clone()),
             options: Value::Unknown,
             memory: Rc::default(),
         };
-        let (node, _) = self.data.track(|| screen.describe(&self.data, &screen.panel));
+        let (node, _) = self
+            .data
+            .track(|| screen.describe(&self.data, &screen.panel));
         if let Some(problem) = screen.fault() {
             return Err(problem);
         }
@@ -196,24 +265,49 @@ impl Rig {
 fn try_every_function(begin: &dyn Fn(&str)) {
     let rig = Rig::new();
     let calls = all_calls(&rig.host);
-    assert!(calls.iter().any(|(call, _)| call == "pad(A, B, C)"), "rhai's own functions are listed");
-    assert!(calls.iter().any(|(call, _)| call == "animation(A)"), "and so are vfdash's");
+    assert!(
+        calls.iter().any(|(call, _)| call == "pad(A, B, C)"),
+        "rhai's own functions are listed"
+    );
+    assert!(
+        calls.iter().any(|(call, _)| call == "animation(A)"),
+        "and so are vfdash's"
+    );
     let cases = std::env::var("PROPTEST_CASES").map_or(2, |cases| cases.parse().unwrap());
-    let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(12), ..Config::default() });
+    let mut runner = TestRunner::new(Config {
+        rng_seed: RngSeed::Fixed(12),
+        ..Config::default()
+    });
 
     for (call, values) in calls {
-        let strategy: Vec<_> = values.into_iter().map(|values| select(values).boxed()).collect();
-        let samples: BTreeSet<_> = (0..cases).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect();
+        let strategy: Vec<_> = values
+            .into_iter()
+            .map(|values| select(values).boxed())
+            .collect();
+        let samples: BTreeSet<_> = (0..cases)
+            .map(|_| strategy.new_tree(&mut runner).unwrap().current())
+            .collect();
         for arguments in samples {
-            let declarations = ('A'..).zip(arguments).map(|(name, value)| format!("let {name} = {{ {value} }};\n"));
+            let declarations = ('A'..)
+                .zip(arguments)
+                .map(|(name, value)| format!("let {name} = {{ {value} }};\n"));
             let declarations: String = declarations.collect();
-            let script = format!("{declarations}let result = {call};\nif type_of(result) == \"Widget\" {{ result }}");
+            let script = format!(
+                "{declarations}let result = {call};\nif type_of(result) == \"Widget\" {{ result }}"
+            );
             begin(&script);
-            rig.host.compile("odd.rhai".into(), script.clone(), None).map(drop).expect(&script);
+            rig.host
+                .compile("odd.rhai".into(), script.clone(), None)
+                .map(drop)
+                .expect(&script);
             if let Err(problem) = rig.run(&script) {
                 assert!(problem.place.is_some(), "{script}\n{problem}");
             }
-            assert!((HEAP.max_allocated() as u64) < MAX_HEAP_BYTES, "{} bytes:\n{script}", HEAP.max_allocated());
+            assert!(
+                (HEAP.max_allocated() as u64) < MAX_HEAP_BYTES,
+                "{} bytes:\n{script}",
+                HEAP.max_allocated()
+            );
         }
     }
 }
@@ -222,7 +316,10 @@ fn try_every_function(begin: &dyn Fn(&str)) {
 fn assert_each_ends(run_scripts: impl FnOnce(&dyn Fn(&str)) + Send + 'static) {
     let (begun, scripts) = channel();
     let work = move || run_scripts(&|script| begun.send(script.to_owned()).unwrap());
-    let thread = std::thread::Builder::new().stack_size(crate::builder::STACK_BYTES).spawn(work).unwrap();
+    let thread = std::thread::Builder::new()
+        .stack_size(crate::builder::STACK_BYTES)
+        .spawn(work)
+        .unwrap();
     // The first may have to wait for another test's turn.
     let mut script = scripts.recv().unwrap_or_default();
     loop {
@@ -245,11 +342,21 @@ fn every_function_ends_within_the_limits_on_odd_arguments() {
 fn a_comparison_is_not_called_once_it_has_passed_a_limit() {
     assert_each_ends(|begin| {
         let rig = Rig::new();
-        let values = r#"let list = []; list.pad(199990, 1); let name = ""; name.pad(4000000, "x");"#;
-        for call in ["dedup(name)", "dedup(Fn(name))", "sort(name)", "sort(Fn(name))", "order(Fn(name))"] {
+        let values =
+            r#"let list = []; list.pad(199990, 1); let name = ""; name.pad(4000000, "x");"#;
+        for call in [
+            "dedup(name)",
+            "dedup(Fn(name))",
+            "sort(name)",
+            "sort(Fn(name))",
+            "order(Fn(name))",
+        ] {
             begin(call);
             let problem = rig.run(&format!("{values} list.{call};")).expect_err(call);
-            assert!(problem.message.contains("the limit of 500 ms"), "{call}: {problem}");
+            assert!(
+                problem.message.contains("the limit of 500 ms"),
+                "{call}: {problem}"
+            );
         }
     });
 }
@@ -294,8 +401,17 @@ fn the_stand_ins_give_what_rhais_own_functions_give() {
     let (rig, plain) = (Rig::new(), rhai::Engine::new());
     for script in scripts {
         let functions = "fn down(a, b) { b - a }";
-        let expected = plain.eval::<Dynamic>(&format!("{functions} {script}")).expect(&script).to_string();
-        let thrown = rig.run(&format!("{functions} throw {{ {script} }};")).expect_err(&script);
-        assert_eq!(thrown.message, Problem::new("", expected).message, "{script}");
+        let expected = plain
+            .eval::<Dynamic>(&format!("{functions} {script}"))
+            .expect(&script)
+            .to_string();
+        let thrown = rig
+            .run(&format!("{functions} throw {{ {script} }};"))
+            .expect_err(&script);
+        assert_eq!(
+            thrown.message,
+            Problem::new("", expected).message,
+            "{script}"
+        );
     }
 }

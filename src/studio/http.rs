@@ -13,11 +13,18 @@ use crate::runtime::waiter::Postbox;
 
 const FILES: [(&str, &str, &str); 3] = [
     ("/", "text/html; charset=utf-8", include_str!("index.html")),
-    ("/studio.css", "text/css; charset=utf-8", include_str!("studio.css")),
-    ("/studio.js", "text/javascript; charset=utf-8", include_str!("studio.js")),
+    (
+        "/studio.css",
+        "text/css; charset=utf-8",
+        include_str!("studio.css"),
+    ),
+    (
+        "/studio.js",
+        "text/javascript; charset=utf-8",
+        include_str!("studio.js"),
+    ),
 ];
-const POLICY: &str =
-    "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+const POLICY: &str = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 const MOST_BODY_BYTES: usize = 64 * 1024;
 /// For the head of a request to arrive, and again for its body.
 pub const REQUEST_TIMEOUT: Duration = Duration::from_secs(10);
@@ -80,18 +87,29 @@ fn refusal(status: StatusCode, cause: &str) -> Response {
 }
 
 fn too_large() -> Response {
-    refusal(StatusCode::PAYLOAD_TOO_LARGE, "the limit for a request's body is 64 KiB")
+    refusal(
+        StatusCode::PAYLOAD_TOO_LARGE,
+        "the limit for a request's body is 64 KiB",
+    )
 }
 
 /// Other sites can reach loopback through the browser, under their own name or this one's.
 fn is_from_own_page(request: &Request, port: u16) -> bool {
-    let header = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
+    let header = |name| {
+        request
+            .headers()
+            .get(name)
+            .map(|value| value.to_str().unwrap_or_default())
+    };
     let is_own = |host: &str| {
-        ["127.0.0.1", "localhost"].iter().any(|name| host == format!("{name}:{port}") || port == 80 && host == *name)
+        ["127.0.0.1", "localhost"]
+            .iter()
+            .any(|name| host == format!("{name}:{port}") || port == 80 && host == *name)
     };
     header("host").is_some_and(is_own)
         && header("origin").is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_own))
-        && (request.uri() == "/" || header("sec-fetch-site").is_none_or(|site| site == "same-origin" || site == "none"))
+        && (request.uri() == "/"
+            || header("sec-fetch-site").is_none_or(|site| site == "same-origin" || site == "none"))
 }
 
 pub async fn answer(request: Request, port: u16, postbox: &Postbox<Question>) -> Response {
@@ -99,14 +117,24 @@ pub async fn answer(request: Request, port: u16, postbox: &Postbox<Question>) ->
         return too_large();
     }
     if !is_from_own_page(&request, port) {
-        return refusal(StatusCode::FORBIDDEN, "the studio answers only its own page");
+        return refusal(
+            StatusCode::FORBIDDEN,
+            "the studio answers only its own page",
+        );
     }
     let (head, body) = request.into_parts();
     let path = head.uri.path();
-    let picture =
-        path.strip_prefix("/picture/").and_then(|name| name.split_once('.')).filter(|it| matches!(it.1, "png" | "gif"));
+    let picture = path
+        .strip_prefix("/picture/")
+        .and_then(|name| name.split_once('.'))
+        .filter(|it| matches!(it.1, "png" | "gif"));
     let ask = match (&head.method, path, picture) {
-        (&Method::GET, "/frame", _) => Ask::Frame(head.uri.query().and_then(|seen| seen.parse().ok()).unwrap_or(0)),
+        (&Method::GET, "/frame", _) => Ask::Frame(
+            head.uri
+                .query()
+                .and_then(|seen| seen.parse().ok())
+                .unwrap_or(0),
+        ),
         (&Method::GET, "/panels", _) => Ask::Panels,
         (&Method::GET, "/data", _) => Ask::Data,
         (&Method::GET, _, Some((kind, format))) => Ask::Picture(kind.into(), format.into()),
@@ -115,24 +143,43 @@ pub async fn answer(request: Request, port: u16, postbox: &Postbox<Question>) ->
             Err(refusal) => return refusal,
         },
         (method, ..) => {
-            return match FILES.iter().find(|file| file.0 == path && method == Method::GET) {
+            return match FILES
+                .iter()
+                .find(|file| file.0 == path && method == Method::GET)
+            {
                 Some((_, media_type, text)) => response(media_type, *text),
                 None => refusal(StatusCode::NOT_FOUND, "there is no such page"),
             };
         }
     };
     let (reply, replied) = oneshot::channel();
-    postbox.post(Question { ask, reply: Reply(reply) });
-    replied.await.unwrap_or_else(|_| refusal(StatusCode::SERVICE_UNAVAILABLE, "the studio is busy"))
+    postbox.post(Question {
+        ask,
+        reply: Reply(reply),
+    });
+    replied
+        .await
+        .unwrap_or_else(|_| refusal(StatusCode::SERVICE_UNAVAILABLE, "the studio is busy"))
 }
 
 async fn read_change(body: Incoming) -> Result<Change, Response> {
-    let not_a_change =
-        |error: &dyn std::fmt::Display| refusal(StatusCode::BAD_REQUEST, &format!("not a change: {error}"));
-    match tokio::time::timeout(REQUEST_TIMEOUT, Limited::new(body, MOST_BODY_BYTES).collect()).await {
-        Ok(Ok(body)) => serde_json::from_slice(&body.to_bytes()).map_err(|error| not_a_change(&error)),
+    let not_a_change = |error: &dyn std::fmt::Display| {
+        refusal(StatusCode::BAD_REQUEST, &format!("not a change: {error}"))
+    };
+    match tokio::time::timeout(
+        REQUEST_TIMEOUT,
+        Limited::new(body, MOST_BODY_BYTES).collect(),
+    )
+    .await
+    {
+        Ok(Ok(body)) => {
+            serde_json::from_slice(&body.to_bytes()).map_err(|error| not_a_change(&error))
+        }
         Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
         Ok(Err(error)) => Err(not_a_change(&error)),
-        Err(_) => Err(refusal(StatusCode::REQUEST_TIMEOUT, "the request's body did not arrive")),
+        Err(_) => Err(refusal(
+            StatusCode::REQUEST_TIMEOUT,
+            "the request's body did not arrive",
+        )),
     }
 }

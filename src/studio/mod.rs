@@ -46,10 +46,20 @@ enum Change {
 
 pub fn run(program: &Vfdash, project: Project, arguments: Arguments) -> anyhow::Result<()> {
     let waiter = Waiter::with_watchdog(program.memory_meter)?;
-    let ((postbox, questions), mut watcher) =
-        (waiter.postbox::<Question>(), Watcher::new(project.files.clone(), waiter.bell()));
-    let mut desk = Desk::new(program, project, crate::commands::programme(&arguments.scripts, None), waiter.bell())?;
-    log::info!("the studio is at http://127.0.0.1:{}/", server::start(arguments.port, postbox)?);
+    let ((postbox, questions), mut watcher) = (
+        waiter.postbox::<Question>(),
+        Watcher::new(project.files.clone(), waiter.bell()),
+    );
+    let mut desk = Desk::new(
+        program,
+        project,
+        crate::commands::programme(&arguments.scripts, None),
+        waiter.bell(),
+    )?;
+    log::info!(
+        "the studio is at http://127.0.0.1:{}/",
+        server::start(arguments.port, postbox)?
+    );
     let mut polls: Vec<(u64, Duration, Reply)> = Vec::new();
     while !waiter.is_told_to_end() {
         let now = waiter.now();
@@ -62,20 +72,30 @@ pub fn run(program: &Vfdash, project: Project, arguments: Arguments) -> anyhow::
                 Ask::Frame(seen) => polls.push((seen, now.uptime + LONGEST_POLL, reply)),
                 Ask::Panels => reply.json(&desk.panels()),
                 Ask::Data => reply.json(&desk.data(now.uptime)),
-                Ask::Picture(kind, format) => {
-                    reply.send(&format!("image/{format}"), desk.picture(&kind, &format, now.uptime))
+                Ask::Picture(kind, format) => reply.send(
+                    &format!("image/{format}"),
+                    desk.picture(&kind, &format, now.uptime),
+                ),
+                Ask::Change(change) => {
+                    reply.send("text/plain", desk.change(&change, now).map(|()| Vec::new()))
                 }
-                Ask::Change(change) => reply.send("text/plain", desk.change(&change, now).map(|()| Vec::new())),
             }
         }
         let deadline = desk.turn(now)?;
         let surplus = polls.len().saturating_sub(MOST_POLLS);
         let (version, view) = desk.view();
         let answered: Vec<_> = polls.drain(..surplus).collect();
-        let answered =
-            answered.into_iter().chain(polls.extract_if(.., |(seen, end, _)| *seen != version || *end <= now.uptime));
+        let answered = answered
+            .into_iter()
+            .chain(polls.extract_if(.., |(seen, end, _)| *seen != version || *end <= now.uptime));
         answered.for_each(|(.., reply)| reply.json(view));
-        waiter.wait([], earliest(earliest(deadline, watcher.follow()), polls.first().map(|poll| poll.1)));
+        waiter.wait(
+            [],
+            earliest(
+                earliest(deadline, watcher.follow()),
+                polls.first().map(|poll| poll.1),
+            ),
+        );
         if waiter.take_suspension() {
             waiter.suspend();
         }

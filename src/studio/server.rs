@@ -25,10 +25,13 @@ const RETRY_ACCEPT: Duration = Duration::from_millis(100);
 
 /// Starts to listen, and returns the port.
 pub fn start(port: u16, postbox: Postbox<Question>) -> anyhow::Result<u16> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()?;
     let listener = runtime.block_on(TcpListener::bind((Ipv4Addr::LOCALHOST, port)));
-    let listener =
-        listener.map_err(|error| anyhow!("cannot listen on port {port}: {error}; choose another with --port"))?;
+    let listener = listener.map_err(|error| {
+        anyhow!("cannot listen on port {port}: {error}; choose another with --port")
+    })?;
     let port = listener.local_addr()?.port();
     std::thread::Builder::new()
         .name("studio".into())
@@ -54,7 +57,8 @@ async fn accept(listener: TcpListener, port: u16, postbox: Postbox<Question>) {
 
 /// A connection that fails has nobody to tell.
 async fn serve(stream: TcpStream, port: u16, postbox: &Postbox<Question>) {
-    let service = service_fn(|request| async { Ok::<_, Infallible>(answer(request, port, postbox).await) });
+    let service =
+        service_fn(|request| async { Ok::<_, Infallible>(answer(request, port, postbox).await) });
     let mut connection = pin!(
         http1::Builder::new()
             .timer(TokioTimer::new())

@@ -16,7 +16,8 @@ use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::time::{
-    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create, timerfd_settime,
+    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create,
+    timerfd_settime,
 };
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
@@ -54,14 +55,26 @@ impl Watchdog {
             signal_hook::low_level::pipe::register(signal, raised.try_clone()?)?;
         }
         let shared = Arc::new(Shared {
-            timer: timerfd_create(TimerfdClockId::Monotonic, TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK)?,
+            timer: timerfd_create(
+                TimerfdClockId::Monotonic,
+                TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK,
+            )?,
             turn: AtomicU64::new(0),
             is_closing: AtomicBool::new(false),
             rescue: Rescue::new(started)?,
         });
-        let thread = Thread { shared: shared.clone(), signals, observer: Observer::of_this_thread(meter) };
-        std::thread::Builder::new().name("watchdog".into()).spawn(move || thread.watch())?;
-        let watchdog = Self { shared, look_at: Cell::new(None) };
+        let thread = Thread {
+            shared: shared.clone(),
+            signals,
+            observer: Observer::of_this_thread(meter),
+        };
+        std::thread::Builder::new()
+            .name("watchdog".into())
+            .spawn(move || thread.watch())?;
+        let watchdog = Self {
+            shared,
+            look_at: Cell::new(None),
+        };
         watchdog.begin_turn();
         Ok(watchdog)
     }
@@ -74,7 +87,10 @@ impl Watchdog {
     pub fn begin_turn(&self) {
         self.shared.turn.fetch_add(1, Ordering::SeqCst);
         let now = Instant::now();
-        let is_set_well = self.look_at.get().is_some_and(|at| now + LOOK_PERIOD / 2 < at && at <= now + 2 * FIRST_LOOK);
+        let is_set_well = self
+            .look_at
+            .get()
+            .is_some_and(|at| now + LOOK_PERIOD / 2 < at && at <= now + 2 * FIRST_LOOK);
         if !is_set_well {
             self.set_timer(Some(FIRST_LOOK));
         }
@@ -84,7 +100,11 @@ impl Watchdog {
     pub fn end_turn(&self, sleep: Option<Duration>) {
         self.shared.turn.fetch_add(1, Ordering::SeqCst);
         let next_turn = sleep.map(|sleep| Instant::now() + sleep);
-        let is_late_enough = self.look_at.get().zip(next_turn).is_some_and(|(at, next)| next + LOOK_PERIOD < at);
+        let is_late_enough = self
+            .look_at
+            .get()
+            .zip(next_turn)
+            .is_some_and(|(at, next)| next + LOOK_PERIOD < at);
         if !is_late_enough {
             self.set_timer(sleep.map(|sleep| sleep + FIRST_LOOK));
         }
@@ -98,8 +118,13 @@ impl Watchdog {
     fn set_timer(&self, wait: Option<Duration>) {
         self.look_at.set(wait.map(|wait| Instant::now() + wait));
         // Zero turns it off.
-        let it_value = wait.and_then(|wait| wait.try_into().ok()).unwrap_or_default();
-        let setting = Itimerspec { it_interval: Timespec::default(), it_value };
+        let it_value = wait
+            .and_then(|wait| wait.try_into().ok())
+            .unwrap_or_default();
+        let setting = Itimerspec {
+            it_interval: Timespec::default(),
+            it_value,
+        };
         // It fails only for a time that is not valid.
         let _ = timerfd_settime(&self.shared.timer, TimerfdTimerFlags::empty(), &setting);
     }
@@ -137,7 +162,10 @@ impl Thread {
         let inputs = [self.signals.as_fd(), self.shared.timer.as_fd()];
         let mut polled = inputs.map(|input| PollFd::from_borrowed_fd(input, PollFlags::IN));
         // An interrupted wait is a short one, which does no harm.
-        let _ = poll(&mut polled, timeout.and_then(|timeout| timeout.try_into().ok()).as_ref());
+        let _ = poll(
+            &mut polled,
+            timeout.and_then(|timeout| timeout.try_into().ok()).as_ref(),
+        );
         if !polled[0].revents().is_empty() {
             self.end_after_signal();
         }
@@ -150,7 +178,9 @@ impl Thread {
         if self.shared.is_closing.load(Ordering::SeqCst) {
             std::thread::sleep(TIME_TO_CLOSE);
         }
-        self.shared.rescue.exit(self.observer.innermost_task().as_ref())
+        self.shared
+            .rescue
+            .exit(self.observer.innermost_task().as_ref())
     }
 }
 
@@ -166,5 +196,8 @@ pub fn guard_command(meter: MemoryMeter) -> io::Result<()> {
             }
         }
     };
-    std::thread::Builder::new().name("watchdog".into()).spawn(watch).map(drop)
+    std::thread::Builder::new()
+        .name("watchdog".into())
+        .spawn(watch)
+        .map(drop)
 }

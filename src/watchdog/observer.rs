@@ -47,7 +47,9 @@ struct Moment {
 
 impl Moment {
     fn since(self, earlier: Self) -> Duration {
-        let waited = self.waited_for_processor.saturating_sub(earlier.waited_for_processor);
+        let waited = self
+            .waited_for_processor
+            .saturating_sub(earlier.waited_for_processor);
         (self.watched - earlier.watched).saturating_sub(waited)
     }
 }
@@ -64,7 +66,11 @@ impl Observer {
     pub fn of_this_thread(meter: MemoryMeter) -> Self {
         Self {
             activity: Activity::of_this_thread(),
-            folder: format!("/proc/self/task/{}", rustix::thread::gettid().as_raw_nonzero()).into(),
+            folder: format!(
+                "/proc/self/task/{}",
+                rustix::thread::gettid().as_raw_nonzero()
+            )
+            .into(),
             meter,
             sightings: Vec::new(),
             now: Moment::default(),
@@ -100,15 +106,28 @@ impl Observer {
             } else {
                 continue;
             };
-            return Some(Stuck { task: Some(sighting.task.clone()), fault, first_seen: sighting.first_seen });
+            return Some(Stuck {
+                task: Some(sighting.task.clone()),
+                fault,
+                first_seen: sighting.first_seen,
+            });
         }
         let is_stuck = self.now.since(*self.last_progress.get_or_insert(self.now)) > TURN_TIME;
-        is_stuck.then(|| Stuck { task: None, fault: held_up(TURN_TIME), first_seen: Instant::now() })
+        is_stuck.then(|| Stuck {
+            task: None,
+            fault: held_up(TURN_TIME),
+            first_seen: Instant::now(),
+        })
     }
 
     fn note_tasks(&mut self, memory: u64) {
         let tasks = self.activity.tasks();
-        let same = self.sightings.iter().zip(&tasks).take_while(|(seen, (number, _))| seen.number == *number).count();
+        let same = self
+            .sightings
+            .iter()
+            .zip(&tasks)
+            .take_while(|(seen, (number, _))| seen.number == *number)
+            .count();
         if same < self.sightings.len().max(tasks.len()) {
             self.last_progress = Some(self.now);
         }
@@ -128,12 +147,18 @@ impl Observer {
     /// `None` on a kernel that does not count it.
     fn waited_for_processor(&self) -> Option<Duration> {
         let schedstat = std::fs::read_to_string(self.folder.join("schedstat")).ok()?;
-        schedstat.split_whitespace().nth(1)?.parse().ok().map(Duration::from_nanos)
+        schedstat
+            .split_whitespace()
+            .nth(1)?
+            .parse()
+            .ok()
+            .map(Duration::from_nanos)
     }
 
     /// A disk that has to spin up takes many seconds, and that is no script's fault.
     fn waits_for_disk(&self) -> bool {
         let stat = std::fs::read_to_string(self.folder.join("stat")).unwrap_or_default();
-        stat.rsplit_once(") ").is_some_and(|(_, after_name)| after_name.starts_with('D'))
+        stat.rsplit_once(") ")
+            .is_some_and(|(_, after_name)| after_name.starts_with('D'))
     }
 }

@@ -41,18 +41,31 @@ impl Rescue {
     }
 
     pub fn rest_panels_with(&self, rest: RestPanels) {
-        *self.rest_panels.lock().unwrap_or_else(PoisonError::into_inner) = rest;
+        *self
+            .rest_panels
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = rest;
     }
 
     pub fn restart(&self, stuck: &Stuck) -> ! {
         let mut restart = Restart::next(self.started.elapsed());
         match &stuck.task {
-            Some(Task::Screen(file)) => restart.leave_out_script(file, &stuck.fault, stuck.first_seen.elapsed()),
+            Some(Task::Screen(file)) => {
+                restart.leave_out_script(file, &stuck.fault, stuck.first_seen.elapsed())
+            }
             Some(Task::Source(name)) => restart.leave_out_source(name),
             _ => {}
         }
-        let without = if stuck.task.is_some() { " without it" } else { "" };
-        self.wind_up(format!("{} {}, so vfdash starts again{without}", name(stuck.task.as_ref()), stuck.fault));
+        let without = if stuck.task.is_some() {
+            " without it"
+        } else {
+            ""
+        };
+        self.wind_up(format!(
+            "{} {}, so vfdash starts again{without}",
+            name(stuck.task.as_ref()),
+            stuck.fault
+        ));
         if self.is_told_to_end.load(Ordering::SeqCst) {
             std::process::exit(0);
         }
@@ -62,13 +75,20 @@ impl Rescue {
     }
 
     pub fn exit(&self, task: Option<&Task>) -> ! {
-        self.wind_up(format!("{} is stuck, so vfdash ends without waiting for it", name(task)));
+        self.wind_up(format!(
+            "{} is stuck, so vfdash ends without waiting for it",
+            name(task)
+        ));
         std::process::exit(0)
     }
 
     /// The panels come first: a tube that is no longer scanned burns.
     fn wind_up(&self, message: String) {
-        let rest_panels = self.rest_panels.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let rest_panels = self
+            .rest_panels
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone();
         rest_panels();
         log_error(message);
         vfdash_sources::end_all_plugins();

@@ -21,7 +21,16 @@ fn a_serial_adapter_may_come_late_vanish_and_return() {
         drop(topfield);
         until(|| process.log().matches("does not exist").count() == round + 1);
     }
-    assert_eq!(process.log().lines().filter(|line| line.contains("tf5100")).count(), 7, "{}", process.log());
+    assert_eq!(
+        process
+            .log()
+            .lines()
+            .filter(|line| line.contains("tf5100"))
+            .count(),
+        7,
+        "{}",
+        process.log()
+    );
 }
 
 /// The example's panel writes a file, so a pipe in its place is a device that is as slow as a test likes.
@@ -30,7 +39,16 @@ fn a_stuck_panel_holds_up_no_other_and_skips_frames_and_a_failed_write_is_one_lo
     let (rig, example) = (Rig::new(), binary().with_file_name("examples/extended"));
     rig.write("a.rhai", "state.runs = (state.runs ?? 0) + 1; every(0.05); if state.runs < 30 { text(state.runs) } else { text(\"END\") }");
     rig.shell("mkfifo slow").ok();
-    let arguments = ["run", "a.rhai", "--panel", "hp53131a:virtual", "--panel", "textfile:slow", "--wire", "w"];
+    let arguments = [
+        "run",
+        "a.rhai",
+        "--panel",
+        "hp53131a:virtual",
+        "--panel",
+        "textfile:slow",
+        "--wire",
+        "w",
+    ];
     let process = rig.spawn(&mut rig.command(example, &arguments));
     Wire::new("hp53131a", rig.path("w")).reads("END");
     let frames = || std::fs::read_to_string(rig.path("slow")).unwrap();
@@ -46,12 +64,19 @@ fn a_stuck_panel_holds_up_no_other_and_skips_frames_and_a_failed_write_is_one_lo
     }
     assert_eq!(seen.lines().skip(16).collect::<Vec<_>>(), end);
 
-    std::fs::remove_file(rig.path("slow")).and_then(|()| std::fs::create_dir(rig.path("slow"))).unwrap();
+    std::fs::remove_file(rig.path("slow"))
+        .and_then(|()| std::fs::create_dir(rig.path("slow")))
+        .unwrap();
     rig.write("a.rhai", "text(\"AGAIN\")");
     process.logs("lost:");
     std::fs::remove_dir(rig.path("slow")).unwrap();
     until(|| std::fs::read_to_string(rig.path("slow")).is_ok_and(|picture| picture.contains('#')));
-    assert_eq!(process.log().matches("error").count(), 2, "{}", process.log());
+    assert_eq!(
+        process.log().matches("error").count(),
+        2,
+        "{}",
+        process.log()
+    );
 }
 
 #[test]
@@ -102,7 +127,11 @@ fn the_clock_that_shows_in_sleep_is_as_dim_as_the_config_says() {
     let (_process, mut wire) = rig.display("mdm166a", "a.rhai");
     wire.shows(LABEL);
     logind.go_to_sleep();
-    assert!(wire.text().ends_with("1B 02 01\n"), "the last command shows the clock:\n{}", wire.text());
+    assert!(
+        wire.text().ends_with("1B 02 01\n"),
+        "the last command shows the clock:\n{}",
+        wire.text()
+    );
     assert_eq!(wire.glass().brightness, 0.5);
 }
 
@@ -110,13 +139,18 @@ fn the_clock_that_shows_in_sleep_is_as_dim_as_the_config_says() {
 fn it_exits_to_a_message_or_to_the_panels_own_clock() {
     let rig = Rig::new();
     rig.config("on_exit = { message = \"Good night\" }");
-    rig.shell("vfdash run --panel tf5100:virtual --panel mdm166a:virtual --wire w --seconds 0.1").ok();
+    rig.shell("vfdash run --panel tf5100:virtual --panel mdm166a:virtual --wire w --seconds 0.1")
+        .ok();
     Wire::new("mdm166a", rig.path("w.2")).shows("text(\"Good night\").fit().align(\"center\")");
     rig.config("on_exit = \"clock\"");
-    let minute =
-        || (jiff::Timestamp::now() + std::time::Duration::from_secs(30)).strftime("1B 00 %M %H 1B 02 01\n").to_string();
+    let minute = || {
+        (jiff::Timestamp::now() + std::time::Duration::from_secs(30))
+            .strftime("1B 00 %M %H 1B 02 01\n")
+            .to_string()
+    };
     let before = minute();
-    rig.shell("vfdash run --panel mdm166a:virtual --wire w --seconds 0.1").ok();
+    rig.shell("vfdash run --panel mdm166a:virtual --wire w --seconds 0.1")
+        .ok();
     let log = std::fs::read_to_string(rig.path("w")).unwrap();
     assert!(log.ends_with(&before) || log.ends_with(&minute()), "{log}");
 }
@@ -138,36 +172,73 @@ fn a_signal_in_the_middle_of_slow_writes_cuts_no_command() {
 #[test]
 fn setup_shows_what_it_writes_and_overwrites_nothing() {
     let rig = Rig::new();
-    let (rule, unit) = (rig.path("root/etc/udev/rules.d/70-vfdash.rules"), rig.path("systemd/user/vfdash.service"));
-    assert!(rig.shell("vfdash setup --root root --dry-run").ok().contains("19c2") && !rule.exists());
+    let (rule, unit) = (
+        rig.path("root/etc/udev/rules.d/70-vfdash.rules"),
+        rig.path("systemd/user/vfdash.service"),
+    );
+    assert!(
+        rig.shell("vfdash setup --root root --dry-run")
+            .ok()
+            .contains("19c2")
+            && !rule.exists()
+    );
     rig.shell("vfdash setup --root root").ok();
     let text = std::fs::read_to_string(rule).unwrap();
-    for (vendor, product) in vfdash::drivers::MODELS.iter().flat_map(|model| model.usb_ids()) {
+    for (vendor, product) in vfdash::drivers::MODELS
+        .iter()
+        .flat_map(|model| model.usb_ids())
+    {
         let line = text
             .lines()
-            .find(|line| line.contains(&format!("{vendor:04x}")) && line.contains(&format!("{product:04x}")))
+            .find(|line| {
+                line.contains(&format!("{vendor:04x}")) && line.contains(&format!("{product:04x}"))
+            })
             .unwrap();
         assert!(line.contains("MODE=\"0660\"") && line.contains("uaccess"));
     }
     rig.shell("vfdash setup --user").ok();
     if !lacks(&["systemd-analyze"]) {
-        assert_eq!(rig.shell(&format!("systemd-analyze verify --man=no {}", unit.display())).ok(), "");
+        assert_eq!(
+            rig.shell(&format!(
+                "systemd-analyze verify --man=no {}",
+                unit.display()
+            ))
+            .ok(),
+            ""
+        );
     }
     std::fs::write(&unit, "mine").unwrap();
-    assert!(rig.shell("vfdash setup --user").ok().contains("left as it is"));
+    assert!(
+        rig.shell("vfdash setup --user")
+            .ok()
+            .contains("left as it is")
+    );
     assert_eq!(std::fs::read(unit).unwrap(), b"mine");
 }
 
 #[test]
 fn doctor_gives_a_fix_for_each_fault() {
     let rig = Rig::new();
-    assert!(rig.shell("vfdash doctor").out.contains("note   session bus"));
+    assert!(
+        rig.shell("vfdash doctor")
+            .out
+            .contains("note   session bus")
+    );
     rig.config("[[panel]]\nkind = \"tf5100\"\npath = \"gone\"\n[plugin.a]\ncommand = [\"no-such-program\"]");
     rig.write("vfdash/scripts/a.rhai", "txet(1)");
     let report = rig.shell("vfdash doctor");
-    for fault in ["FAULT  panel", "FAULT  plugin a", "a.rhai:1:1: unknown function"] {
+    for fault in [
+        "FAULT  panel",
+        "FAULT  plugin a",
+        "a.rhai:1:1: unknown function",
+    ] {
         assert!(
-            report.code == Some(1) && report.out.split(fault).nth(1).is_some_and(|rest| rest.contains("fix: ")),
+            report.code == Some(1)
+                && report
+                    .out
+                    .split(fault)
+                    .nth(1)
+                    .is_some_and(|rest| rest.contains("fix: ")),
             "{}",
             report.out
         );
@@ -179,6 +250,8 @@ fn under_journald_each_line_has_its_priority() {
     let rig = Rig::new();
     let script = "JOURNAL_STREAM=$(stat -Lc %d:%i /proc/$$/fd/2) exec \"$0\" check none.rhai";
     assert!(
-        rig.finish("sh", &["-c", script, binary().to_str().unwrap()]).log.starts_with("<3>none.rhai: cannot be read")
+        rig.finish("sh", &["-c", script, binary().to_str().unwrap()])
+            .log
+            .starts_with("<3>none.rhai: cannot be read")
     );
 }

@@ -12,8 +12,19 @@ const PROGRAM: &str = "examples/stuck_program";
 fn start(rig: &Rig) -> (Process, Wire) {
     rig.write("a.rhai", r#"text("FIRST" + plugin.none)"#);
     rig.write("b.rhai", r#"text("OTHER").priority("background")"#);
-    let arguments = ["run", "a.rhai", "b.rhai", "--panel", "hp53131a:virtual", "--panel", "mdm166a:virtual"];
-    let process = rig.spawn(rig.command(binary().with_file_name(PROGRAM), &arguments).args(["--wire", "wire"]));
+    let arguments = [
+        "run",
+        "a.rhai",
+        "b.rhai",
+        "--panel",
+        "hp53131a:virtual",
+        "--panel",
+        "mdm166a:virtual",
+    ];
+    let process = rig.spawn(
+        rig.command(binary().with_file_name(PROGRAM), &arguments)
+            .args(["--wire", "wire"]),
+    );
     let mut wire = Wire::new("hp53131a", rig.path("wire"));
     wire.reads("FIRST");
     (process, wire)
@@ -22,7 +33,9 @@ fn start(rig: &Rig) -> (Process, Wire) {
 /// The first frame after the comment `# stuck` must be sixteen zero words.
 fn assert_hp_was_blanked(wire: &Wire) {
     let log = wire.text();
-    let (_, rest) = log.split_once("# stuck\n").unwrap_or_else(|| panic!("{log}"));
+    let (_, rest) = log
+        .split_once("# stuck\n")
+        .unwrap_or_else(|| panic!("{log}"));
     let (_, frame) = rest.lines().next().unwrap().split_once("> ").unwrap();
     assert_eq!(frame, ["00 00 00 00"; 16].join(" "));
 }
@@ -44,7 +57,12 @@ fn a_widget_that_never_returns_is_left_out_until_its_script_is_saved() {
 
     process.signal(Signal::TERM);
     assert!(process.ended().success());
-    assert_eq!(rig.shell("vfdash decode --panel hp53131a --before-exit wire").ok().trim(), "MENDED");
+    assert_eq!(
+        rig.shell("vfdash decode --panel hp53131a --before-exit wire")
+            .ok()
+            .trim(),
+        "MENDED"
+    );
 }
 
 #[test]
@@ -63,7 +81,12 @@ fn a_source_that_never_returns_is_left_out_and_its_script_stays() {
     rig.write("a.rhai", r#"text(silent.value ?? "UNKNOWN")"#);
     process.logs("the source silent held up vfdash for 5 s");
     // Another start, not the picture from before it.
-    until(|| wire.text().split("# stuck").nth(1).is_some_and(|rest| rest.matches('>').count() > 1));
+    until(|| {
+        wire.text()
+            .split("# stuck")
+            .nth(1)
+            .is_some_and(|rest| rest.matches('>').count() > 1)
+    });
     wire.reads("UNKNOWN");
 }
 
@@ -82,7 +105,12 @@ fn a_signal_ends_a_stuck_loop_with_the_panels_dark_and_the_plugins_gone() {
         assert!(process.ended().success());
         process.logs("a.rhai is stuck, so vfdash ends without waiting for it");
         assert_hp_was_blanked(&wire);
-        assert!(Wire::new("mdm166a", rig.path("wire.2")).glass().picture.is_dark());
+        assert!(
+            Wire::new("mdm166a", rig.path("wire.2"))
+                .glass()
+                .picture
+                .is_dark()
+        );
         until(|| Usage::if_running(plugin.trim().parse().unwrap()).is_none());
     }
 }
@@ -103,12 +131,28 @@ fn check_and_render_fail_with_the_name_of_the_script() {
 fn a_script_on_an_overloaded_processor_is_not_taken_for_stuck() {
     let rig = Rig::new();
     let allowed = rustix::thread::sched_getaffinity(None).unwrap();
-    let processor = (0..).find(|&processor| allowed.is_set(processor)).unwrap().to_string();
-    let on_that_processor = |command: &[&str]| rig.spawn(rig.command("taskset", &["-c", &processor]).args(command));
+    let processor = (0..)
+        .find(|&processor| allowed.is_set(processor))
+        .unwrap()
+        .to_string();
+    let on_that_processor =
+        |command: &[&str]| rig.spawn(rig.command("taskset", &["-c", &processor]).args(command));
     let _busy = on_that_processor(&["sh", "-c", "while :; do :; done"]);
     // At that priority it gets two fifths of the processor, so its 3 s for compiling take more than 7.
-    rig.write("a.rhai", (0..200_000).map(|at| format!("let v{at} = w;\n")).collect::<String>());
-    let check = on_that_processor(&["nice", "-n", "2", binary().to_str().unwrap(), "check", "a.rhai"]);
+    rig.write(
+        "a.rhai",
+        (0..200_000)
+            .map(|at| format!("let v{at} = w;\n"))
+            .collect::<String>(),
+    );
+    let check = on_that_processor(&[
+        "nice",
+        "-n",
+        "2",
+        binary().to_str().unwrap(),
+        "check",
+        "a.rhai",
+    ]);
     check.logs("a.rhai");
     assert!(check.log().contains("limit"), "{}", check.log());
 }

@@ -20,9 +20,12 @@ fn lines(top: &str, bottom: &str) -> String {
 
 #[test]
 fn the_greeting_gives_each_panels_size() {
-    for (kind, size) in
-        [("mdm166a", "16 hgt 2"), ("dm140gink", "18 hgt 2"), ("tf5100", "8 hgt 1"), ("hp53131a", "12 hgt 1")]
-    {
+    for (kind, size) in [
+        ("mdm166a", "16 hgt 2"),
+        ("dm140gink", "18 hgt 2"),
+        ("tf5100", "8 hgt 1"),
+        ("hp53131a", "12 hgt 1"),
+    ] {
         let rig = Rig::new();
         let (_process, _, port) = serve(&rig, kind);
         assert_eq!(
@@ -45,11 +48,16 @@ fn kodi_gets_its_text_bar_icons_and_big_clock() {
     }
     kodi.tell("widget_add xbmc lineIcon1 icon\nwidget_set xbmc lineIcon1 0 0 BLOCK_FILLED");
     (1..=5).for_each(|at| {
-        kodi.tell(&format!("widget_add xbmc lineBigDigit{at} num\nwidget_set xbmc lineBigDigit{at} 0 0"))
+        kodi.tell(&format!(
+            "widget_add xbmc lineBigDigit{at} num\nwidget_set xbmc lineBigDigit{at} 0 0"
+        ))
     });
     kodi.tell(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "Low\ Tide\ \-\ One""#);
     wire.shows(&lines("Low Tide - One", ""));
-    assert!(kodi.ask(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "12"\ mix""#).starts_with("huh? "));
+    assert!(
+        kodi.ask(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "12"\ mix""#)
+            .starts_with("huh? ")
+    );
     assert_eq!(kodi.ask("noop"), "noop complete");
 
     for length in [1, 37, 96] {
@@ -57,9 +65,17 @@ fn kodi_gets_its_text_bar_icons_and_big_clock() {
         wire.until(|glass| (0..96).all(|x| glass.picture.get(x, 11) == (x < length)));
     }
     kodi.tell(&format!("output {}", 0b10_0101 | 7 << 8 | 2 << 13));
-    let lit = |glass: &vfdash::drivers::Glass| glass.icons.iter().map(|icon| icon.name).collect::<Vec<_>>().join(" ");
+    let lit = |glass: &vfdash::drivers::Glass| {
+        glass
+            .icons
+            .iter()
+            .map(|icon| icon.name)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     wire.until(|glass| {
-        lit(glass) == "play record mute signal_1 signal_2 bar_1 bar_2 bar_3 bar_4" && glass.icons[8].half
+        lit(glass) == "play record mute signal_1 signal_2 bar_1 bar_2 bar_3 bar_4"
+            && glass.icons[8].half
     });
 
     kodi.tell("widget_set xbmc lineScroller1 1 1 16 1 m 1 \"\"\nwidget_set xbmc lineProgress2 0 0 0\nwidget_set xbmc lineBigDigit1 2 8\nscreen_set xbmc -backlight off");
@@ -108,9 +124,19 @@ fn mythtv_switches_screens_without_a_flicker_and_its_quirks_do_no_harm() {
     let seen = wire.text().lines().count();
     myth.send("screen_set Time priority hidden\nscreen_set Volume priority hidden\nscreen_set Volume priority input");
     wire.shows(&lines("Volume 1", "Volume 2"));
-    let (mut replay, own) = (emulator("mdm166a"), crate::support::glass_of("mdm166a", "text(\"OWN\")").picture);
+    let (mut replay, own) = (
+        emulator("mdm166a"),
+        crate::support::glass_of("mdm166a", "text(\"OWN\")").picture,
+    );
     for (number, line) in wire.text().lines().enumerate() {
-        replay.feed(&vfdash::drivers::transport::parse_wire_line(line).unwrap().unwrap().bytes).unwrap();
+        replay
+            .feed(
+                &vfdash::drivers::transport::parse_wire_line(line)
+                    .unwrap()
+                    .unwrap()
+                    .bytes,
+            )
+            .unwrap();
         assert!(number < seen || replay.glass().picture != own);
         assert!(replay.glass().icons.is_empty());
     }
@@ -125,7 +151,10 @@ fn latin_1_and_utf_8_give_the_same_picture() {
     for word in [&b"Gr\xFCn"[..], "Grün".as_bytes()] {
         client.tell("widget_set s w 1 1 x");
         wire.shows(&lines("x", ""));
-        assert_eq!(client.ask([b"widget_set s w 1 1 ", word].concat()), "success");
+        assert_eq!(
+            client.ask([b"widget_set s w 1 1 ", word].concat()),
+            "success"
+        );
         wire.shows(&lines("Grün", ""));
     }
 }
@@ -141,7 +170,9 @@ fn screens_rotate_interrupt_and_time_out_and_keys_reach_their_holder() {
         client.tell(&format!("screen_add {name}\nscreen_set {name} -duration 3\nwidget_add {name} w string\nwidget_set {name} w 1 1 {name}"));
     }
     client.tell("screen_set c -priority hidden\nclient_add_key -exclusively Up");
-    ["listen b", "listen a", "ignore a"].iter().for_each(|event| client.hears(event));
+    ["listen b", "listen a", "ignore a"]
+        .iter()
+        .for_each(|event| client.hears(event));
     topfield.reads("A");
     client.tell("screen_set c -timeout 8\nscreen_set c -priority alert");
     client.hears("listen c");
@@ -156,20 +187,33 @@ fn each_limit_has_a_refusal() {
     let rig = Rig::new();
     let (_process, _, port) = serve(&rig, "mdm166a");
     let mut client = LcdClient::greeted(port);
-    let mut accepted =
-        |line: &dyn Fn(usize) -> String| (0..).take_while(|&at| client.ask(line(at)) == "success").count();
+    let mut accepted = |line: &dyn Fn(usize) -> String| {
+        (0..)
+            .take_while(|&at| client.ask(line(at)) == "success")
+            .count()
+    };
     assert_eq!(accepted(&|at| format!("screen_add {at}")), 32);
     assert_eq!(accepted(&|at| format!("widget_add 0 {at} string")), 256);
     assert_eq!(
         accepted(&|at| format!(
             "widget_add 1 {at} frame {}",
-            at.checked_sub(1).map(|it| format!("-in {it}")).unwrap_or_default()
+            at.checked_sub(1)
+                .map(|it| format!("-in {it}"))
+                .unwrap_or_default()
         )),
         9
     );
-    assert!(client.ask("x".repeat(8193)).starts_with("huh? Past the limit") && client.reply().is_empty());
+    assert!(
+        client
+            .ask("x".repeat(8193))
+            .starts_with("huh? Past the limit")
+            && client.reply().is_empty()
+    );
     let _crowd: Vec<_> = (0..128).map(|_| LcdClient::greeted(port)).collect();
-    assert_eq!(LcdClient::connect(port).reply(), "huh? Past the limit on clients");
+    assert_eq!(
+        LcdClient::connect(port).reply(),
+        "huh? Past the limit on clients"
+    );
 }
 
 #[test]
@@ -195,7 +239,10 @@ fn fifty_clients_that_flood_or_never_read_leave_the_glass_and_the_others_going()
         let stream = rude.stream.into_inner();
         let mut own = stream.try_clone().unwrap();
         std::thread::spawn(move || {
-            while own.write_all(&b"widget_set s w 1 1 a\nwidget_set s w 1 1 b\n".repeat(100)).is_ok() {}
+            while own
+                .write_all(&b"widget_set s w 1 1 a\nwidget_set s w 1 1 b\n".repeat(100))
+                .is_ok()
+            {}
         });
         stream
     };
@@ -204,7 +251,9 @@ fn fifty_clients_that_flood_or_never_read_leave_the_glass_and_the_others_going()
         polite.tell(&format!("widget_set s w 1 1 {frame}"));
         wire.reads(&frame.to_string());
     }
-    crowd.iter().for_each(|stream| drop(stream.shutdown(std::net::Shutdown::Both)));
+    crowd
+        .iter()
+        .for_each(|stream| drop(stream.shutdown(std::net::Shutdown::Both)));
     drop(crowd);
 
     let mut deaf = LcdClient::greeted(port).stream.into_inner();
@@ -215,11 +264,26 @@ fn fifty_clients_that_flood_or_never_read_leave_the_glass_and_the_others_going()
 #[test]
 fn it_is_off_unless_asked_for_and_a_port_in_use_mentions_lcdd() {
     let rig = Rig::new();
-    assert!(!rig.shell("vfdash run --panel mdm166a:virtual --seconds 0").log.contains("LCDproc"));
+    assert!(
+        !rig.shell("vfdash run --panel mdm166a:virtual --seconds 0")
+            .log
+            .contains("LCDproc")
+    );
     let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    rig.config(&format!("lcdproc.listen = \"{}\"", taken.local_addr().unwrap()));
-    rig.shell("vfdash run --panel mdm166a:virtual").fails_with("is LCDd still running?");
+    rig.config(&format!(
+        "lcdproc.listen = \"{}\"",
+        taken.local_addr().unwrap()
+    ));
+    rig.shell("vfdash run --panel mdm166a:virtual")
+        .fails_with("is LCDd still running?");
     // The port is taken there too, so nothing is opened.
-    rig.config(&format!("lcdproc.listen = \"0.0.0.0:{}\"", taken.local_addr().unwrap().port()));
-    assert!(rig.shell("vfdash run --panel mdm166a:virtual --seconds 0").log.contains("is not a loopback address"));
+    rig.config(&format!(
+        "lcdproc.listen = \"0.0.0.0:{}\"",
+        taken.local_addr().unwrap().port()
+    ));
+    assert!(
+        rig.shell("vfdash run --panel mdm166a:virtual --seconds 0")
+            .log
+            .contains("is not a loopback address")
+    );
 }

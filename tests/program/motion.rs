@@ -33,7 +33,13 @@ fn film(simulation: &mut Simulation, seconds: u32) -> Vec<(u64, Glass)> {
 
 fn film_of_readme_script(kind: &str, host: &str) -> Vec<(u64, Glass)> {
     let readme = std::fs::read_to_string(repository().join("README.md")).unwrap();
-    let script = readme.split("```rhai").nth(1).unwrap().split("```").next().unwrap();
+    let script = readme
+        .split("```rhai")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
     let mut simulation = Rig::new().simulate(kind, script);
     simulation.data().set("system.host", host);
     film(&mut simulation, 59)
@@ -42,8 +48,12 @@ fn film_of_readme_script(kind: &str, host: &str) -> Vec<(u64, Glass)> {
 /// The columns of a line of text, up to its last lit one.
 fn columns_of(words: &str) -> Vec<u32> {
     let text = Text::plain(words, &Theme::default());
-    let (picture, _) = Motion::default().draw(Room::pixels(400, 8), Duration::ZERO, |canvas| text.draw(canvas));
-    let Picture::Pixels(bitmap) = picture else { panic!("these are cells") };
+    let (picture, _) = Motion::default().draw(Room::pixels(400, 8), Duration::ZERO, |canvas| {
+        text.draw(canvas)
+    });
+    let Picture::Pixels(bitmap) = picture else {
+        panic!("these are cells")
+    };
     let mut columns: Vec<_> = (0..400).map(|x| bitmap.column(x)).collect();
     while columns.pop_if(|column| *column == 0).is_some() {}
     columns
@@ -51,7 +61,9 @@ fn columns_of(words: &str) -> Vec<u32> {
 
 /// The columns of the upper or the lower line of a pixel panel.
 fn line_of(picture: &Bitmap, line: u32, width: u32) -> Vec<u32> {
-    (0..width).map(|x| picture.column(x) >> (8 * line) & 0xFF).collect()
+    (0..width)
+        .map(|x| picture.column(x) >> (8 * line) & 0xFF)
+        .collect()
 }
 
 #[test]
@@ -68,11 +80,20 @@ fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_pixel_panels() 
                 let shown = line_of(&glass.picture, 0, width);
                 offsets.extend(text.windows(shown.len()).position(|part| part == shown));
                 has_shown_end |= text.ends_with(&shown);
-                assert!(line_of(&glass.picture, 1, width).starts_with(&columns_of("18:30")), "{}", glass.picture);
+                assert!(
+                    line_of(&glass.picture, 1, width).starts_with(&columns_of("18:30")),
+                    "{}",
+                    glass.picture
+                );
             }
             let furthest = *offsets.iter().max().unwrap();
             assert!(has_shown_end, "{kind}, {host}: it got to column {furthest}");
-            assert!((0..furthest).step_by(8).all(|offset| offsets.contains(&offset)), "{kind}, {host}: it jumps");
+            assert!(
+                (0..furthest)
+                    .step_by(8)
+                    .all(|offset| offsets.contains(&offset)),
+                "{kind}, {host}: it jumps"
+            );
         }
     }
 }
@@ -82,12 +103,21 @@ fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_segment_panels(
     for kind in ["tf5100", "hp53131a"] {
         for host in HOSTS {
             let frames = film_of_readme_script(kind, host);
-            let has_shown = |words: &str| frames.iter().any(|(_, glass)| glass.text[0].contains(words));
+            let has_shown = |words: &str| {
+                frames
+                    .iter()
+                    .any(|(_, glass)| glass.text[0].contains(words))
+            };
             let text = format!("{host} is at").to_uppercase();
             for start in 0..=text.len() - 6 {
-                assert!(has_shown(&text[start..start + 6]), "{kind}: no `{}`", &text[start..start + 6]);
+                assert!(
+                    has_shown(&text[start..start + 6]),
+                    "{kind}: no `{}`",
+                    &text[start..start + 6]
+                );
             }
-            let shows_end = |(percent, glass): &(u64, Glass)| glass.text[0].contains(&format!("AT {percent}%"));
+            let shows_end =
+                |(percent, glass): &(u64, Glass)| glass.text[0].contains(&format!("AT {percent}%"));
             assert!(frames.iter().any(shows_end), "{kind}, {host}");
             assert!(has_shown("18:30"), "{kind}, {host}");
         }
@@ -97,12 +127,22 @@ fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_segment_panels(
 #[test]
 fn screens_take_turns_at_their_pace_while_their_values_change() {
     let rig = Rig::new();
-    let scripts = ["a", "b"]
-        .map(|name| rig.write(&format!("{name}.rhai"), format!(r#"text("{name} " + percent(cpu.load)).duration(3)"#)));
+    let scripts = ["a", "b"].map(|name| {
+        rig.write(
+            &format!("{name}.rhai"),
+            format!(r#"text("{name} " + percent(cpu.load)).duration(3)"#),
+        )
+    });
     let scripts = scripts.each_ref().map(String::as_str);
-    let mut simulation = Simulation::new(&vfdash::Vfdash::new(), "hp53131a", &scripts, None).unwrap();
+    let mut simulation =
+        Simulation::new(&vfdash::Vfdash::new(), "hp53131a", &scripts, None).unwrap();
     let frames = film(&mut simulation, 12);
-    let each_second: String = frames.iter().skip(10).step_by(20).map(|(_, glass)| &glass.text[0][..1]).collect();
+    let each_second: String = frames
+        .iter()
+        .skip(10)
+        .step_by(20)
+        .map(|(_, glass)| &glass.text[0][..1])
+        .collect();
     assert_eq!(each_second, "AAABBBAAABBB");
 }
 
@@ -110,20 +150,34 @@ fn screens_take_turns_at_their_pace_while_their_values_change() {
 fn a_screen_whose_text_is_always_new_still_gives_way() {
     let rig = Rig::new();
     let words = r#"["alpha bravo charlie delta", "echo foxtrot golf hotel india"][every(1) % 2]"#;
-    let scripts = [rig.write("a.rhai", format!("marquee({words})")), rig.write("b.rhai", r#"text("OTHER")"#)];
+    let scripts = [
+        rig.write("a.rhai", format!("marquee({words})")),
+        rig.write("b.rhai", r#"text("OTHER")"#),
+    ];
     let scripts = scripts.each_ref().map(String::as_str);
     let mut simulation = Simulation::new(&vfdash::Vfdash::new(), "tf5100", &scripts, None).unwrap();
-    assert!(film(&mut simulation, 40).iter().any(|(_, glass)| glass.text[0].trim() == "OTHER"));
+    assert!(
+        film(&mut simulation, 40)
+            .iter()
+            .any(|(_, glass)| glass.text[0].trim() == "OTHER")
+    );
 }
 
 #[test]
 fn rows_of_no_length_are_held_to_a_floor() {
     let rig = Rig::new();
     rig.write("quick.toml", "[timing]\nrow = 0");
-    for script in [r#"text("one two three four five six").wrap()"#, "column([text(1), text(2)])"] {
+    for script in [
+        r#"text("one two three four five six").wrap()"#,
+        "column([text(1), text(2)])",
+    ] {
         rig.write("a.rhai", script);
-        rig.shell("vfdash render a.rhai --theme quick.toml --panel hp53131a --seconds 10 --wire w").ok();
-        let frames = std::fs::read_to_string(rig.path("w")).unwrap().lines().count();
+        rig.shell("vfdash render a.rhai --theme quick.toml --panel hp53131a --seconds 10 --wire w")
+            .ok();
+        let frames = std::fs::read_to_string(rig.path("w"))
+            .unwrap()
+            .lines()
+            .count();
         assert_eq!(frames, 201, "{script}: one each 50 ms");
     }
 }
@@ -145,10 +199,26 @@ fn assert_scrolls_on(set_up: &str, setting: &str, end: &str) {
 #[test]
 fn lcdproc_widgets_scroll_on_while_a_figure_in_them_rises() {
     let scroller = "widget_add s a scroller";
-    assert_scrolls_on(scroller, "widget_set s a 3 1 8 1 m 1 00:45:0N/01:30:00", "30:00");
-    assert_scrolls_on(scroller, "widget_set s a 3 1 8 1 h 1 00:45:0N/01:30:00", "30:00");
-    assert_scrolls_on(scroller, r#"widget_set s a 1 1 8 1 v 2 "time 0N of the  last""#, "LAST");
-    assert_scrolls_on("widget_add s a title", r#"widget_set s a "load N% at last""#, "LAST");
+    assert_scrolls_on(
+        scroller,
+        "widget_set s a 3 1 8 1 m 1 00:45:0N/01:30:00",
+        "30:00",
+    );
+    assert_scrolls_on(
+        scroller,
+        "widget_set s a 3 1 8 1 h 1 00:45:0N/01:30:00",
+        "30:00",
+    );
+    assert_scrolls_on(
+        scroller,
+        r#"widget_set s a 1 1 8 1 v 2 "time 0N of the  last""#,
+        "LAST",
+    );
+    assert_scrolls_on(
+        "widget_add s a title",
+        r#"widget_set s a "load N% at last""#,
+        "LAST",
+    );
     let frame = "widget_add s f frame\nwidget_set s f 1 1 8 1 8 2 v 2\nwidget_add s a string -in f";
     let last = "widget_add s b string -in f\nwidget_set s b 1 2 last";
     assert_scrolls_on(&format!("{frame}\n{last}"), "widget_set s a 1 1 N", "LAST");

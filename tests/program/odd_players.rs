@@ -16,7 +16,11 @@ fn with_bus(test: impl FnOnce(&Rig, &Process)) {
 }
 
 fn positions(state: &Process) -> Vec<i64> {
-    let mut all: Vec<_> = state.states().iter().filter_map(|state| state["media"]["position"].as_i64()).collect();
+    let mut all: Vec<_> = state
+        .states()
+        .iter()
+        .filter_map(|state| state["media"]["position"].as_i64())
+        .collect();
     all.dedup();
     all
 }
@@ -26,28 +30,79 @@ fn tags_of_any_type_are_understood() {
     with_bus(|rig, state| {
         let player = FakePlayer::start(rig, "odd", "Playing", titled(""));
         let cases: [(&str, Raw, &str, serde_json::Value); 16] = [
-            ("mpris:length", "215000000".into(), "media.length", json!(215)),
-            ("mpris:length", 215_000_000_u64.into(), "media.length", json!(215)),
-            ("mpris:length", 215_000_000_i32.into(), "media.length", json!(215)),
+            (
+                "mpris:length",
+                "215000000".into(),
+                "media.length",
+                json!(215),
+            ),
+            (
+                "mpris:length",
+                215_000_000_u64.into(),
+                "media.length",
+                json!(215),
+            ),
+            (
+                "mpris:length",
+                215_000_000_i32.into(),
+                "media.length",
+                json!(215),
+            ),
             ("mpris:length", 215e6.into(), "media.length", json!(215)),
             ("mpris:length", "abc".into(), "media.length", json!(null)),
             ("mpris:length", (-1_i64).into(), "media.length", json!(null)),
             ("mpris:length", i64::MAX.into(), "media.length", json!(null)),
-            ("xesam:artist", "Low Tide".into(), "media.artist", json!("Low Tide")),
-            ("xesam:artist", vec!["Low Tide", "", "Echo"].into(), "media.artist", json!("Low Tide, Echo")),
-            ("xesam:artist", Vec::<String>::new().into(), "media.artist", json!("")),
-            ("mpris:trackid", "track:7-b".into(), "media.status", json!("playing")),
+            (
+                "xesam:artist",
+                "Low Tide".into(),
+                "media.artist",
+                json!("Low Tide"),
+            ),
+            (
+                "xesam:artist",
+                vec!["Low Tide", "", "Echo"].into(),
+                "media.artist",
+                json!("Low Tide, Echo"),
+            ),
+            (
+                "xesam:artist",
+                Vec::<String>::new().into(),
+                "media.artist",
+                json!(""),
+            ),
+            (
+                "mpris:trackid",
+                "track:7-b".into(),
+                "media.status",
+                json!("playing"),
+            ),
             ("mpris:trackid", "".into(), "media.status", json!("playing")),
             ("xesam:trackNumber", "3/12".into(), "media.track", json!(3)),
             ("xesam:album", 1999_i32.into(), "media.album", json!("1999")),
-            ("xesam:album", "Part 1\nPart 2\r\n\n".into(), "media.album", json!("Part 1 Part 2")),
-            ("xesam:url", "file:///films/a.MKV".into(), "media.video", json!(true)),
+            (
+                "xesam:album",
+                "Part 1\nPart 2\r\n\n".into(),
+                "media.album",
+                json!("Part 1 Part 2"),
+            ),
+            (
+                "xesam:url",
+                "file:///films/a.MKV".into(),
+                "media.video",
+                json!(true),
+            ),
         ];
         for (number, (tag, value, key, expected)) in cases.into_iter().enumerate() {
-            player.set("Metadata", metadata([("xesam:title", number.to_string().into()), (tag, value)]));
+            player.set(
+                "Metadata",
+                metadata([("xesam:title", number.to_string().into()), (tag, value)]),
+            );
             state.reports(json!({"media.title": number.to_string(), key: expected}));
         }
-        player.set("Metadata", metadata([("xesam:url", "file:///music/Caf%C3%A9%20Set.flac".into())]));
+        player.set(
+            "Metadata",
+            metadata([("xesam:url", "file:///music/Caf%C3%A9%20Set.flac".into())]),
+        );
         state.reports(json!({"media.title": "Café Set"}));
     });
 }
@@ -123,11 +178,18 @@ fn another_players_title_arrives_while_a_hung_one_is_still_waited_for() {
 
             other.set("Metadata", titled(title));
             state.reports(json!({"media.title": title}));
-            let first = state.states().into_iter().find(|state| state["media"]["title"] == title).unwrap();
+            let first = state
+                .states()
+                .into_iter()
+                .find(|state| state["media"]["title"] == title)
+                .unwrap();
             // The hung player leaves this list when the wait for its answer ends.
             first["media"]["players"] == both
         };
-        assert!(["A", "B", "C"].into_iter().any(overtakes), "each title had to wait for the hung player");
+        assert!(
+            ["A", "B", "C"].into_iter().any(overtakes),
+            "each title had to wait for the hung player"
+        );
     });
 }
 
@@ -140,19 +202,28 @@ fn a_flood_changes_nothing_and_the_next_title_gets_through() {
         (0..3000).for_each(|_| player.set("Metadata", titled("One")));
         player.set("Metadata", titled("Two"));
         state.reports(json!({"media.title": "Two"}));
-        assert_eq!((state.states().len(), Usage::of(state.id()).threads), (lines + 1, before.threads));
+        assert_eq!(
+            (state.states().len(), Usage::of(state.id()).threads),
+            (lines + 1, before.threads)
+        );
     });
 }
 
 #[test]
 fn cover_art_in_every_signal_does_not_pile_up() {
     with_bus(|rig, state| {
-        let (player, art) = (FakePlayer::start(rig, "arty", "Playing", titled("")), "A".repeat(1 << 20));
+        let (player, art) = (
+            FakePlayer::start(rig, "arty", "Playing", titled("")),
+            "A".repeat(1 << 20),
+        );
         // More in all than the 63 MiB at which libdbus stops reading.
         for number in 0..80 {
             player.set(
                 "Metadata",
-                metadata([("xesam:title", number.to_string().into()), ("mpris:artUrl", art.clone().into())]),
+                metadata([
+                    ("xesam:title", number.to_string().into()),
+                    ("mpris:artUrl", art.clone().into()),
+                ]),
             );
             state.reports(json!({"media.title": number.to_string()}));
         }

@@ -8,7 +8,15 @@ use crate::support::{Rig, glass_of, lacks, until_seen};
 
 #[test]
 fn title_pause_and_volume_reach_the_glass_of_both_usb_panels() {
-    if lacks(&["dbus-daemon", "ffmpeg", "mpv", MPV_PLUGIN, "playerctl", "pulseaudio", "pactl"]) {
+    if lacks(&[
+        "dbus-daemon",
+        "ffmpeg",
+        "mpv",
+        MPV_PLUGIN,
+        "playerctl",
+        "pulseaudio",
+        "pactl",
+    ]) {
         return;
     }
     let rig = Rig::new();
@@ -17,14 +25,28 @@ fn title_pause_and_volume_reach_the_glass_of_both_usb_panels() {
     rig.write("patient.toml", "timing.popup = \"1h\"");
     let _process =
         rig.start("vfdash run --panel mdm166a:virtual --panel dm140gink:virtual --wire w --theme patient.toml");
-    let mut wires = [Wire::new("mdm166a", rig.path("w")), Wire::new("dm140gink", rig.path("w.2"))];
-    let top_line = |glass: &vfdash::drivers::Glass| glass.picture.to_string().lines().take(8).collect::<String>();
+    let mut wires = [
+        Wire::new("mdm166a", rig.path("w")),
+        Wire::new("dm140gink", rig.path("w.2")),
+    ];
+    let top_line = |glass: &vfdash::drivers::Glass| {
+        glass
+            .picture
+            .to_string()
+            .lines()
+            .take(8)
+            .collect::<String>()
+    };
     for wire in &mut wires {
         let title = top_line(&glass_of(wire.kind(), "text(\"Tide - Één\")"));
-        wire.until(|glass| top_line(glass) == title && glass.is_lit("play") && glass.is_lit("bar_12"));
+        wire.until(|glass| {
+            top_line(glass) == title && glass.is_lit("play") && glass.is_lit("bar_12")
+        });
     }
     rig.shell("playerctl pause").ok();
-    wires.iter_mut().for_each(|wire| drop(wire.until(|glass| glass.is_lit("pause") && !glass.is_lit("play"))));
+    wires
+        .iter_mut()
+        .for_each(|wire| drop(wire.until(|glass| glass.is_lit("pause") && !glass.is_lit("play"))));
     rig.set_volume(65);
     for wire in &mut wires {
         // The sample's volume is 65 % too.
@@ -41,8 +63,14 @@ fn goes_through_an_evening(name: &str) {
     let player = rig.player(name);
     let order = |command: &str| rig.shell(&format!("playerctl -p {name} {command}")).ok();
     let is_near = |seconds: f64| {
-        let position = || state.states().pop().unwrap()["media"]["position"].as_f64().unwrap_or(-1.0);
-        until_seen(position, |position| (seconds..seconds + 60.0).contains(position))
+        let position = || {
+            state.states().pop().unwrap()["media"]["position"]
+                .as_f64()
+                .unwrap_or(-1.0)
+        };
+        until_seen(position, |position| {
+            (seconds..seconds + 60.0).contains(position)
+        })
     };
     let first = json!({"media.status": "playing", "media.title": "Één", "media.artist": "Tide", "media.album": "Lights", "media.length": 600, "media.player": name});
     let first = state.reports(first);
@@ -60,7 +88,13 @@ fn goes_through_an_evening(name: &str) {
     order("next");
     state.reports(json!({"media.status": "playing", "media.title": "Two"}));
     is_near(0.0);
-    assert!(state.states()[before..].iter().all(|state| state["media"]["status"] == "playing"), "{}", state.out());
+    assert!(
+        state.states()[before..]
+            .iter()
+            .all(|state| state["media"]["status"] == "playing"),
+        "{}",
+        state.out()
+    );
     order("stop");
     state.reports(json!({"media.status": "stopped", "media.title": "", "media.position": null}));
     drop(player);
@@ -76,7 +110,14 @@ fn mpv() {
 
 #[test]
 fn mpd() {
-    if !lacks(&["dbus-daemon", "ffmpeg", "playerctl", "mpd", "mpc", "mpDris2"]) {
+    if !lacks(&[
+        "dbus-daemon",
+        "ffmpeg",
+        "playerctl",
+        "mpd",
+        "mpc",
+        "mpDris2",
+    ]) {
         goes_through_an_evening("mpd");
     }
 }
@@ -90,7 +131,14 @@ fn vlc() {
 
 #[test]
 fn of_two_the_playing_one_wins_and_then_the_latest() {
-    if lacks(&["dbus-daemon", "ffmpeg", "playerctl", "mpv", MPV_PLUGIN, "cvlc"]) {
+    if lacks(&[
+        "dbus-daemon",
+        "ffmpeg",
+        "playerctl",
+        "mpv",
+        MPV_PLUGIN,
+        "cvlc",
+    ]) {
         return;
     }
     let rig = Rig::new();
@@ -101,9 +149,11 @@ fn of_two_the_playing_one_wins_and_then_the_latest() {
     state.reports(json!({"media.player": "mpv", "media.title": "Two"}));
     let vlc = rig.player("vlc");
     state.reports(json!({"media.player": "vlc"}));
-    for (command, player, status) in
-        [("vlc pause", "mpv", "playing"), ("mpv pause", "mpv", "paused"), ("vlc play", "vlc", "playing")]
-    {
+    for (command, player, status) in [
+        ("vlc pause", "mpv", "playing"),
+        ("mpv pause", "mpv", "paused"),
+        ("vlc play", "vlc", "playing"),
+    ] {
         rig.shell(&format!("playerctl -p {command}")).ok();
         state.reports(json!({"media.player": player, "media.status": status}));
     }

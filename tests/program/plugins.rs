@@ -7,13 +7,19 @@ use crate::support::{Process, Rig, until, until_seen};
 
 fn follow(rig: &Rig, script: &str, keys: &str) -> Process {
     rig.write("vfdash/plugin.sh", script);
-    rig.config(&format!("[plugin.p]\ncommand = [\"sh\", \"plugin.sh\"]\n{keys}"));
+    rig.config(&format!(
+        "[plugin.p]\ncommand = [\"sh\", \"plugin.sh\"]\n{keys}"
+    ));
     rig.start("vfdash state plugin stale --follow")
 }
 
 fn is_alive(rig: &Rig, pid_file: &str) -> bool {
-    let pid = until_seen(|| std::fs::read_to_string(rig.path(pid_file)).unwrap_or_default(), |pid| pid.ends_with('\n'));
-    std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).is_ok_and(|stat| !stat.contains(") Z"))
+    let pid = until_seen(
+        || std::fs::read_to_string(rig.path(pid_file)).unwrap_or_default(),
+        |pid| pid.ends_with('\n'),
+    );
+    std::fs::read_to_string(format!("/proc/{}/stat", pid.trim()))
+        .is_ok_and(|stat| !stat.contains(") Z"))
 }
 
 #[test]
@@ -36,8 +42,11 @@ fn a_polled_program_and_a_file_give_json_or_text_with_no_shell_between() {
 #[test]
 fn rubbish_keeps_the_last_value_and_marks_it_stale() {
     let rig = Rig::new();
-    let state =
-        follow(&rig, "echo 1; for f in a b; do until [ -e $f ]; do sleep 0.02; done; cat $f; done; exec sleep 600", "");
+    let state = follow(
+        &rig,
+        "echo 1; for f in a b; do until [ -e $f ]; do sleep 0.02; done; cat $f; done; exec sleep 600",
+        "",
+    );
     state.reports(json!({"plugin.p": 1, "stale.p": false}));
     for (file, line, expected) in [
         ("a", "{\"cut\n", json!({"plugin.p": 1, "stale.p": true})),
@@ -51,7 +60,11 @@ fn rubbish_keeps_the_last_value_and_marks_it_stale() {
 #[test]
 fn one_that_hangs_is_timed_out_with_all_that_it_started() {
     let rig = Rig::new();
-    let state = follow(&rig, "sleep 600 & [ -e pid ] || echo $! >pid; wait", "every = \"1h\"\ntimeout = 1");
+    let state = follow(
+        &rig,
+        "sleep 600 & [ -e pid ] || echo $! >pid; wait",
+        "every = \"1h\"\ntimeout = 1",
+    );
     state.reports(json!({"plugin.p": null, "stale.p": true}));
     state.logs("the plugin p is stale: it did not finish in 1s");
     until(|| !is_alive(&rig, "vfdash/pid"));
@@ -66,13 +79,21 @@ fn one_that_dies_is_restarted_and_logged_once() {
         "",
     );
     state.reports(json!({"plugin.p": "up", "stale.p": false}));
-    assert_eq!(state.log(), "warning: the plugin p is stale: it ended with exit status: 3: no key\n");
+    assert_eq!(
+        state.log(),
+        "warning: the plugin p is stale: it ended with exit status: 3: no key\n"
+    );
 }
 
 #[test]
 fn floods_are_bounded() {
     let rig = Rig::new();
-    follow(&rig, "yes flood | head -n 200000; echo end; exec sleep 600", "").reports(json!({"plugin.p": "end"}));
+    follow(
+        &rig,
+        "yes flood | head -n 200000; echo end; exec sleep 600",
+        "",
+    )
+    .reports(json!({"plugin.p": "end"}));
     follow(&rig, "yes | tr -d '\\n'", "").logs("longer than the limit");
     follow(&rig, "yes", "every = 5").logs("longer than the limit");
 }
@@ -111,8 +132,14 @@ fn one_that_is_read_only_now_and_then_keeps_its_value_and_its_period() {
         text(if (state.found ?? 0) >= 6 { `MISSED ${state.missed ?? 0}` } else { "-" })"#;
     rig.write("a.rhai", script);
     let (_process, mut wire) = rig.display("hp53131a", "a.rhai");
-    assert_eq!(wire.until(|glass| glass.text[0].contains("MISSED")).text[0].trim(), "MISSED 0");
-    assert_eq!(std::fs::read_to_string(rig.path("vfdash/runs")).unwrap(), "run\n");
+    assert_eq!(
+        wire.until(|glass| glass.text[0].contains("MISSED")).text[0].trim(),
+        "MISSED 0"
+    );
+    assert_eq!(
+        std::fs::read_to_string(rig.path("vfdash/runs")).unwrap(),
+        "run\n"
+    );
 }
 
 #[test]

@@ -28,9 +28,16 @@ fn its_files_pass_check_without_a_warning() {
 fn its_config_theme_script_and_state_file_give_the_same_pictures() {
     let rig = rig_with_released_files();
     for kind in KINDS {
-        let render = format!("vfdash render --config vfdash/config.toml --state state.json --panel {kind} --icons");
-        let pictures = [0, 4, 29].map(|seconds| rig.shell(&format!("{render} --seconds {seconds}")).ok()).concat();
-        assert!(pictures == expected(&rig, kind), "{kind} now shows:\n{pictures}");
+        let render = format!(
+            "vfdash render --config vfdash/config.toml --state state.json --panel {kind} --icons"
+        );
+        let pictures = [0, 4, 29]
+            .map(|seconds| rig.shell(&format!("{render} --seconds {seconds}")).ok())
+            .concat();
+        assert!(
+            pictures == expected(&rig, kind),
+            "{kind} now shows:\n{pictures}"
+        );
     }
 }
 
@@ -38,9 +45,14 @@ fn its_config_theme_script_and_state_file_give_the_same_pictures() {
 fn its_wire_logs_decode_to_the_same_pictures() {
     let rig = rig_with_released_files();
     for kind in KINDS {
-        let decode = format!("vfdash decode --config vfdash/config.toml --panel {kind} --icons wire/{kind}.log");
+        let decode = format!(
+            "vfdash decode --config vfdash/config.toml --panel {kind} --icons wire/{kind}.log"
+        );
         let picture = rig.shell(&decode).ok();
-        assert!(picture == expected(&rig, &format!("{kind}-decoded")), "{kind} now shows:\n{picture}");
+        assert!(
+            picture == expected(&rig, &format!("{kind}-decoded")),
+            "{kind} now shows:\n{picture}"
+        );
     }
 }
 

@@ -44,13 +44,27 @@ fn each_limit_is_named_and_nothing_crashes() {
 
 #[test]
 fn a_megabyte_of_bitmap_frames_works() {
-    let frame =
-        |lit: usize| format!("[{}]", vec![format!("\"{}#{}\"", ".".repeat(lit), ".".repeat(95 - lit)); 16].join(","));
-    let script = format!("animation([{}], 1)", (0..700).map(|at| frame(at % 96)).collect::<Vec<_>>().join(",\n"));
+    let frame = |lit: usize| {
+        format!(
+            "[{}]",
+            vec![format!("\"{}#{}\"", ".".repeat(lit), ".".repeat(95 - lit)); 16].join(",")
+        )
+    };
+    let script = format!(
+        "animation([{}], 1)",
+        (0..700)
+            .map(|at| frame(at % 96))
+            .collect::<Vec<_>>()
+            .join(",\n")
+    );
     assert!(script.len() > 1 << 20);
     let mut simulation = Rig::new().simulate("mdm166a", &script);
     simulation.run_until(Duration::from_secs(100)).unwrap();
-    assert!(simulation.glass().picture.get(4, 15), "{:?}", simulation.problems());
+    assert!(
+        simulation.glass().picture.get(4, 15),
+        "{:?}",
+        simulation.problems()
+    );
 }
 
 #[test]
@@ -60,13 +74,19 @@ fn padding_with_an_empty_text_adds_nothing() {
     simulation.data().set("media.title", "Song");
     simulation.data().set("media.album", "");
     simulation.run_until(Duration::ZERO).unwrap();
-    assert_eq!(simulation.glass().picture, glass_of("hp53131a", r#"text("Song!")"#).picture);
+    assert_eq!(
+        simulation.glass().picture,
+        glass_of("hp53131a", r#"text("Song!")"#).picture
+    );
 }
 
 #[test]
 fn a_script_that_takes_too_much_memory_is_stopped_and_the_hp_is_blanked_at_the_end() {
     let rig = Rig::new();
-    rig.write("big.rhai", "let l = []; l.pad(100000, canvas(1024, 1024)); animation(l)");
+    rig.write(
+        "big.rhai",
+        "let l = []; l.pad(100000, canvas(1024, 1024)); animation(l)",
+    );
     rig.write("good.rhai", r#"text("GOOD")"#);
     let (mut process, mut wire) = rig.display("hp53131a", "big.rhai good.rhai");
     let log = process.logs("the script passed the limit of 64 MiB of memory");
@@ -75,16 +95,28 @@ fn a_script_that_takes_too_much_memory_is_stopped_and_the_hp_is_blanked_at_the_e
     process.signal(Signal::TERM);
     assert!(process.ended().success());
     assert!(wire.glass().picture.is_dark());
-    assert!(!process.log().contains("starts again"), "it took the last resort");
+    assert!(
+        !process.log().contains("starts again"),
+        "it took the last resort"
+    );
 }
 
 #[test]
 fn a_built_in_function_that_cannot_go_on_gives_an_error_with_its_place() {
     let rig = Rig::new();
     for (script, place) in [
-        ("let l = [];\nfor i in 0..200 { l += i * 7919 % 101; }\nl.sort(|a, b| (a - b) % 5 - 1);", "a.rhai:3:3: "),
-        ("let m = #{};\nlet f = || m; m.f = f;\ntext(m.to_json())", "a.rhai:3:8: "),
-        ("let l = [];\nl += || l;\ntext(#{ l: l }.to_json())", "a.rhai:3:16: "),
+        (
+            "let l = [];\nfor i in 0..200 { l += i * 7919 % 101; }\nl.sort(|a, b| (a - b) % 5 - 1);",
+            "a.rhai:3:3: ",
+        ),
+        (
+            "let m = #{};\nlet f = || m; m.f = f;\ntext(m.to_json())",
+            "a.rhai:3:8: ",
+        ),
+        (
+            "let l = [];\nl += || l;\ntext(#{ l: l }.to_json())",
+            "a.rhai:3:16: ",
+        ),
     ] {
         rig.write("a.rhai", script);
         let checked = rig.shell("vfdash check a.rhai");

@@ -11,22 +11,32 @@ fn words(script: &str) -> String {
 #[test]
 fn the_root_gets_the_panel_from_its_top_left() {
     let glass = glass_of("dm140gink", r##"bitmap(["#.", ".#"])"##);
-    assert!(glass.picture.to_string().starts_with(&format!("#{0}\n.#{1}\n{0}.\n", ".".repeat(111), ".".repeat(110))));
+    assert!(glass.picture.to_string().starts_with(&format!(
+        "#{0}\n.#{1}\n{0}.\n",
+        ".".repeat(111),
+        ".".repeat(110)
+    )));
 }
 
 #[test]
 fn the_small_digits_are_transliterated() {
-    let glass = |words: &str| glass_of("tf5100", &format!("text(1).small_digits(\"{words}\")")).text;
+    let glass =
+        |words: &str| glass_of("tf5100", &format!("text(1).small_digits(\"{words}\")")).text;
     assert_eq!(glass("Жук"), glass("Zhuk"));
 }
 
 #[test]
 fn unknowns_pass_through_sums_fields_and_widgets() {
     assert_eq!(words("text(percent(plugin.none.deep[3] * 2 + 1.5))"), "--");
-    assert_eq!(words("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"), "AB");
+    assert_eq!(
+        words("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"),
+        "AB"
+    );
     assert_eq!(words("text(round(3) + round(0.6))"), "4");
     assert_eq!(
-        words("for day in plugin.none.days { state.n = 9 } state.n += 1; text(if !plugin.none { state.n })"),
+        words(
+            "for day in plugin.none.days { state.n = 9 } state.n += 1; text(if !plugin.none { state.n })"
+        ),
         "1"
     );
 }
@@ -52,19 +62,31 @@ fn a_widget_shows_an_unknown_as_it_shows_nothing() {
         assert_eq!(picture(unknown), picture(empty), "{unknown}");
     }
     let graph = glass_of("mdm166a", "graph([1, (), 1])").picture;
-    assert_eq!([93, 94, 95].map(|x| graph.get(x, 0)), [true, false, true], "{graph}");
+    assert_eq!(
+        [93, 94, 95].map(|x| graph.get(x, 0)),
+        [true, false, true],
+        "{graph}"
+    );
 }
 
 #[test]
 fn numbers_and_texts_do_what_a_beginner_expects() {
-    assert_eq!(words(r#"text(`${0.1 + 0.2} ${sqrt(16)} ` + 1e3)"#), "0.3 4 1000");
-    assert_eq!(words(r#"text(percent(" 0.5") + " b ".trim() + media.artist.replace("Low ", ""))"#), "50%BTIDE");
+    assert_eq!(
+        words(r#"text(`${0.1 + 0.2} ${sqrt(16)} ` + 1e3)"#),
+        "0.3 4 1000"
+    );
+    assert_eq!(
+        words(r#"text(percent(" 0.5") + " b ".trim() + media.artist.replace("Low ", ""))"#),
+        "50%BTIDE"
+    );
 }
 
 #[test]
 fn every_call_of_a_chain_draws_on_the_canvas() {
-    let glass =
-        glass_of("mdm166a", "let c = canvas(9, 1); c.pixel(0, 0).pixel(2, 0); c.pixel(4, 0); row([c, animation([c])])");
+    let glass = glass_of(
+        "mdm166a",
+        "let c = canvas(9, 1); c.pixel(0, 0).pixel(2, 0); c.pixel(4, 0); row([c, animation([c])])",
+    );
     assert!(glass.picture.to_string().starts_with("#.#.#......#.#.#."));
 }
 
@@ -74,7 +96,8 @@ fn check_tries_a_script_on_a_state_file() {
     rig.write("a.rhai", "text(celsius(plugin.t))");
     rig.write("s.json", r#"{"plugin": {"t": "warm"}}"#);
     rig.shell("vfdash check a.rhai").ok();
-    rig.shell("vfdash check a.rhai s.json").fails_with("must be a number, not text");
+    rig.shell("vfdash check a.rhai s.json")
+        .fails_with("must be a number, not text");
 }
 
 #[test]
@@ -90,7 +113,10 @@ fn outside_text_is_never_run_or_formatted() {
     let mut simulation = Rig::new().simulate("hp53131a", "text(`${media.title}`)");
     simulation.data().set("media.title", "${1+1}%H");
     simulation.run_until(Duration::ZERO).unwrap();
-    assert_eq!(simulation.glass().picture, glass_of("hp53131a", r#"text("$" + "{1+1}%H")"#).picture);
+    assert_eq!(
+        simulation.glass().picture,
+        glass_of("hp53131a", r#"text("$" + "{1+1}%H")"#).picture
+    );
 }
 
 #[test]
@@ -119,8 +145,10 @@ fn a_history_keeps_its_past_while_the_script_looks_away() {
 
 #[test]
 fn a_script_runs_again_only_when_what_it_read_changes() {
-    let mut simulation =
-        Rig::new().simulate("hp53131a", r#"state.runs = (state.runs ?? 0) + 1; row([text(state.runs), clock(" %M")])"#);
+    let mut simulation = Rig::new().simulate(
+        "hp53131a",
+        r#"state.runs = (state.runs ?? 0) + 1; row([text(state.runs), clock(" %M")])"#,
+    );
     simulation.data().set("cpu.load", 0.9);
     simulation.run_until(Duration::from_secs(150)).unwrap();
     assert_eq!(simulation.glass().text[0].trim(), "3 32");
@@ -139,22 +167,37 @@ fn icons_follow_the_data_unless_a_script_sets_them() {
 #[test]
 fn misspellings_name_the_nearest_and_the_place() {
     for (script, expected) in [
-        ("\n  marqee(1)", "simulated.rhai:2:3: unknown function `marqee`; did you mean `marquee`?\n  2 |   marqee(1)"),
+        (
+            "\n  marqee(1)",
+            "simulated.rhai:2:3: unknown function `marqee`; did you mean `marquee`?\n  2 |   marqee(1)",
+        ),
         ("text(1).hilight()", "did you mean `highlight`?"),
-        ("text(media.titel)", "unknown field of media `titel`; did you mean `title`?"),
+        (
+            "text(media.titel)",
+            "unknown field of media `titel`; did you mean `title`?",
+        ),
         ("text(meda.title)", "did you mean `media`?"),
         (r#"text(1).indicator("paly", true)"#, "did you mean `play`?"),
         (r#"text(1).font("tini")"#, "did you mean `tiny`?"),
         (r#"icon("speakr")"#, "did you mean `speaker`?"),
         (r#"bar(1).style("block")"#, "did you mean `blocks`?"),
-        (r#"bar("half")"#, "`fraction` in bar(fraction) must be a number, not text"),
+        (
+            r#"bar("half")"#,
+            "`fraction` in bar(fraction) must be a number, not text",
+        ),
         ("row(text(1), text(2))", "write it as row(children)"),
         ("fn f() {\n bar([]) }\nf()", "simulated.rhai:2:2:"),
         ("\"words\"", "must end in a widget"),
         ("text(“a”)", "use straight quotes"),
         ("text('hello')", "double quotes"),
-        ("fn f() { state.n } text(f())", "cannot see the variable `state`"),
-        ("const W = 5; fn f() { W } text(f())", "cannot see the variable `W`"),
+        (
+            "fn f() { state.n } text(f())",
+            "cannot see the variable `state`",
+        ),
+        (
+            "const W = 5; fn f() { W } text(f())",
+            "cannot see the variable `W`",
+        ),
         ("if plugin.door { text(1) }", "add `?? false`"),
     ] {
         let problems = Rig::new().simulate("mdm166a", script).problems().concat();
@@ -165,10 +208,24 @@ fn misspellings_name_the_nearest_and_the_place() {
 #[test]
 fn imports_and_images_come_from_two_folders_and_no_other() {
     let rig = Rig::new();
-    rig.write("vfdash/scripts/lib/shared.rhai", "import \"inner\" as inner;\nfn hello() { text(inner::WORD) }");
-    rig.write("vfdash/scripts/lib/inner.rhai", "export const WORD = \"HELLO\";");
-    rig.write("work/a.rhai", "import \"lib/shared\" as common; common::hello()");
-    assert_eq!(rig.shell("vfdash render work/a.rhai --panel tf5100").ok().trim(), "HELLO");
+    rig.write(
+        "vfdash/scripts/lib/shared.rhai",
+        "import \"inner\" as inner;\nfn hello() { text(inner::WORD) }",
+    );
+    rig.write(
+        "vfdash/scripts/lib/inner.rhai",
+        "export const WORD = \"HELLO\";",
+    );
+    rig.write(
+        "work/a.rhai",
+        "import \"lib/shared\" as common; common::hello()",
+    );
+    assert_eq!(
+        rig.shell("vfdash render work/a.rhai --panel tf5100")
+            .ok()
+            .trim(),
+        "HELLO"
+    );
 
     let secret = rig.write("secret.rhai", "fn f() { text(1) }");
     std::os::unix::fs::symlink(&secret, rig.path("work/link.rhai")).unwrap();
@@ -179,28 +236,44 @@ fn imports_and_images_come_from_two_folders_and_no_other() {
         "image(\"../none.png\")",
     ] {
         rig.write("work/a.rhai", reach);
-        rig.shell("vfdash check work/a.rhai").fails_with("is outside the script's own folder");
+        rig.shell("vfdash check work/a.rhai")
+            .fails_with("is outside the script's own folder");
     }
-    for (script, advice) in
-        [("import \"lib/shared\" as p; p.hello()", "write `p::`"), ("import \"lib/shared\"; hello()", "is in a module")]
-    {
+    for (script, advice) in [
+        ("import \"lib/shared\" as p; p.hello()", "write `p::`"),
+        ("import \"lib/shared\"; hello()", "is in a module"),
+    ] {
         rig.write("work/a.rhai", script);
         rig.shell("vfdash check work/a.rhai").fails_with(advice);
     }
     rig.write("work/bad.rhai", "fn f() {\n  txet(1)\n}");
     rig.write("work/a.rhai", "import \"bad\" as bad; bad::f()");
-    rig.shell("vfdash check work/a.rhai").fails_with("bad.rhai:2:3: unknown function `txet`");
+    rig.shell("vfdash check work/a.rhai")
+        .fails_with("bad.rhai:2:3: unknown function `txet`");
 }
 
 #[test]
 fn a_png_shows_and_a_gif_moves() {
     let rig = Rig::new();
     let dot = |x| {
-        image::RgbaImage::from_fn(4, 2, |across, _| image::Rgba(if across == x { [255; 4] } else { [0, 0, 0, 255] }))
+        image::RgbaImage::from_fn(4, 2, |across, _| {
+            image::Rgba(if across == x {
+                [255; 4]
+            } else {
+                [0, 0, 0, 255]
+            })
+        })
     };
     dot(2).save(rig.path("a.png")).unwrap();
-    assert!(rig.simulate("mdm166a", "image(\"a.png\")").glass().picture.to_string().starts_with("..#..."));
-    let frames = [0, 3].map(|x| image::Frame::from_parts(dot(x), 0, 0, image::Delay::from_numer_denom_ms(500, 1)));
+    assert!(
+        rig.simulate("mdm166a", "image(\"a.png\")")
+            .glass()
+            .picture
+            .to_string()
+            .starts_with("..#...")
+    );
+    let frames = [0, 3]
+        .map(|x| image::Frame::from_parts(dot(x), 0, 0, image::Delay::from_numer_denom_ms(500, 1)));
     image::codecs::gif::GifEncoder::new(std::fs::File::create(rig.path("a.gif")).unwrap())
         .encode_frames(frames)
         .unwrap();
@@ -209,5 +282,8 @@ fn a_png_shows_and_a_gif_moves() {
     simulation.run_until(Duration::from_millis(600)).unwrap();
     assert!(simulation.glass().picture.to_string().starts_with("...#.."));
     rig.write("a.png", "not a picture");
-    assert!(rig.simulate("mdm166a", "image(\"a.png\")").problems()[0].contains("not a usable PNG or GIF"));
+    assert!(
+        rig.simulate("mdm166a", "image(\"a.png\")").problems()[0]
+            .contains("not a usable PNG or GIF")
+    );
 }

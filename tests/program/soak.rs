@@ -12,7 +12,11 @@ use crate::support::{Process, Rig, lacks, until, until_seen};
 const SLACK_KIB: u64 = 512;
 
 fn rounds(short: usize, full: usize) -> usize {
-    if std::env::var_os("VFDASH_SOAK").is_some() { full } else { short }
+    if std::env::var_os("VFDASH_SOAK").is_some() {
+        full
+    } else {
+        short
+    }
 }
 
 fn is_flat(warm: &Usage, now: &Usage) -> bool {
@@ -22,7 +26,12 @@ fn is_flat(warm: &Usage, now: &Usage) -> bool {
 }
 
 fn report(what: &str, [warm, last]: [Usage; 2]) {
-    let figures = |it: Usage| format!("{} KiB, {} threads, {} files", it.resident_kib, it.threads, it.open_files);
+    let figures = |it: Usage| {
+        format!(
+            "{} KiB, {} threads, {} files",
+            it.resident_kib, it.threads, it.open_files
+        )
+    };
     println!("{what}: from {} to {}", figures(warm), figures(last));
 }
 
@@ -31,13 +40,20 @@ fn stays_flat(what: &str, process: &Process, rounds: usize, mut round: impl FnMu
     (0..rounds / 4).for_each(&mut round);
     let warm = Usage::of(process.id());
     (rounds / 4..rounds).for_each(round);
-    let last = until_seen(|| (warm, Usage::of(process.id())), |(warm, now)| is_flat(warm, now)).1;
+    let last = until_seen(
+        || (warm, Usage::of(process.id())),
+        |(warm, now)| is_flat(warm, now),
+    )
+    .1;
     report(&format!("{rounds} {what}"), [warm, last]);
 }
 
 #[test]
 fn a_process_that_has_ended_is_not_taken_for_a_flat_one() {
-    let mut child = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+    let mut child = std::process::Command::new("sleep")
+        .arg("600")
+        .spawn()
+        .unwrap();
     until(|| Usage::if_running(child.id()).is_some());
     child.kill().unwrap();
     // Until it is waited for, it still has its folder in /proc.
@@ -50,16 +66,39 @@ fn a_process_that_has_ended_is_not_taken_for_a_flat_one() {
 fn days_of_screens() {
     let (rig, hours) = (Rig::new(), rounds(2, 30 * 24));
     let step = |minute: usize| {
-        let (status, level) = (if minute % 60 < 5 { "playing" } else { "stopped" }, (minute % 100) as f64 / 100.0);
-        let title = format!("Track {minute} {}", char::from_u32(0x4E00 + minute as u32 % 20_000).unwrap());
+        let (status, level) = (
+            if minute % 60 < 5 {
+                "playing"
+            } else {
+                "stopped"
+            },
+            (minute % 100) as f64 / 100.0,
+        );
+        let title = format!(
+            "Track {minute} {}",
+            char::from_u32(0x4E00 + minute as u32 % 20_000).unwrap()
+        );
         let media = json!({"status": status, "title": title, "artist": "Low Tide", "position": 0, "length": 200});
         json!({"at": 60 * minute, "media": media, "volume.level": level, "cpu.load": level, "temperature.cpu": 90.0 * level})
     };
     let last = json!({"at": 3600 * hours, "plugin.is_over": true});
-    rig.write("story", (0..60 * hours).map(step).chain([last]).map(|it| format!("{it}\n")).collect::<String>());
-    rig.write("end.rhai", "every(1); if plugin.is_over == true { text(date(\"%j %H:%M\")).priority(\"alert\") }");
+    rig.write(
+        "story",
+        (0..60 * hours)
+            .map(step)
+            .chain([last])
+            .map(|it| format!("{it}\n"))
+            .collect::<String>(),
+    );
+    rig.write(
+        "end.rhai",
+        "every(1); if plugin.is_over == true { text(date(\"%j %H:%M\")).priority(\"alert\") }",
+    );
     let screens = "clock now-playing volume track cpu date memory temperature end.rhai";
-    let line = format!("vfdash render {screens} --state story --at 2026-01-01T00:00 --seconds {}", 3600 * hours + 5);
+    let line = format!(
+        "vfdash render {screens} --state story --at 2026-01-01T00:00 --seconds {}",
+        3600 * hours + 5
+    );
     let (mut process, mut samples) = (rig.start(&line), Vec::new());
     while process.is_running() {
         samples.extend(Usage::if_running(process.id()));
@@ -68,7 +107,12 @@ fn days_of_screens() {
     let (warm, late) = (samples[samples.len() / 4], samples[samples.len() * 19 / 20]);
     assert!(is_flat(&warm, &late), "{warm:?} {late:?}");
     let expected = format!("text(\"{:03} {:02}:00\")", 1 + hours / 24, hours % 24);
-    assert_eq!(process.out(), crate::support::glass_of("mdm166a", &expected).picture.to_string());
+    assert_eq!(
+        process.out(),
+        crate::support::glass_of("mdm166a", &expected)
+            .picture
+            .to_string()
+    );
     report(&format!("{hours} simulated hours"), [warm, late]);
 }
 
@@ -93,10 +137,18 @@ fn runs_whose_closures_hold_their_own_variables() {
         "fn tie() { let g = #{ grid: [] }; g.grid.pad(1536, 0); g.size = || g; 1 } tie();",
     ] {
         let rig = Rig::new();
-        rig.write("a.rhai", format!("every(0.05); {cycle} state.runs += 1; text(state.runs)"));
+        rig.write(
+            "a.rhai",
+            format!("every(0.05); {cycle} state.runs += 1; text(state.runs)"),
+        );
         let (process, mut wire) = rig.display("hp53131a", "a.rhai");
         stays_flat("runs with a closure", &process, rounds(60, 1000), |round| {
-            wire.until(|glass| glass.text[0].trim().parse().is_ok_and(|runs: usize| runs > round));
+            wire.until(|glass| {
+                glass.text[0]
+                    .trim()
+                    .parse()
+                    .is_ok_and(|runs: usize| runs > round)
+            });
         });
     }
 }
@@ -108,7 +160,9 @@ fn replugs() {
     let (process, mut topfield) = (rig.start("vfdash run a.rhai --panel tf5100:tty"), None);
     stays_flat("replugs", &process, rounds(20, 1000), |_| {
         topfield = None;
-        topfield.insert(SerialPanel::plug(&rig.path("tty"), emulator("tf5100"))).reads("HERE");
+        topfield
+            .insert(SerialPanel::plug(&rig.path("tty"), emulator("tf5100")))
+            .reads("HERE");
     });
     assert!(process.log().lines().count() < 20, "{}", process.log());
 }
@@ -120,10 +174,16 @@ fn player_restarts() {
     }
     let rig = Rig::new();
     rig.write("a.rhai", "text(media.title)");
-    let (_bus, (process, mut wire), mut player) = (rig.bus(), rig.display("hp53131a", "a.rhai"), None);
+    let (_bus, (process, mut wire), mut player) =
+        (rig.bus(), rig.display("hp53131a", "a.rhai"), None);
     stays_flat("player restarts", &process, rounds(60, 1000), |round| {
         player = None;
-        player = Some(FakePlayer::start(&rig, &format!("fake.instance{round}"), "Playing", titled(&round.to_string())));
+        player = Some(FakePlayer::start(
+            &rig,
+            &format!("fake.instance{round}"),
+            "Playing",
+            titled(&round.to_string()),
+        ));
         wire.reads(&round.to_string());
     });
 }

@@ -5,7 +5,15 @@ use serde_json::json;
 use crate::support::wire::Watch;
 use crate::support::{Rig, glass_of, lacks, until, until_seen};
 
-const PIPEWIRE: [&str; 7] = ["dbus-daemon", "pipewire", "pipewire-pulse", "wireplumber", "pactl", "paplay", "ffmpeg"];
+const PIPEWIRE: [&str; 7] = [
+    "dbus-daemon",
+    "pipewire",
+    "pipewire-pulse",
+    "wireplumber",
+    "pactl",
+    "paplay",
+    "ffmpeg",
+];
 const PULSEAUDIO: [&str; 5] = ["dbus-daemon", "pulseaudio", "pactl", "paplay", "ffmpeg"];
 
 fn follows_the_default_output(name: &str) {
@@ -38,7 +46,10 @@ fn analyses_a_tone_and_stops_recording_in_silence(name: &str) {
     let (_bus, _server) = (rig.bus(), rig.sound_server(name));
     let is_recording = || !rig.shell("pactl list short source-outputs").ok().is_empty();
     rig.tracks();
-    let (state, tone) = (rig.start("vfdash state spectrum --follow"), rig.start("paplay music/1.flac"));
+    let (state, tone) = (
+        rig.start("vfdash state spectrum --follow"),
+        rig.start("paplay music/1.flac"),
+    );
     let numbers = |state: &serde_json::Value, key: &str| {
         serde_json::from_value::<Vec<f64>>(state["spectrum"][key].clone()).unwrap_or_default()
     };
@@ -47,9 +58,12 @@ fn analyses_a_tone_and_stops_recording_in_silence(name: &str) {
         |state| numbers(state, "bands").iter().any(|&band| band > 0.6),
     );
     let (bands, edges) = (numbers(&heard, "bands"), numbers(&heard, "edges"));
-    let loudest = (0..bands.len()).max_by(|&a, &b| bands[a].total_cmp(&bands[b])).unwrap();
+    let loudest = (0..bands.len())
+        .max_by(|&a, &b| bands[a].total_cmp(&bands[b]))
+        .unwrap();
     assert!(
-        (edges[loudest]..edges[loudest + 1]).contains(&1000.0) && heard["spectrum"]["left"].as_f64() > Some(0.5),
+        (edges[loudest]..edges[loudest + 1]).contains(&1000.0)
+            && heard["spectrum"]["left"].as_f64() > Some(0.5),
         "{heard}"
     );
     assert!(is_recording());
@@ -60,7 +74,10 @@ fn analyses_a_tone_and_stops_recording_in_silence(name: &str) {
 
     // Read by a screen, but not on show.
     let _tone = rig.start("paplay music/1.flac");
-    rig.write("a.rhai", "if plugin.hide != true { return; } text(\"COVER\").priority(\"alert\")");
+    rig.write(
+        "a.rhai",
+        "if plugin.hide != true { return; } text(\"COVER\").priority(\"alert\")",
+    );
     rig.write("b.rhai", "bars(spectrum.bands)");
     let (_process, mut wire) = rig.display("hp53131a", "a.rhai b.rhai");
     wire.until(|glass| !glass.picture.is_dark());
@@ -99,9 +116,14 @@ fn pipewire_spectrum() {
 
 #[test]
 fn over_100_percent_the_text_says_so_and_the_bar_is_just_full() {
-    let mut simulation =
-        Rig::new().simulate("mdm166a", "row([bar(volume.level).width(50), text(percent(volume.level))])");
+    let mut simulation = Rig::new().simulate(
+        "mdm166a",
+        "row([bar(volume.level).width(50), text(percent(volume.level))])",
+    );
     simulation.data().set("volume.level", 98304.0 / 65536.0);
     simulation.run_until(std::time::Duration::ZERO).unwrap();
-    assert_eq!(simulation.glass().picture, glass_of("mdm166a", "row([bar(1).width(50), text(\"150%\")])").picture);
+    assert_eq!(
+        simulation.glass().picture,
+        glass_of("mdm166a", "row([bar(1).width(50), text(\"150%\")])").picture
+    );
 }

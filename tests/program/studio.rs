@@ -12,11 +12,21 @@ struct Browser {
 }
 
 pub fn agent() -> ureq::Agent {
-    ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().into()
+    ureq::Agent::config_builder()
+        .proxy(None)
+        .http_status_as_error(false)
+        .build()
+        .into()
 }
 
 pub fn post(url: &str, body: &Json) -> Option<Json> {
-    let text = agent().post(url).send(body.to_string()).ok()?.body_mut().read_to_string().ok()?;
+    let text = agent()
+        .post(url)
+        .send(body.to_string())
+        .ok()?
+        .body_mut()
+        .read_to_string()
+        .ok()?;
     Some(serde_json::from_str::<Json>(&text).ok()?["value"].take())
 }
 
@@ -27,13 +37,25 @@ impl Browser {
         let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
                      --disable-sync --disable-dev-shm-usage --window-size=1200,1000";
         let mut flags: Vec<_> = flags.split(' ').map(String::from).collect();
-        flags.push(format!("--user-data-dir={}", rig.path("chromium").display()));
-        flags.extend(rustix::process::geteuid().is_root().then(|| "--no-sandbox".into()));
+        flags.push(format!(
+            "--user-data-dir={}",
+            rig.path("chromium").display()
+        ));
+        flags.extend(
+            rustix::process::geteuid()
+                .is_root()
+                .then(|| "--no-sandbox".into()),
+        );
         let wishes = json!({"capabilities": {"alwaysMatch": {"goog:chromeOptions": {"binary": find_program("chromium"), "args": flags}}}});
         let base = format!("http://127.0.0.1:{port}/session");
         let started = until_seen(|| post(&base, &wishes), Option::is_some).unwrap();
         let browser = Self {
-            session: format!("{base}/{}", started["sessionId"].as_str().unwrap_or_else(|| panic!("{started}"))),
+            session: format!(
+                "{base}/{}",
+                started["sessionId"]
+                    .as_str()
+                    .unwrap_or_else(|| panic!("{started}"))
+            ),
             _driver: driver,
         };
         browser.order("url", json!({"url": url}));
@@ -48,7 +70,10 @@ impl Browser {
     }
 
     fn eval(&self, expression: &str) -> Json {
-        self.order("execute/sync", json!({"script": format!("return {expression}"), "args": []}))
+        self.order(
+            "execute/sync",
+            json!({"script": format!("return {expression}"), "args": []}),
+        )
     }
 
     #[track_caller]
@@ -69,13 +94,27 @@ impl Browser {
         self.holds(&format!("document.evaluate(`{path}`, document, null, 9).singleNodeValue?.closest('select, input, button, summary').checkVisibility()"));
         let element = self.order("element", json!({"using": "xpath", "value": path}));
         self.order(
-            &format!("element/{}/{action}", element.as_object().unwrap().values().next().unwrap().as_str().unwrap()),
+            &format!(
+                "element/{}/{action}",
+                element
+                    .as_object()
+                    .unwrap()
+                    .values()
+                    .next()
+                    .unwrap()
+                    .as_str()
+                    .unwrap()
+            ),
             body,
         );
     }
 
     fn choose(&self, id: &str, option: &str) {
-        self.work(&format!("//select[@id='{id}']/option[.='{option}']"), "click", json!({}));
+        self.work(
+            &format!("//select[@id='{id}']/option[.='{option}']"),
+            "click",
+            json!({}),
+        );
     }
 
     fn type_into(&self, id: &str, keys: &str) {
@@ -104,7 +143,10 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
     let rig = Rig::new();
     rig.write("own/a.rhai", "text(\"FIRST\").duration(1000)");
     let studio = rig.start("vfdash studio own --port 0");
-    let browser = Browser::open(&rig, &format!("http://127.0.0.1:{}/", studio.port("the studio is at")));
+    let browser = Browser::open(
+        &rig,
+        &format!("http://127.0.0.1:{}/", studio.port("the studio is at")),
+    );
     browser.reads("FIRST");
     browser.holds(ALL_GLOW);
     let first = browser.eval(PICTURES);
@@ -123,7 +165,10 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
 
     browser.choose("feed", "Made up");
     browser.reads("LANTERNS");
-    browser.type_into("title", &format!("{SELECT_ALL}<script>document.title=1</script><img src=x>"));
+    browser.type_into(
+        "title",
+        &format!("{SELECT_ALL}<script>document.title=1</script><img src=x>"),
+    );
     browser.work("//details[@id='data']/summary", "click", json!({}));
     browser.holds(
         "document.querySelector('#data-list').innerText.includes('<script>document.title=1</script><img src=x>')",
@@ -133,7 +178,10 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
         json!(["vfdash studio", 1, 0])
     );
 
-    rig.write("own/b.rhai", "text(`${media.status[1]} ${percent(cpu.load)} ${time.hour}`)");
+    rig.write(
+        "own/b.rhai",
+        "text(`${media.status[1]} ${percent(cpu.load)} ${time.hour}`)",
+    );
     browser.holds("[...document.querySelectorAll('#screen option')].some(it => it.text == 'b')");
     browser.work("//details[@id='keys']/summary", "click", json!({}));
     browser.work("//button[.='front_down']", "click", json!({}));
@@ -154,7 +202,9 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
     };
     assert_eq!([saved("png"), saved("gif")], [786, 786]);
     browser.holds("/[1-9].* writes/.test(document.querySelector('#mdm166a .traffic').innerText)");
-    browser.holds("performance.getEntriesByType('resource').every(it => it.name.startsWith(location.origin))");
+    browser.holds(
+        "performance.getEntriesByType('resource').every(it => it.name.startsWith(location.origin))",
+    );
     browser.order("goog/cdp/execute", json!({"cmd": "Emulation.setDeviceMetricsOverride", "params": {"width": 340, "height": 700, "deviceScaleFactor": 1, "mobile": false}}));
     browser.holds("innerWidth == 340 && document.documentElement.scrollWidth <= innerWidth");
 }

@@ -27,13 +27,19 @@ impl Rig {
     }
 
     pub fn connect(&self, socket: &str) -> zbus::Connection {
-        let address = format!("unix:path={}", self.path(&format!("sockets/{socket}")).display());
+        let address = format!(
+            "unix:path={}",
+            self.path(&format!("sockets/{socket}")).display()
+        );
         zbus::block_on(zbus::connection::Builder::address(address.as_str()).build()).unwrap()
     }
 
     /// `music/1.flac` and `music/2.flac`: ten minutes each of a 1 kHz tone, tagged.
     pub fn tracks(&self) {
-        for (number, title) in [(1, "Één"), (2, "Two")].into_iter().filter(|_| !self.path("music/2.flac").exists()) {
+        for (number, title) in [(1, "Één"), (2, "Two")]
+            .into_iter()
+            .filter(|_| !self.path("music/2.flac").exists())
+        {
             std::fs::create_dir_all(self.path("music")).unwrap();
             let tags = format!(
                 "-metadata title={title} -metadata artist=Tide -metadata album=Lights -metadata track={number}"
@@ -60,7 +66,11 @@ impl Rig {
                 vec![self.start(&format!("{user}cvlc {options} {0}/1.flac {0}/2.flac", self.path("music").display()))]
             }
         };
-        until(|| self.shell(&format!("playerctl -p {name} status")).out.contains("Playing"));
+        until(|| {
+            self.shell(&format!("playerctl -p {name} status"))
+                .out
+                .contains("Playing")
+        });
         processes
     }
 
@@ -70,13 +80,23 @@ impl Rig {
             "music_directory \"{root}music\"\ndb_file \"{root}mpd.db\"\nbind_to_address \"{root}run/mpd\"\nzeroconf_enabled \"no\"\n\
              audio_output {{\ntype \"null\"\nname \"null\"\nmixer_type \"software\"\n}}\n"
         );
-        let daemon = self.start(&format!("mpd --no-daemon --stderr {}", self.write("mpd.conf", config)));
+        let daemon = self.start(&format!(
+            "mpd --no-daemon --stderr {}",
+            self.write("mpd.conf", config)
+        ));
         until(|| self.shell("mpc status").code == Some(0));
-        for line in ["mpc -q update --wait", "mpc -q add 1.flac 2.flac", "mpc -q play"] {
+        for line in [
+            "mpc -q update --wait",
+            "mpc -q add 1.flac 2.flac",
+            "mpc -q play",
+        ] {
             self.shell(line).ok();
         }
         let config = self.write("mpdris2.conf", "[Bling]\nnotify=False\nmmkeys=False\n");
-        vec![self.start(&format!("mpDris2 -c {config} --music-dir={root}music")), daemon]
+        vec![
+            self.start(&format!("mpDris2 -c {config} --music-dir={root}music")),
+            daemon,
+        ]
     }
 
     /// Starts `pulseaudio` or `pipewire`, with the outputs `one` (the default) and `two`, and no hardware.
@@ -86,17 +106,30 @@ impl Rig {
                 "pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no -L module-native-protocol-unix",
             )]
         } else {
-            let stock = std::fs::read_to_string("/usr/share/wireplumber/main.lua.d/90-enable-all.lua").unwrap();
-            let lines: Vec<_> = stock.lines().filter(|line| !line.contains("_monitor.enable")).collect();
+            let stock =
+                std::fs::read_to_string("/usr/share/wireplumber/main.lua.d/90-enable-all.lua")
+                    .unwrap();
+            let lines: Vec<_> = stock
+                .lines()
+                .filter(|line| !line.contains("_monitor.enable"))
+                .collect();
             self.write("wireplumber/main.lua.d/90-enable-all.lua", lines.join("\n"));
             self.write("wireplumber/bluetooth.lua.d/90-enable-all.lua", "");
             let core = self.start("pipewire");
             until(|| std::os::unix::net::UnixStream::connect(self.path("run/pipewire-0")).is_ok());
-            vec![self.start("pipewire-pulse"), self.start("wireplumber"), core]
+            vec![
+                self.start("pipewire-pulse"),
+                self.start("wireplumber"),
+                core,
+            ]
         };
         until(|| self.shell("pactl info").code == Some(0));
         // The second is like an AV receiver on HDMI.
-        let surround = if name == "pulseaudio" { " formats=pcm;truehd-iec61937" } else { "" };
+        let surround = if name == "pulseaudio" {
+            " formats=pcm;truehd-iec61937"
+        } else {
+            ""
+        };
         for (sink, formats) in [("one", ""), ("two", surround)] {
             self.shell(&format!(
                 "pactl load-module module-null-sink sink_name={sink} sink_properties=device.description={sink}{formats}"
@@ -114,7 +147,9 @@ impl Rig {
     pub fn set_volume(&self, percent: u32) {
         until(|| {
             self.shell(&format!("pactl set-sink-volume @DEFAULT_SINK@ {percent}%"));
-            self.shell("pactl get-sink-volume @DEFAULT_SINK@").out.contains(&format!(" {percent}%"))
+            self.shell("pactl get-sink-volume @DEFAULT_SINK@")
+                .out
+                .contains(&format!(" {percent}%"))
         });
     }
 }

@@ -32,10 +32,21 @@ impl FakeLogind {
         let connection = rig.connect("system");
         let (sender, locks) = channel();
         zbus::block_on(async {
-            connection.object_server().at(PATH, Manager(sender)).await.unwrap();
-            connection.request_name("org.freedesktop.login1").await.unwrap();
+            connection
+                .object_server()
+                .at(PATH, Manager(sender))
+                .await
+                .unwrap();
+            connection
+                .request_name("org.freedesktop.login1")
+                .await
+                .unwrap();
         });
-        Self { connection, locks, _bus: bus }
+        Self {
+            connection,
+            locks,
+            _bus: bus,
+        }
     }
 
     /// Returns once vfdash has allowed it.
@@ -51,6 +62,13 @@ impl FakeLogind {
 
     fn announce(&self, sleeps: bool) {
         let interface = "org.freedesktop.login1.Manager";
-        zbus::block_on(self.connection.emit_signal(None::<&str>, PATH, interface, "PrepareForSleep", &sleeps)).unwrap();
+        zbus::block_on(self.connection.emit_signal(
+            None::<&str>,
+            PATH,
+            interface,
+            "PrepareForSleep",
+            &sleeps,
+        ))
+        .unwrap();
     }
 }

@@ -37,11 +37,18 @@ pub fn titled(title: &str) -> Raw {
 
 impl FakePlayer {
     pub fn start(rig: &Rig, name: &str, status: &'static str, metadata: Raw) -> Self {
-        let player = Self { bus: rig.connect("bus"), mind: Arc::default() };
+        let player = Self {
+            bus: rig.connect("bus"),
+            mind: Arc::default(),
+        };
         player.set_quietly("Identity", name.to_owned());
         player.set_quietly("PlaybackStatus", status);
         player.set_quietly("Metadata", metadata);
-        let (bus, mind, mut calls) = (player.bus.clone(), player.mind.clone(), MessageStream::from(&player.bus));
+        let (bus, mind, mut calls) = (
+            player.bus.clone(),
+            player.mind.clone(),
+            MessageStream::from(&player.bus),
+        );
         std::thread::spawn(move || {
             block_on(async {
                 while let Some(Ok(call)) = calls.next().await {
@@ -61,18 +68,33 @@ impl FakePlayer {
     }
 
     pub fn own(&self, name: &str) {
-        let (bus, request) = (Some("org.freedesktop.DBus"), (format!("org.mpris.MediaPlayer2.{name}"), 0_u32));
-        block_on(self.bus.call_method(bus, "/org/freedesktop/DBus", bus, "RequestName", &request)).unwrap();
+        let (bus, request) = (
+            Some("org.freedesktop.DBus"),
+            (format!("org.mpris.MediaPlayer2.{name}"), 0_u32),
+        );
+        block_on(
+            self.bus
+                .call_method(bus, "/org/freedesktop/DBus", bus, "RequestName", &request),
+        )
+        .unwrap();
     }
 
     pub fn set_quietly(&self, property: &str, value: impl Into<Raw>) {
-        self.mind.lock().unwrap().properties.insert(property.into(), value.into());
+        self.mind
+            .lock()
+            .unwrap()
+            .properties
+            .insert(property.into(), value.into());
     }
 
     pub fn set(&self, property: &str, value: impl Into<Raw>) {
         let value = value.into();
         self.set_quietly(property, value.try_clone().unwrap());
-        let body = (PLAYER, HashMap::from([(property, value)]), Vec::<String>::new());
+        let body = (
+            PLAYER,
+            HashMap::from([(property, value)]),
+            Vec::<String>::new(),
+        );
         block_on(self.bus.emit_signal(
             None::<&str>,
             PATH,
@@ -85,7 +107,14 @@ impl FakePlayer {
 
     pub fn seek(&self, seconds: i64) {
         self.set_quietly("Position", seconds * 1_000_000);
-        block_on(self.bus.emit_signal(None::<&str>, PATH, PLAYER, "Seeked", &(seconds * 1_000_000))).unwrap();
+        block_on(self.bus.emit_signal(
+            None::<&str>,
+            PATH,
+            PLAYER,
+            "Seeked",
+            &(seconds * 1_000_000),
+        ))
+        .unwrap();
     }
 
     pub fn hang(&self, is_hung: bool) {
@@ -105,14 +134,29 @@ async fn answer(bus: &Connection, call: &zbus::Message, mind: &Mutex<Mind>) -> z
     let header = call.header();
     let member = header.member().map(ToString::to_string).unwrap_or_default();
     if member != "Get" {
-        mind.lock().unwrap().commands.extend((member != "Introspect").then_some(member));
+        mind.lock()
+            .unwrap()
+            .commands
+            .extend((member != "Introspect").then_some(member));
         return bus.reply(&header, &"").await;
     }
     let (_, property): (String, String) = call.body().deserialize()?;
-    let value = mind.lock().unwrap().properties.get(&property).map(|value| value.try_clone().unwrap());
+    let value = mind
+        .lock()
+        .unwrap()
+        .properties
+        .get(&property)
+        .map(|value| value.try_clone().unwrap());
     match value {
         Some(value) => bus.reply(&header, &value).await,
-        None => bus.reply_error(&header, "org.freedesktop.DBus.Error.UnknownProperty", &property).await,
+        None => {
+            bus.reply_error(
+                &header,
+                "org.freedesktop.DBus.Error.UnknownProperty",
+                &property,
+            )
+            .await
+        }
     }
 }
 

@@ -14,14 +14,25 @@ pub struct LcdClient {
 
 /// A port that nothing listens on, for a server that cannot pick its own.
 pub fn free_port() -> u16 {
-    std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    std::net::TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
 }
 
 impl LcdClient {
     pub fn connect(port: u16) -> Self {
-        let stream = super::until_seen(|| TcpStream::connect(("127.0.0.1", port)), Result::is_ok).unwrap();
-        stream.set_read_timeout(Some(Duration::from_secs(60))).and_then(|()| stream.set_nodelay(true)).unwrap();
-        Self { stream: BufReader::new(stream), events: Vec::new() }
+        let stream =
+            super::until_seen(|| TcpStream::connect(("127.0.0.1", port)), Result::is_ok).unwrap();
+        stream
+            .set_read_timeout(Some(Duration::from_secs(60)))
+            .and_then(|()| stream.set_nodelay(true))
+            .unwrap();
+        Self {
+            stream: BufReader::new(stream),
+            events: Vec::new(),
+        }
     }
 
     pub fn greeted(port: u16) -> Self {
@@ -31,7 +42,10 @@ impl LcdClient {
     }
 
     pub fn send(&mut self, line: impl AsRef<[u8]>) {
-        self.stream.get_mut().write_all(&[line.as_ref(), b"\n"].concat()).unwrap();
+        self.stream
+            .get_mut()
+            .write_all(&[line.as_ref(), b"\n"].concat())
+            .unwrap();
     }
 
     /// Empty once the server has hung up.
@@ -44,7 +58,10 @@ impl LcdClient {
     pub fn reply(&mut self) -> String {
         loop {
             let line = self.line();
-            if !["listen ", "ignore ", "key "].iter().any(|start| line.starts_with(start)) {
+            if !["listen ", "ignore ", "key "]
+                .iter()
+                .any(|start| line.starts_with(start))
+            {
                 return line;
             }
             self.events.push(line);

@@ -29,15 +29,26 @@ impl Usage {
         let root = PathBuf::from(format!("/proc/{process}"));
         // A thread may end while it is read.
         let read = |path: PathBuf| std::fs::read_to_string(path).unwrap_or_default();
-        let mut usage = Self { open_files: root.join("fd").read_dir().ok()?.count(), ..Self::default() };
+        let mut usage = Self {
+            open_files: root.join("fd").read_dir().ok()?.count(),
+            ..Self::default()
+        };
         for task in root.join("task").read_dir().ok()?.flatten() {
             usage.threads += 1;
-            usage.children += read(task.path().join("children")).split_whitespace().count();
-            usage.cpu_seconds += field(&read(task.path().join("schedstat")), "").unwrap_or(0) as f64 / 1e9;
-            usage.wake_ups += field(&read(task.path().join("status")), "voluntary_ctxt_switches:").unwrap_or(0);
+            usage.children += read(task.path().join("children"))
+                .split_whitespace()
+                .count();
+            usage.cpu_seconds +=
+                field(&read(task.path().join("schedstat")), "").unwrap_or(0) as f64 / 1e9;
+            usage.wake_ups += field(
+                &read(task.path().join("status")),
+                "voluntary_ctxt_switches:",
+            )
+            .unwrap_or(0);
         }
         // Last, since it also shows that the process lived through the reads above.
-        usage.resident_kib = field(&read(root.join("smaps_rollup")), "Rss:").filter(|&kib| kib > 0)?;
+        usage.resident_kib =
+            field(&read(root.join("smaps_rollup")), "Rss:").filter(|&kib| kib > 0)?;
         Some(usage)
     }
 }

@@ -14,7 +14,10 @@ use vfdash::drivers::{Emulator, Glass, Link, Model};
 use super::until_seen;
 
 pub fn emulator(kind: &str) -> Box<dyn Emulator> {
-    Model::named(kind).unwrap().emulate(&Default::default()).unwrap()
+    Model::named(kind)
+        .unwrap()
+        .emulate(&Default::default())
+        .unwrap()
 }
 
 /// Shows a picture in a failure's message as a picture.
@@ -22,7 +25,13 @@ pub struct Seen(pub Glass);
 
 impl std::fmt::Debug for Seen {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Glass { picture, text, icons, brightness, .. } = &self.0;
+        let Glass {
+            picture,
+            text,
+            icons,
+            brightness,
+            ..
+        } = &self.0;
         write!(
             out,
             "\n{picture}\n{text:?} {:?} at {brightness}",
@@ -65,7 +74,13 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(kind: &str, path: PathBuf) -> Self {
-        Self { kind: kind.into(), path, file: None, line: String::new(), emulator: emulator(kind) }
+        Self {
+            kind: kind.into(),
+            path,
+            file: None,
+            line: String::new(),
+            emulator: emulator(kind),
+        }
     }
 
     pub fn text(&self) -> String {
@@ -79,12 +94,19 @@ impl Watch for Wire {
     }
 
     fn glass(&mut self) -> Glass {
-        self.file = self.file.take().or_else(|| File::open(&self.path).ok().map(BufReader::new));
-        while self.file.as_mut().is_some_and(|file| file.read_line(&mut self.line).unwrap() > 0)
+        self.file = self
+            .file
+            .take()
+            .or_else(|| File::open(&self.path).ok().map(BufReader::new));
+        while self
+            .file
+            .as_mut()
+            .is_some_and(|file| file.read_line(&mut self.line).unwrap() > 0)
             && self.line.ends_with('\n')
         {
-            if let Some(entry) =
-                parse_wire_line(&std::mem::take(&mut self.line)).unwrap().filter(|entry| entry.is_write)
+            if let Some(entry) = parse_wire_line(&std::mem::take(&mut self.line))
+                .unwrap()
+                .filter(|entry| entry.is_write)
             {
                 self.emulator.feed(&entry.bytes).unwrap();
             }
@@ -97,7 +119,11 @@ impl Watch for Wire {
 pub fn open_pty() -> (File, PathBuf) {
     let pty = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
     grantpt(&pty).and_then(|()| unlockpt(&pty)).unwrap();
-    let path = ptsname(&pty, Vec::new()).unwrap().into_string().unwrap().into();
+    let path = ptsname(&pty, Vec::new())
+        .unwrap()
+        .into_string()
+        .unwrap()
+        .into();
     (pty.into(), path)
 }
 
@@ -111,25 +137,39 @@ pub struct SerialPanel {
 
 impl SerialPanel {
     pub fn plug(link: &Path, emulator: Box<dyn Emulator>) -> Self {
-        let ((mut pty, node), panel, is_pulled) = (open_pty(), Virtual::new(emulator), Arc::<AtomicBool>::default());
+        let ((mut pty, node), panel, is_pulled) = (
+            open_pty(),
+            Virtual::new(emulator),
+            Arc::<AtomicBool>::default(),
+        );
         std::os::unix::fs::symlink(node, link).unwrap();
         let (mut far_end, pulled) = (panel.clone(), is_pulled.clone());
         let thread = std::thread::spawn(move || {
             let mut bytes = [0; 256];
             while !pulled.load(Ordering::Relaxed) {
-                let is_ready =
-                    poll(&mut [PollFd::new(&pty, PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 5_000_000 }))
-                        == Ok(1);
+                let is_ready = poll(
+                    &mut [PollFd::new(&pty, PollFlags::IN)],
+                    Some(&Timespec {
+                        tv_sec: 0,
+                        tv_nsec: 5_000_000,
+                    }),
+                ) == Ok(1);
                 match is_ready.then(|| pty.read(&mut bytes)) {
                     Some(Ok(count)) => far_end.write(&bytes[..count]).unwrap(),
                     // Nobody has the other end open.
                     Some(Err(_)) => std::thread::sleep(std::time::Duration::from_millis(2)),
                     None => {}
                 }
-                pty.write_all(&far_end.with(|emulator| emulator.take_output())).unwrap();
+                pty.write_all(&far_end.with(|emulator| emulator.take_output()))
+                    .unwrap();
             }
         });
-        Self { panel, link: link.into(), is_pulled, thread: Some(thread) }
+        Self {
+            panel,
+            link: link.into(),
+            is_pulled,
+            thread: Some(thread),
+        }
     }
 
     pub fn press(&self, key: &str) {

@@ -19,8 +19,13 @@ impl Carousel {
     }
 
     fn turns(&self, room: Room) -> Turns {
-        let cycle = |(index, child): (usize, &Node)| (child.place().unwrap_or(index), child.cycle(room));
-        Turns::new(Kind::Carousel, self.children.iter().enumerate().map(cycle), self.turn)
+        let cycle =
+            |(index, child): (usize, &Node)| (child.place().unwrap_or(index), child.cycle(room));
+        Turns::new(
+            Kind::Carousel,
+            self.children.iter().enumerate().map(cycle),
+            self.turn,
+        )
     }
 }
 
@@ -30,7 +35,8 @@ impl Widget for Carousel {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        self.turns(canvas.room()).draw(canvas, |canvas, index| self.children[index].draw(canvas));
+        self.turns(canvas.room())
+            .draw(canvas, |canvas, index| self.children[index].draw(canvas));
     }
 
     fn cycle(&self, room: Room) -> Duration {

@@ -10,9 +10,13 @@ pub fn format_time(format: &str, data: &Data) -> Result<String, String> {
     let mut rest = format;
     while let Some((before, after)) = rest.split_once('%') {
         plain.push_str(before);
-        let Some((at, letter)) = after.char_indices().find(|(_, letter)| letter.is_alphabetic() || *letter == '%')
+        let Some((at, letter)) = after
+            .char_indices()
+            .find(|(_, letter)| letter.is_alphabetic() || *letter == '%')
         else {
-            return Err(format!("the time format {format:?} ends in a lone %; write %% for a percent sign"));
+            return Err(format!(
+                "the time format {format:?} ends in a lone %; write %% for a percent sign"
+            ));
         };
         let end = at + letter.len_utf8();
         let name = match letter {
@@ -34,9 +38,23 @@ pub fn format_time(format: &str, data: &Data) -> Result<String, String> {
     plain.push_str(rest);
 
     let field = |key| data.get(key).number().unwrap_or(0.0);
-    let [month, day, hour, minute] = ["time.month", "time.day", "time.hour", "time.minute"].map(|key| field(key) as i8);
-    let second = if shows_seconds { field("time.second") as i8 } else { 0 };
-    let time = DateTime::new(field("time.year") as i16, month, day, hour, minute, second, 0).unwrap_or_default();
+    let [month, day, hour, minute] =
+        ["time.month", "time.day", "time.hour", "time.minute"].map(|key| field(key) as i8);
+    let second = if shows_seconds {
+        field("time.second") as i8
+    } else {
+        0
+    };
+    let time = DateTime::new(
+        field("time.year") as i16,
+        month,
+        day,
+        hour,
+        minute,
+        second,
+        0,
+    )
+    .unwrap_or_default();
     Offset::from_seconds(field("time.offset") as i32)
         .and_then(|offset| time.to_zoned_datetime(TimeZone::fixed(offset)))
         .and_then(|zoned| jiff::fmt::strtime::format(&plain, &zoned))

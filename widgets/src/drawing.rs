@@ -35,8 +35,15 @@ impl<D: Drawable<Color: Into<BinaryColor>>> Drawing<D> {
 
     /// The size up to its last pixel in this box.
     fn extent(&self, room: Room) -> Size {
-        let size = if room.is_cells() { Size::new(room.size.width * CELL_WIDTH, CELL_HEIGHT) } else { room.size };
-        let mut ruler = Ruler { size, extent: Size::zero() };
+        let size = if room.is_cells() {
+            Size::new(room.size.width * CELL_WIDTH, CELL_HEIGHT)
+        } else {
+            room.size
+        };
+        let mut ruler = Ruler {
+            size,
+            extent: Size::zero(),
+        };
         self.draw_on(&mut ruler);
         ruler.extent
     }
@@ -76,11 +83,16 @@ impl DrawTarget for Ruler {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
         let area = self.bounding_box();
         for Pixel(point, _) in pixels {
             if area.contains(point) {
-                self.extent = self.extent.component_max(Size::new(point.x as u32 + 1, point.y as u32 + 1));
+                self.extent = self
+                    .extent
+                    .component_max(Size::new(point.x as u32 + 1, point.y as u32 + 1));
             }
         }
         Ok(())

@@ -21,26 +21,46 @@ pub struct Graph {
 impl Graph {
     /// A graph in the theme's style.
     pub fn new(values: Vec<Option<f64>>, theme: &Theme) -> Self {
-        Self { values, mirrored: None, range: None, style: theme.graph.style }
+        Self {
+            values,
+            mirrored: None,
+            range: None,
+            style: theme.graph.style,
+        }
     }
 
     /// The level from 0 to 1 of each column, for the graph and its mirror.
     fn levels(&self, width: u32) -> [Vec<Option<f64>>; 2] {
-        let series = [&self.values[..], self.mirrored.as_deref().unwrap_or_default()];
+        let series = [
+            &self.values[..],
+            self.mirrored.as_deref().unwrap_or_default(),
+        ];
         let visible = series.map(|values| &values[values.len().saturating_sub(width as usize)..]);
         let (bottom, top) = self.range.unwrap_or_else(|| {
             let known = visible.iter().copied().flatten().flatten();
-            known.fold((0.0, 1.0), |(low, high): (f64, f64), &value| (low.min(value), high.max(value)))
+            known.fold((0.0, 1.0), |(low, high): (f64, f64), &value| {
+                (low.min(value), high.max(value))
+            })
         });
         visible.map(|values| {
             let mut levels = vec![None; width as usize - values.len()];
-            levels.extend(values.iter().map(|value| value.map(|value| (value - bottom) / (top - bottom))));
+            levels.extend(
+                values
+                    .iter()
+                    .map(|value| value.map(|value| (value - bottom) / (top - bottom))),
+            );
             levels
         })
     }
 
     /// Draws one history. `row(0)` is the row of its baseline.
-    fn draw_series(&self, canvas: &mut Canvas<'_>, levels: &[Option<f64>], height: u32, row: impl Fn(u32) -> i32) {
+    fn draw_series(
+        &self,
+        canvas: &mut Canvas<'_>,
+        levels: &[Option<f64>],
+        height: u32,
+        row: impl Fn(u32) -> i32,
+    ) {
         let mut previous = None;
         for (x, &level) in (0..).zip(levels) {
             let top = level.map(|_| steps(level, height).saturating_sub(1));
@@ -55,7 +75,10 @@ impl Graph {
                 }),
             };
             if let Some((low, high)) = span {
-                canvas.light(Point::new(x, row(low).min(row(high))), Size::new(1, high - low + 1));
+                canvas.light(
+                    Point::new(x, row(low).min(row(high))),
+                    Size::new(1, high - low + 1),
+                );
             }
             previous = top;
         }
@@ -64,22 +87,33 @@ impl Graph {
 
 impl Widget for Graph {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        Need::stretch(if axis == Axis::Horizontal && !room.is_cells() { 8 } else { 2 })
+        Need::stretch(if axis == Axis::Horizontal && !room.is_cells() {
+            8
+        } else {
+            2
+        })
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let ([upper, lower], height) = (self.levels(canvas.width()), canvas.height());
         if canvas.room().is_cells() {
             for (x, (upper, lower)) in (0..).zip(upper.into_iter().zip(lower)) {
-                let level = [upper, lower].into_iter().flatten().fold(f64::MIN_POSITIVE, f64::max);
+                let level = [upper, lower]
+                    .into_iter()
+                    .flatten()
+                    .fold(f64::MIN_POSITIVE, f64::max);
                 canvas.put(x, stacked(Some(level)));
             }
         } else if self.mirrored.is_some() {
             let half = height / 2;
             self.draw_series(canvas, &upper, half, |step| half as i32 - 1 - step as i32);
-            self.draw_series(canvas, &lower, height.saturating_sub(half + 1), |step| (half + 1 + step) as i32);
+            self.draw_series(canvas, &lower, height.saturating_sub(half + 1), |step| {
+                (half + 1 + step) as i32
+            });
         } else {
-            self.draw_series(canvas, &upper, height, |step| height as i32 - 1 - step as i32);
+            self.draw_series(canvas, &upper, height, |step| {
+                height as i32 - 1 - step as i32
+            });
         }
     }
 }

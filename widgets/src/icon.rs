@@ -66,7 +66,10 @@ impl Icon {
             Some(rows) => Bitmap::from_rows(rows.get()),
             None => Bitmap::from_rows(&built_in?.2.split(' ').collect::<Vec<_>>()),
         };
-        Some(Self { image: bitmap.into(), word: built_in.map_or("", |icon| icon.1) })
+        Some(Self {
+            image: bitmap.into(),
+            word: built_in.map_or("", |icon| icon.1),
+        })
     }
 
     /// The names of the built-in icons.

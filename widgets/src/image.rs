@@ -32,7 +32,9 @@ impl Image {
     /// Frames, each with the time for which it shows, repeated without end.
     pub fn animated(frames: impl IntoIterator<Item = (Bitmap, Duration)>) -> Self {
         let frames: Rc<[_]> = frames.into_iter().collect();
-        let size = frames.iter().fold(Size::zero(), |size, (bitmap, _)| size.component_max(bitmap.size()));
+        let size = frames.iter().fold(Size::zero(), |size, (bitmap, _)| {
+            size.component_max(bitmap.size())
+        });
         Self { frames, size }
     }
 
@@ -49,7 +51,9 @@ impl Image {
         let is_mine = |playback: &Playback| playback.frame_count == frame_count;
         let index = canvas.with_state(is_mine, |canvas, playback| {
             playback.frame_count = frame_count;
-            playback.pager.advance(canvas, frame_count, |index| self.frames[index].1)
+            playback
+                .pager
+                .advance(canvas, frame_count, |index| self.frames[index].1)
         });
         Some(&self.frames[index].0)
     }
@@ -58,15 +62,29 @@ impl Image {
 /// Six upright strokes, each lit if a third of the pixels under it are.
 fn coarse(bitmap: &Bitmap, cell: u32) -> Face {
     let strokes = [
-        [Strokes::UPPER_LEFT, Strokes::UPPER_STEM, Strokes::UPPER_RIGHT],
-        [Strokes::LOWER_LEFT, Strokes::LOWER_STEM, Strokes::LOWER_RIGHT],
+        [
+            Strokes::UPPER_LEFT,
+            Strokes::UPPER_STEM,
+            Strokes::UPPER_RIGHT,
+        ],
+        [
+            Strokes::LOWER_LEFT,
+            Strokes::LOWER_STEM,
+            Strokes::LOWER_RIGHT,
+        ],
     ];
     let half = bitmap.size().height.div_ceil(2);
     let mut lit = Strokes::NONE;
     for (row, strokes) in (0..).zip(strokes) {
         for (left, stroke) in (cell * CELL_WIDTH..).step_by(2).zip(strokes) {
-            let count = (0..2 * half).filter(|at| bitmap.get(left + at % 2, row * half + at / 2)).count() as u32;
-            lit = if count > 0 && 3 * count >= 2 * half { lit | stroke } else { lit };
+            let count = (0..2 * half)
+                .filter(|at| bitmap.get(left + at % 2, row * half + at / 2))
+                .count() as u32;
+            lit = if count > 0 && 3 * count >= 2 * half {
+                lit | stroke
+            } else {
+                lit
+            };
         }
     }
     Face::Strokes(lit)
@@ -79,7 +97,9 @@ impl Widget for Image {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        let Some(bitmap) = self.current(canvas) else { return };
+        let Some(bitmap) = self.current(canvas) else {
+            return;
+        };
         let visible = canvas.size().component_min(bitmap.size());
         if canvas.room().is_cells() {
             let cells = canvas.width().min(bitmap.size().width.div_ceil(CELL_WIDTH));
@@ -88,7 +108,8 @@ impl Widget for Image {
         canvas.light_columns(Point::zero(), (0..visible.width).map(|x| bitmap.column(x)));
         for x in 0..visible.width {
             let below = (32..visible.height).filter(|&y| bitmap.get(x, y));
-            let Ok(()) = canvas.draw_iter(below.map(|y| Pixel(Point::new(x as i32, y as i32), BinaryColor::On)));
+            let Ok(()) = canvas
+                .draw_iter(below.map(|y| Pixel(Point::new(x as i32, y as i32), BinaryColor::On)));
         }
     }
 }

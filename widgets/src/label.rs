@@ -108,8 +108,9 @@ impl Label {
         match self.lettering {
             Lettering::Fixed(font) => font,
             Lettering::Fit(fonts) => {
-                let fits =
-                    |font: &Font| font.height() <= room.size.height && self.line(*font).width() <= room.size.width;
+                let fits = |font: &Font| {
+                    font.height() <= room.size.height && self.line(*font).width() <= room.size.width
+                };
                 fonts.into_iter().find(fits).unwrap_or(fonts[2])
             }
         }
@@ -119,7 +120,9 @@ impl Label {
     pub(crate) fn top(&self, room: Room) -> i32 {
         match self.lettering {
             Lettering::Fixed(_) => 0,
-            Lettering::Fit(_) => room.size.height.saturating_sub(self.font(room).height()) as i32 / 2,
+            Lettering::Fit(_) => {
+                room.size.height.saturating_sub(self.font(room).height()) as i32 / 2
+            }
         }
     }
 
@@ -134,7 +137,8 @@ impl Label {
     }
 
     pub(crate) fn cells(&self, separators: bool) -> &[Cell] {
-        self.cells[usize::from(separators)].get_or_init(|| Cell::spell(&self.spelling(), separators).into())
+        self.cells[usize::from(separators)]
+            .get_or_init(|| Cell::spell(&self.spelling(), separators).into())
     }
 
     /// The length of all of it, in pixels or cells.
@@ -148,7 +152,9 @@ impl Label {
     /// Its width if it had to make do with the normal font.
     pub(crate) fn modest_width(&self, room: Room) -> u32 {
         match self.lettering {
-            Lettering::Fit([_, normal, _]) if !room.is_cells() => self.line(normal).width().min(self.width(room)),
+            Lettering::Fit([_, normal, _]) if !room.is_cells() => {
+                self.line(normal).width().min(self.width(room))
+            }
             _ => self.width(room),
         }
     }

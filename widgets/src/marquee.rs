@@ -41,37 +41,61 @@ impl Marquee {
     }
 
     fn step(&self, room: Room) -> Duration {
-        let per_second = if room.is_cells() { self.speed / f64::from(CELL_WIDTH) } else { self.speed };
+        let per_second = if room.is_cells() {
+            self.speed / f64::from(CELL_WIDTH)
+        } else {
+            self.speed
+        };
         Duration::from_secs_f64(1.0 / per_second.max(0.01)).max(Duration::from_micros(100))
     }
 
     /// `None` if it stands still.
     fn route(&self, room: Room) -> Option<Route> {
         let width = self.label.width(room);
-        let overhang = width.checked_sub(room.size.width).filter(|&overhang| overhang > 0 && self.speed > 0.0)?;
-        let gap = if room.is_cells() { self.gap.div_ceil(CELL_WIDTH) } else { self.gap };
-        Some(Route { overhang, lap: width + gap, mode: self.mode, step: self.step(room), pause: self.pause })
+        let overhang = width
+            .checked_sub(room.size.width)
+            .filter(|&overhang| overhang > 0 && self.speed > 0.0)?;
+        let gap = if room.is_cells() {
+            self.gap.div_ceil(CELL_WIDTH)
+        } else {
+            self.gap
+        };
+        Some(Route {
+            overhang,
+            lap: width + gap,
+            mode: self.mode,
+            step: self.step(room),
+            pause: self.pause,
+        })
     }
 
     /// Moves on to the present, and returns how far the text is from its start.
     fn offset(&self, canvas: &mut Canvas<'_>, route: Option<&Route>) -> u32 {
-        self.label.with_state(canvas, |canvas, scroll: &mut Scroll| {
-            let Some(route) = route else {
-                scroll.pause();
-                return 0;
-            };
-            let wait = scroll.advance(route, canvas.uptime());
-            canvas.redraw_in(if route.step < SHORTEST_STEP { wait.max(SHORTEST_STEP) } else { wait });
-            canvas.hold_for(scroll.time_to_read(route));
-            scroll.offset(route)
-        })
+        self.label
+            .with_state(canvas, |canvas, scroll: &mut Scroll| {
+                let Some(route) = route else {
+                    scroll.pause();
+                    return 0;
+                };
+                let wait = scroll.advance(route, canvas.uptime());
+                canvas.redraw_in(if route.step < SHORTEST_STEP {
+                    wait.max(SHORTEST_STEP)
+                } else {
+                    wait
+                });
+                canvas.hold_for(scroll.time_to_read(route));
+                scroll.offset(route)
+            })
     }
 }
 
 impl Widget for Marquee {
     fn need(&self, axis: Axis, room: Room) -> Need {
         match axis {
-            Axis::Horizontal => Need { weight: 1, ..yielding(self.label.width(room), room) },
+            Axis::Horizontal => Need {
+                weight: 1,
+                ..yielding(self.label.width(room), room)
+            },
             Axis::Vertical => self.label.height(room),
         }
     }
@@ -84,20 +108,29 @@ impl Widget for Marquee {
         if let Medium::Cells { separators } = room.medium {
             let (cells, blank) = (self.label.cells(separators), Default::default());
             let lap = lap.unwrap_or(u32::MAX);
-            return put_cells(canvas, (offset..).map(|at| cells.get((at % lap) as usize).unwrap_or(&blank)));
+            return put_cells(
+                canvas,
+                (offset..).map(|at| cells.get((at % lap) as usize).unwrap_or(&blank)),
+            );
         }
         let (line, top) = (self.label.line(self.label.font(room)), self.label.top(room));
         for start in [Some(0), lap].into_iter().flatten() {
             let left = start as i32 - offset as i32;
             // Right-to-left text starts at its right end, and moves the other way.
             let is_mirrored = line.is_right_to_left && lap.is_some();
-            let left = if is_mirrored { room.size.width as i32 - line.width() as i32 - left } else { left };
+            let left = if is_mirrored {
+                room.size.width as i32 - line.width() as i32 - left
+            } else {
+                left
+            };
             line.draw(canvas, 0..line.width(), Point::new(left, top));
         }
     }
 
     /// Until its end has been shown, and has rested.
     fn cycle(&self, room: Room) -> Duration {
-        self.route(room).map_or(Duration::ZERO, |route| Scroll::default().time_to_read(&route))
+        self.route(room).map_or(Duration::ZERO, |route| {
+            Scroll::default().time_to_read(&route)
+        })
     }
 }

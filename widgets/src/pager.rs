@@ -22,7 +22,12 @@ pub struct Pager {
 
 impl Pager {
     /// Returns the page that is due among `count`, and asks for a redraw at the next.
-    pub fn advance(&mut self, canvas: &mut Canvas<'_>, count: usize, length: impl Fn(usize) -> Duration) -> usize {
+    pub fn advance(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        count: usize,
+        length: impl Fn(usize) -> Duration,
+    ) -> usize {
         let length = |page| length(page).max(SHORTEST_PAGE);
         let uptime = canvas.uptime();
         self.stopwatch.run_to(uptime);
@@ -40,7 +45,12 @@ impl Pager {
             let mut late = elapsed.saturating_sub(self.planned.max(length(self.page)));
             let mut page = (self.page + 1) % count;
             if late >= length(page) {
-                late = remainder(late, (0..count).map(length).fold(Duration::ZERO, Duration::saturating_add));
+                late = remainder(
+                    late,
+                    (0..count)
+                        .map(length)
+                        .fold(Duration::ZERO, Duration::saturating_add),
+                );
             }
             while late >= length(page) {
                 late -= length(page);
@@ -57,7 +67,10 @@ impl Pager {
 
     pub(crate) fn start_page(&mut self, page: usize, uptime: Duration) {
         self.page = page;
-        self.stopwatch = Stopwatch { elapsed: Duration::ZERO, read_at: Some(uptime) };
+        self.stopwatch = Stopwatch {
+            elapsed: Duration::ZERO,
+            read_at: Some(uptime),
+        };
         self.changed_at = Some(uptime);
     }
 }

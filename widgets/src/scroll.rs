@@ -21,7 +21,11 @@ pub(crate) struct Route {
 impl Route {
     /// The steps from this offset until the start is in place again.
     fn way_back(&self, offset: u32) -> u32 {
-        if self.mode == ScrollMode::Loop { self.lap.saturating_sub(offset) } else { offset }
+        if self.mode == ScrollMode::Loop {
+            self.lap.saturating_sub(offset)
+        } else {
+            offset
+        }
     }
 
     fn round_trip(&self) -> Duration {
@@ -77,7 +81,9 @@ impl Scroll {
         match self.phase {
             Phase::AtStart => 0,
             Phase::Out { offset } | Phase::AtEnd { offset } => offset,
-            Phase::Back { steps_left } if route.mode == ScrollMode::Loop => route.lap.saturating_sub(steps_left),
+            Phase::Back { steps_left } if route.mode == ScrollMode::Loop => {
+                route.lap.saturating_sub(steps_left)
+            }
             Phase::Back { steps_left } => steps_left,
         }
     }
@@ -87,7 +93,9 @@ impl Scroll {
         let whole = match self.phase {
             _ if self.is_read => Duration::ZERO,
             Phase::AtStart => 2 * route.pause + route.step * route.overhang,
-            Phase::Out { offset } => route.pause + route.step * route.overhang.saturating_sub(offset),
+            Phase::Out { offset } => {
+                route.pause + route.step * route.overhang.saturating_sub(offset)
+            }
             Phase::AtEnd { .. } => route.pause,
             Phase::Back { .. } => Duration::ZERO,
         };
@@ -114,7 +122,9 @@ impl Scroll {
             Phase::AtEnd { offset } => {
                 let has_rested = self.wait(route.pause);
                 self.is_read |= has_rested;
-                has_rested.then_some(Phase::Back { steps_left: route.way_back(offset) })
+                has_rested.then_some(Phase::Back {
+                    steps_left: route.way_back(offset),
+                })
             }
             Phase::Back { steps_left } => {
                 let steps_left = steps_left - self.take_steps(route, steps_left);
@@ -126,14 +136,17 @@ impl Scroll {
 
     /// Says whether so much time has elapsed, and if so, spends it.
     fn wait(&mut self, pause: Duration) -> bool {
-        let Some(left) = self.stopwatch.elapsed.checked_sub(pause) else { return false };
+        let Some(left) = self.stopwatch.elapsed.checked_sub(pause) else {
+            return false;
+        };
         self.stopwatch.elapsed = left;
         true
     }
 
     /// Spends the elapsed time on whole steps, and returns their number.
     fn take_steps(&mut self, route: &Route, at_most: u32) -> u32 {
-        let steps = (self.stopwatch.elapsed.as_nanos() / route.step.as_nanos()).min(at_most.into()) as u32;
+        let steps =
+            (self.stopwatch.elapsed.as_nanos() / route.step.as_nanos()).min(at_most.into()) as u32;
         self.stopwatch.elapsed -= route.step * steps;
         steps
     }

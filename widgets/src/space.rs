@@ -25,7 +25,11 @@ impl Widget for Divider {
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let Size { width, height } = canvas.size();
-        let size = if width < height { Size::new(1, height) } else { Size::new(width, 1) };
+        let size = if width < height {
+            Size::new(1, height)
+        } else {
+            Size::new(width, 1)
+        };
         canvas.light(Point::zero(), size);
     }
 }

@@ -15,7 +15,10 @@ impl Stack {
 
 /// What serves each of `nodes`.
 pub(crate) fn greatest_need(nodes: &[Node], axis: Axis, room: Room) -> Need {
-    nodes.iter().map(|node| node.need(axis, room)).fold(Need::default(), Need::max)
+    nodes
+        .iter()
+        .map(|node| node.need(axis, room))
+        .fold(Need::default(), Need::max)
 }
 
 impl Widget for Stack {
@@ -28,6 +31,10 @@ impl Widget for Stack {
     }
 
     fn cycle(&self, room: Room) -> Duration {
-        self.0.iter().map(|child| child.cycle(room)).max().unwrap_or_default()
+        self.0
+            .iter()
+            .map(|child| child.cycle(room))
+            .max()
+            .unwrap_or_default()
     }
 }

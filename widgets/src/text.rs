@@ -46,7 +46,12 @@ impl Text {
     /// Text that is clipped.
     pub fn new(label: Label, theme: &Theme) -> Self {
         let page_time = theme.timing.row.0.max(SHORTEST_TURN);
-        Self { label, overflow: Overflow::Clip, page_time, last_wrap: RefCell::default() }
+        Self {
+            label,
+            overflow: Overflow::Clip,
+            page_time,
+            last_wrap: RefCell::default(),
+        }
     }
 
     /// Clipped text in the theme's normal font.
@@ -63,7 +68,11 @@ impl Text {
         }
         let dots = Line::new(&"…".into(), font);
         let columns = line.fitting(width.saturating_sub(dots.width() + 1));
-        let (text_left, dots_left) = if line.is_right_to_left { (dots.width() + 1, 0) } else { (0, columns.end + 1) };
+        let (text_left, dots_left) = if line.is_right_to_left {
+            (dots.width() + 1, 0)
+        } else {
+            (0, columns.end + 1)
+        };
         line.draw(canvas, columns, Point::new(text_left as i32, top));
         dots.draw(canvas, 0..dots.width(), Point::new(dots_left as i32, top));
     }
@@ -72,19 +81,36 @@ impl Text {
     fn wrapped(&self, room: Room) -> (Rc<[Rc<str>]>, usize) {
         let text = self.label.text.clone();
         let font = self.label.font(room);
-        let known = self.last_wrap.take().filter(|last| last.text == text && last.font == font && last.room == room);
+        let known = self
+            .last_wrap
+            .take()
+            .filter(|last| last.text == text && last.font == font && last.room == room);
         let lines = known.map_or_else(|| self.break_lines(font, room).into(), |known| known.lines);
-        self.last_wrap.replace(Some(Wrapping { text, font, room, lines: lines.clone() }));
-        (lines, if room.is_cells() { 1 } else { (room.size.height / font.height()).max(1) as usize })
+        self.last_wrap.replace(Some(Wrapping {
+            text,
+            font,
+            room,
+            lines: lines.clone(),
+        }));
+        (
+            lines,
+            if room.is_cells() {
+                1
+            } else {
+                (room.size.height / font.height()).max(1) as usize
+            },
+        )
     }
 
     fn break_lines(&self, font: Font, room: Room) -> Vec<Rc<str>> {
         let width = room.size.width;
         match room.medium {
-            Medium::Cells { separators } => {
-                wrap(&self.label.spelling(), |text| Cell::spell(text, separators).len() as u32 <= width)
-            }
-            Medium::Pixels => wrap(&self.label.text, |text| Line::new(&text.into(), font).width() <= width),
+            Medium::Cells { separators } => wrap(&self.label.spelling(), |text| {
+                Cell::spell(text, separators).len() as u32 <= width
+            }),
+            Medium::Pixels => wrap(&self.label.text, |text| {
+                Line::new(&text.into(), font).width() <= width
+            }),
         }
     }
 
@@ -106,7 +132,11 @@ impl Text {
                 Medium::Pixels => {
                     let font = self.label.font(room);
                     let line = Line::new(text, font);
-                    line.draw(canvas, 0..line.width(), Point::new(0, row * font.height() as i32));
+                    line.draw(
+                        canvas,
+                        0..line.width(),
+                        Point::new(0, row * font.height() as i32),
+                    );
                 }
             }
         }
@@ -143,11 +173,15 @@ fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<Rc<str>> {
 impl Widget for Text {
     fn need(&self, axis: Axis, room: Room) -> Need {
         match (axis, self.overflow) {
-            (Axis::Vertical, Overflow::Wrap) if !room.is_cells() => Need::stretch(self.label.height(room).least),
-            (Axis::Vertical, _) => self.label.height(room),
-            (Axis::Horizontal, Overflow::Clip) => {
-                Need { least: self.label.modest_width(room), natural: self.label.width(room), weight: 0 }
+            (Axis::Vertical, Overflow::Wrap) if !room.is_cells() => {
+                Need::stretch(self.label.height(room).least)
             }
+            (Axis::Vertical, _) => self.label.height(room),
+            (Axis::Horizontal, Overflow::Clip) => Need {
+                least: self.label.modest_width(room),
+                natural: self.label.width(room),
+                weight: 0,
+            },
             (Axis::Horizontal, _) => yielding(self.label.width(room), room),
         }
     }
@@ -166,11 +200,21 @@ impl Widget for Text {
             return Duration::ZERO;
         }
         let (lines, at_once) = self.wrapped(room);
-        if lines.len() > at_once { self.page_time * lines.len().div_ceil(at_once) as u32 } else { Duration::ZERO }
+        if lines.len() > at_once {
+            self.page_time * lines.len().div_ceil(at_once) as u32
+        } else {
+            Duration::ZERO
+        }
     }
 }
 
 /// The need of text that can do with less than its `width`, and so gives way to its neighbours.
 pub(crate) fn yielding(width: u32, room: Room) -> Need {
-    Need { least: width.saturating_sub(1).min(if room.is_cells() { 6 } else { 24 }), natural: width, weight: 0 }
+    Need {
+        least: width
+            .saturating_sub(1)
+            .min(if room.is_cells() { 6 } else { 24 }),
+        natural: width,
+        weight: 0,
+    }
 }

@@ -111,7 +111,11 @@ table! {
 impl Theme {
     /// Its timing of screens.
     pub fn pace(&self) -> Pace {
-        Pace { screen: self.timing.screen.0, popup: self.timing.popup.0, transition: self.timing.transition }
+        Pace {
+            screen: self.timing.screen.0,
+            popup: self.timing.popup.0,
+            transition: self.timing.transition,
+        }
     }
 }
 
@@ -172,8 +176,11 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
     type Error = String;
 
     fn try_from(number: f64) -> Result<Self, String> {
-        let is_within = (f64::from(LEAST)..=f64::from(MOST)).contains(&number) && number.fract() == 0.0;
-        is_within.then_some(Self(number as u32)).ok_or(format!("expected a whole number from {LEAST} to {MOST}"))
+        let is_within =
+            (f64::from(LEAST)..=f64::from(MOST)).contains(&number) && number.fract() == 0.0;
+        is_within
+            .then_some(Self(number as u32))
+            .ok_or(format!("expected a whole number from {LEAST} to {MOST}"))
     }
 }
 
@@ -186,9 +193,13 @@ impl TryFrom<String> for Colour {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let digits = text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
+        let digits = text
+            .strip_prefix('#')
+            .filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
         let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
-        let [_, rgb @ ..] = number.ok_or("expected a colour such as \"#5cf5dc\"")?.to_be_bytes();
+        let [_, rgb @ ..] = number
+            .ok_or("expected a colour such as \"#5cf5dc\"")?
+            .to_be_bytes();
         Ok(Self(rgb))
     }
 }
@@ -209,6 +220,8 @@ impl TryFrom<Vec<String>> for IconRows {
 
     fn try_from(rows: Vec<String>) -> Result<Self, Self::Error> {
         let is_small = rows.len() <= 128 && rows.iter().all(|row| row.len() <= 128);
-        is_small.then_some(Self(rows)).ok_or("an icon is at most 128 pixels wide and high")
+        is_small
+            .then_some(Self(rows))
+            .ok_or("an icon is at most 128 pixels wide and high")
     }
 }

@@ -43,8 +43,14 @@ struct Progress {
 impl Turns {
     /// Takes each page's place and the cycle of its content. Its turn is `usual`, or that cycle if
     /// it is longer. A lone page needs no turn.
-    pub fn new(kind: Kind, cycles: impl Iterator<Item = (usize, Duration)>, usual: Duration) -> Self {
-        let mut pages: Vec<_> = cycles.map(|(place, length)| Page { place, length }).collect();
+    pub fn new(
+        kind: Kind,
+        cycles: impl Iterator<Item = (usize, Duration)>,
+        usual: Duration,
+    ) -> Self {
+        let mut pages: Vec<_> = cycles
+            .map(|(place, length)| Page { place, length })
+            .collect();
         if pages.len() > 1 {
             for page in &mut pages {
                 page.length = page.length.max(usual).max(SHORTEST_TURN);
@@ -54,7 +60,9 @@ impl Turns {
     }
 
     pub fn cycle(&self) -> Duration {
-        self.pages.iter().fold(Duration::ZERO, |sum, page| sum.saturating_add(page.length))
+        self.pages
+            .iter()
+            .fold(Duration::ZERO, |sum, page| sum.saturating_add(page.length))
     }
 
     /// Calls `draw` with the index of the page that is due.
@@ -65,9 +73,16 @@ impl Turns {
         let is_mine = |progress: &Progress| progress.kind == self.kind;
         canvas.with_state(is_mine, |canvas, progress| {
             let index = self.advance(canvas, progress);
-            let key = progress.pager.changed_at.map_or(0, |uptime| uptime.as_nanos() as u64 + 1);
+            let key = progress
+                .pager
+                .changed_at
+                .map_or(0, |uptime| uptime.as_nanos() as u64 + 1);
             let hold = canvas.draw_page(key, |canvas| draw(canvas, index));
-            progress.needed = if hold.is_zero() { hold } else { progress.pager.stopwatch.elapsed + hold };
+            progress.needed = if hold.is_zero() {
+                hold
+            } else {
+                progress.pager.stopwatch.elapsed + hold
+            };
         });
     }
 
@@ -79,10 +94,18 @@ impl Turns {
         let index = progress.pager.advance(canvas, self.pages.len(), |index| {
             let length = self.pages[index].length;
             // Text that starts over gets more time, but even text that always does must give way.
-            if index == showing { needed.clamp(length, length.saturating_add(longest)) } else { length }
+            if index == showing {
+                needed.clamp(length, length.saturating_add(longest))
+            } else {
+                length
+            }
         });
         let length = self.pages[index].length;
-        progress.longest = if index == showing { longest.max(length) } else { length };
+        progress.longest = if index == showing {
+            longest.max(length)
+        } else {
+            length
+        };
         progress.kind = self.kind;
         progress.place = Some(self.pages[index].place);
         index
@@ -93,7 +116,11 @@ impl Turns {
         if let Some(index) = self.pages.iter().position(|page| page.place == place) {
             progress.pager.page = index;
         } else {
-            let next = self.pages.iter().position(|page| page.place > place).unwrap_or(0);
+            let next = self
+                .pages
+                .iter()
+                .position(|page| page.place > place)
+                .unwrap_or(0);
             progress.pager.start_page(next, uptime);
             progress.needed = Duration::ZERO;
             progress.longest = Duration::ZERO;

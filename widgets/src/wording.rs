@@ -36,7 +36,10 @@ impl Word {
     fn of(letters: &str) -> Self {
         let mut hasher = DefaultHasher::new();
         letters.hash(&mut hasher);
-        Self::Letters { hash: hasher.finish(), count: letters.chars().count() }
+        Self::Letters {
+            hash: hasher.finish(),
+            count: letters.chars().count(),
+        }
     }
 
     fn letter_count(&self) -> usize {
@@ -65,7 +68,11 @@ impl Overlap {
 
     fn is_small_change(&self) -> bool {
         let Self { kept, changed, .. } = *self;
-        if self.has_new_phrase { kept >= 3 * changed } else { kept > changed || (kept, changed) == (1, 1) }
+        if self.has_new_phrase {
+            kept >= 3 * changed
+        } else {
+            kept > changed || (kept, changed) == (1, 1)
+        }
     }
 }
 
@@ -96,7 +103,8 @@ impl Wording {
         if overlaps.iter().all(|overlap| overlap.letters == 0) {
             return Change::Small;
         }
-        let keeps_first_word = self.0.first() == other.0.first() && self.0.first() != Some(&Word::Figure);
+        let keeps_first_word =
+            self.0.first() == other.0.first() && self.0.first() != Some(&Word::Figure);
         if !keeps_first_word && !overlaps.iter().any(Overlap::keeps_a_third) {
             Change::Whole
         } else if overlaps.iter().all(Overlap::is_small_change) {
@@ -136,7 +144,9 @@ fn pieces(text: &str) -> Vec<&str> {
     let mut pieces = Vec::new();
     for mut rest in text.split_word_bounds() {
         while let Some(first) = rest.chars().next() {
-            let end = rest.find(|next| class(next) != class(first)).unwrap_or(rest.len());
+            let end = rest
+                .find(|next| class(next) != class(first))
+                .unwrap_or(rest.len());
             pieces.push(&rest[..end]);
             rest = &rest[end..];
         }
@@ -151,7 +161,11 @@ mod tests {
     fn assert_changes(expected: Change, pairs: &[[&str; 2]]) {
         for pair in pairs {
             let [one, other] = pair.map(Wording::of);
-            assert_eq!([one.change_to(&other), other.change_to(&one)], [expected; 2], "{pair:?}");
+            assert_eq!(
+                [one.change_to(&other), other.change_to(&one)],
+                [expected; 2],
+                "{pair:?}"
+            );
         }
     }
 
@@ -167,8 +181,14 @@ mod tests {
             ["998 kbit/s 900 kbit/s", "1.2 Mbit/s 30 Mbit/s"],
             ["Backup: running", "Backup: finished"],
             ["Fan: accelerating", "Fan: decelerating"],
-            ["Busiest: firefox 42%, largest: chromium 1.2G", "Busiest: kodi 7%, largest: java 980M"],
-            ["In Lisbon it is 21°C today, and sunny", "In Lisbon it is 19°C today, and partly cloudy"],
+            [
+                "Busiest: firefox 42%, largest: chromium 1.2G",
+                "Busiest: kodi 7%, largest: java 980M",
+            ],
+            [
+                "In Lisbon it is 21°C today, and sunny",
+                "In Lisbon it is 19°C today, and partly cloudy",
+            ],
             ["リビングの温度は21度で晴れ", "リビングの温度は22度で曇り"],
             ["Working |", "Working /"],
         ];
@@ -178,10 +198,19 @@ mod tests {
     #[test]
     fn a_new_phrase_beside_a_part_that_stays_is_a_large_change() {
         let pairs = [
-            ["Low Tide - Lanterns on the Water", "Low Tide - Harbour Lights"],
-            ["The Example Orchestra - Morning Song", "The Example Orchestra - Night Walk"],
+            [
+                "Low Tide - Lanterns on the Water",
+                "Low Tide - Harbour Lights",
+            ],
+            [
+                "The Example Orchestra - Morning Song",
+                "The Example Orchestra - Night Walk",
+            ],
             ["Low Tide", "Low Tide - Lanterns on the Water"],
-            ["Top process: firefox at 12%", "Top process: gnome-shell at 12%"],
+            [
+                "Top process: firefox at 12%",
+                "Top process: gnome-shell at 12%",
+            ],
             ["Wohnzimmertemperatur: n/a", "Wohnzimmertemperatur: 21.5"],
             ["Now: sunny", "Now: partly cloudy with showers"],
             ["Sunny in Lisbon today", "Partly cloudy in Lisbon today"],
@@ -196,8 +225,14 @@ mod tests {
             ["01 Morning Song", "02 Night Walk"],
             ["01 - The Long Road.mp3", "02 - A Day Out.mp3"],
             ["U2 - One more", "UB40 - Red wine"],
-            ["Night.Train.2049.1080p.BluRay.mkv", "Toy.Boat.1995.720p.WEBRip.mkv"],
-            ["Holiday_Portugal_2019.mkv", "Harbour_Lights_S01E02_720p.mkv"],
+            [
+                "Night.Train.2049.1080p.BluRay.mkv",
+                "Toy.Boat.1995.720p.WEBRip.mkv",
+            ],
+            [
+                "Holiday_Portugal_2019.mkv",
+                "Harbour_Lights_S01E02_720p.mkv",
+            ],
             ["Holiday.mkv", "Birthday.mkv"],
             ["Intro", "Outro"],
             ["", "Tea is ready"],

@@ -54,7 +54,11 @@ impl Data {
     pub fn install(&self, name: &str, source: Box<dyn Source>) {
         self.remove(name);
         let fields = source.fields();
-        let supply = Rc::new(Supply::new(name, source, Waker::new(self.0.wake_loop.clone())));
+        let supply = Rc::new(Supply::new(
+            name,
+            source,
+            Waker::new(self.0.wake_loop.clone()),
+        ));
         let mut slots = self.0.slots.borrow_mut();
         for field in fields {
             slots.declare(field, Some(&supply));
@@ -104,7 +108,12 @@ impl Data {
     /// source if need be.
     pub fn get(&self, key: &str) -> Value {
         let slot = self.0.slots.borrow_mut().find_or_add(key);
-        let is_new = self.0.tracking.borrow_mut().last_mut().is_some_and(|reads| reads.add(slot));
+        let is_new = self
+            .0
+            .tracking
+            .borrow_mut()
+            .last_mut()
+            .is_some_and(|reads| reads.add(slot));
         if is_new {
             let starting = self.0.slots.borrow().supply_if_sole_reader(slot);
             if let Some(supply) = starting {
@@ -162,13 +171,22 @@ impl Data {
     pub fn deadline(&self) -> Option<Duration> {
         let now = self.now();
         let lingering = self.0.slots.borrow().deadline();
-        self.0.supplies.borrow().iter().map(|supply| supply.deadline(now)).fold(lingering, earliest)
+        self.0
+            .supplies
+            .borrow()
+            .iter()
+            .map(|supply| supply.deadline(now))
+            .fold(lingering, earliest)
     }
 
     /// The names of the sources that are running.
     pub fn running(&self) -> Vec<String> {
         let supplies = self.0.supplies.borrow();
-        supplies.iter().filter(|supply| supply.is_running()).map(|supply| supply.name().into()).collect()
+        supplies
+            .iter()
+            .filter(|supply| supply.is_running())
+            .map(|supply| supply.name().into())
+            .collect()
     }
 
     fn supply(&self, index: usize) -> Option<Rc<Supply>> {

@@ -27,7 +27,9 @@ impl Reads {
 
     /// Counts a read, and says whether it is the first of this slot.
     pub(super) fn add(&mut self, slot: usize) -> bool {
-        let Some(slots) = &self.slots else { return false };
+        let Some(slots) = &self.slots else {
+            return false;
+        };
         if self.seen.iter().any(|&(seen, _)| seen == slot) {
             return false;
         }
@@ -53,14 +55,20 @@ impl Reads {
 
     /// Whether a field of this group was read, as `media.title` is of `media`.
     pub(crate) fn includes_group(&self, group: &str) -> bool {
-        let Some(slots) = &self.slots else { return false };
+        let Some(slots) = &self.slots else {
+            return false;
+        };
         let slots = slots.borrow();
-        self.seen.iter().any(|&(slot, _)| slots.key(slot).split('.').next() == Some(group))
+        self.seen
+            .iter()
+            .any(|&(slot, _)| slots.key(slot).split('.').next() == Some(group))
     }
 
     /// Whether running again could give another result.
     pub fn is_outdated(&self, now: Now) -> bool {
-        let Some(slots) = &self.slots else { return true };
+        let Some(slots) = &self.slots else {
+            return true;
+        };
         if self.expires.is_some_and(|expires| expires <= now.uptime) {
             return true;
         }
@@ -68,7 +76,10 @@ impl Reads {
         if self.checked_at.get() == Some(slots.version) {
             return false;
         }
-        let changed = self.seen.iter().any(|&(slot, version)| slots.version_of(slot) != version);
+        let changed = self
+            .seen
+            .iter()
+            .any(|&(slot, version)| slots.version_of(slot) != version);
         if !changed {
             self.checked_at.set(Some(slots.version));
         }
@@ -86,7 +97,9 @@ impl Reads {
             && let Some(slots) = &self.slots
         {
             for &(slot, _) in &self.seen {
-                slots.borrow_mut().count_viewer(slot, if shown { 1 } else { -1 });
+                slots
+                    .borrow_mut()
+                    .count_viewer(slot, if shown { 1 } else { -1 });
             }
         }
     }

@@ -75,7 +75,8 @@ impl Slots {
     }
 
     pub fn is_declared(&self, key: &str) -> bool {
-        self.find(key).is_some_and(|index| self.slots[index].field.is_some())
+        self.find(key)
+            .is_some_and(|index| self.slots[index].field.is_some())
     }
 
     pub fn has_group(&self, group: &str) -> bool {
@@ -119,7 +120,8 @@ impl Slots {
     pub fn linger(&mut self, index: usize) {
         let slot = &self.slots[index];
         if slot.readers == 1 && slot.supply.strong_count() > 0 {
-            self.lingering.insert(index, self.uptime.saturating_add(LINGER));
+            self.lingering
+                .insert(index, self.uptime.saturating_add(LINGER));
         }
     }
 
@@ -144,7 +146,11 @@ impl Slots {
 
     pub fn supply_if_sole_reader(&self, index: usize) -> Option<Rc<Supply>> {
         let slot = &self.slots[index];
-        if slot.readers == 1 { slot.supply.upgrade() } else { None }
+        if slot.readers == 1 {
+            slot.supply.upgrade()
+        } else {
+            None
+        }
     }
 
     pub fn count_reader(&mut self, index: usize, step: i32) {

@@ -58,8 +58,16 @@ impl Supply {
     }
 
     pub fn deadline(&self, now: Now) -> Option<Duration> {
-        let outdated = self.reads.borrow().as_ref().is_some_and(|reads| reads.is_outdated(now));
-        if outdated || self.demand_changed.get() { Some(now.uptime) } else { self.due.get() }
+        let outdated = self
+            .reads
+            .borrow()
+            .as_ref()
+            .is_some_and(|reads| reads.is_outdated(now));
+        if outdated || self.demand_changed.get() {
+            Some(now.uptime)
+        } else {
+            self.due.get()
+        }
     }
 
     pub fn advance(&self, data: &Data, clock_jumped: bool) {
@@ -71,12 +79,18 @@ impl Supply {
         let slots = data.0.slots.borrow();
         let wanted = self.slots().iter().any(|&slot| slots.is_wanted(slot));
         drop(slots);
-        if wanted { self.update(data) } else { self.stop(data) }
+        if wanted {
+            self.update(data)
+        } else {
+            self.stop(data)
+        }
     }
 
     pub fn update(&self, data: &Data) {
         // A source that reads itself, even through another, gets the last value.
-        let Ok(mut source) = self.source.try_borrow_mut() else { return };
+        let Ok(mut source) = self.source.try_borrow_mut() else {
+            return;
+        };
         self.demand_changed.set(false);
         let uptime = data.now().uptime;
         if let Some(retry) = self.panicked_at.get().map(|at| at + RETRY_AFTER_PANIC)
@@ -86,7 +100,10 @@ impl Supply {
             return;
         }
         self.waker.take();
-        let mut update = Update { data, waker: &self.waker };
+        let mut update = Update {
+            data,
+            waker: &self.waker,
+        };
         let update = || self.task.run(|| source.update(&mut update));
         let outcome = catch_unwind(AssertUnwindSafe(|| data.track(update)));
         drop(source);
@@ -96,7 +113,10 @@ impl Supply {
                 self.reads.replace(Some(reads));
             }
             Err(_) => {
-                log::error!("the source {} panicked; its values are unknown until it is tried again", self.name);
+                log::error!(
+                    "the source {} panicked; its values are unknown until it is tried again",
+                    self.name
+                );
                 self.stop(data);
                 self.panicked_at.set(Some(uptime));
                 self.due.set(Some(uptime + RETRY_AFTER_PANIC));
@@ -109,7 +129,9 @@ impl Supply {
         self.due.set(None);
         if self.reads.take().is_some() {
             // The panic hook has reported it, and there is nothing else to undo.
-            let _ = catch_unwind(AssertUnwindSafe(|| self.task.run(|| self.source.borrow_mut().stop())));
+            let _ = catch_unwind(AssertUnwindSafe(|| {
+                self.task.run(|| self.source.borrow_mut().stop())
+            }));
         }
         for &slot in self.slots().iter() {
             data.0.slots.borrow_mut().set(slot, Value::Unknown);

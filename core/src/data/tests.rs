@@ -13,7 +13,10 @@ struct Counter {
 
 impl Source for Counter {
     fn fields(&self) -> Vec<Field> {
-        vec![Field::new("count.n", Kind::Number, ""), Field::new("count.shown", Kind::Flag, "")]
+        vec![
+            Field::new("count.n", Kind::Number, ""),
+            Field::new("count.shown", Kind::Flag, ""),
+        ]
     }
 
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
@@ -27,7 +30,13 @@ impl Source for Counter {
 
 fn counting(panic_on: i64) -> Data {
     let data = Data::default();
-    data.install("count", Box::new(Counter { updates: 0, panic_on }));
+    data.install(
+        "count",
+        Box::new(Counter {
+            updates: 0,
+            panic_on,
+        }),
+    );
     data.advance(at(0));
     data
 }
@@ -37,13 +46,19 @@ fn a_source_runs_only_while_it_is_read() {
     let data = counting(0);
     assert_eq!((data.running().len(), data.deadline()), (0, None));
     let (first, reads) = data.track(|| data.get("count.n"));
-    assert_eq!((first, data.deadline()), (Value::Int(1), Some(at(1).uptime)));
+    assert_eq!(
+        (first, data.deadline()),
+        (Value::Int(1), Some(at(1).uptime))
+    );
     assert!(!reads.is_outdated(at(0)));
     data.advance(at(1));
     assert!(reads.is_outdated(at(1)));
     drop(reads);
     data.advance(at(1));
-    assert_eq!((data.get("count.n"), data.deadline()), (Value::Unknown, None));
+    assert_eq!(
+        (data.get("count.n"), data.deadline()),
+        (Value::Unknown, None)
+    );
 }
 
 #[test]
@@ -60,7 +75,10 @@ fn a_source_outlives_a_run_that_does_not_read_it_but_not_for_ever() {
     data.advance(at(249));
     assert_eq!(data.running(), ["count"]);
     data.advance(at(250));
-    assert_eq!((data.running().len(), data.get("count.n"), data.deadline()), (0, Value::Unknown, None));
+    assert_eq!(
+        (data.running().len(), data.get("count.n"), data.deadline()),
+        (0, Value::Unknown, None)
+    );
 }
 
 #[test]
@@ -79,7 +97,10 @@ fn a_source_that_panics_is_unknown_and_then_tried_again() {
     let data = counting(2);
     let _reads = data.track(|| data.get("count.n"));
     data.advance(at(1));
-    assert_eq!((data.get("count.n"), data.deadline()), (Value::Unknown, Some(at(31).uptime)));
+    assert_eq!(
+        (data.get("count.n"), data.deadline()),
+        (Value::Unknown, Some(at(31).uptime))
+    );
     data.advance(at(31));
     assert_eq!(data.get("count.n"), Value::Int(3));
 }
@@ -88,6 +109,9 @@ fn a_source_that_panics_is_unknown_and_then_tried_again() {
 fn a_clock_jump_updates_running_sources_at_once() {
     let data = counting(0);
     let _reads = data.track(|| data.get("count.n"));
-    data.advance(Now { uptime: Duration::from_millis(1), wall: Duration::from_secs(3600) });
+    data.advance(Now {
+        uptime: Duration::from_millis(1),
+        wall: Duration::from_secs(3600),
+    });
     assert_eq!(data.get("count.n"), Value::Int(2));
 }

@@ -72,15 +72,21 @@ impl<L: Link> Dm140gink<L> {
 
     /// Lights or darkens one of the [`SYMBOLS`] at the next flush, and says whether there is one of that name.
     pub fn set_symbol(&mut self, name: &str, on: bool) -> bool {
-        let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, symbol)| symbol);
-        let Some(symbol) = SYMBOLS.iter().position(|known| *known == name) else { return false };
+        let name = ALIASES
+            .iter()
+            .find(|(alias, _)| *alias == name)
+            .map_or(name, |(_, symbol)| symbol);
+        let Some(symbol) = SYMBOLS.iter().position(|known| *known == name) else {
+            return false;
+        };
         self.symbols = self.symbols & !(1 << symbol) | u32::from(on) << symbol;
         true
     }
 
     /// Lights the lowest `bars` of the twelve volume bars at the next flush.
     pub fn set_volume(&mut self, bars: u8) {
-        self.symbols = self.symbols & ((1 << FIRST_BAR) - 1) | ((1 << bars.min(12)) - 1) << FIRST_BAR;
+        self.symbols =
+            self.symbols & ((1 << FIRST_BAR) - 1) | ((1 << bars.min(12)) - 1) << FIRST_BAR;
     }
 
     /// Brings the glass up to date: no report for an unchanged picture, one for a picture that a
@@ -98,12 +104,20 @@ impl<L: Link> Dm140gink<L> {
     /// into the graphic pages, so the next flush uploads afresh.
     pub fn write_text(&mut self, region: Region, text: &str, offset: u8) -> Result<(), Error> {
         if text.len() > LONGEST_TEXT || !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-            return Err(Error::Invalid(format!("text mode takes up to {LONGEST_TEXT} printable ASCII characters")));
+            return Err(Error::Invalid(format!(
+                "text mode takes up to {LONGEST_TEXT} printable ASCII characters"
+            )));
         }
         if offset > LAST_OFFSET {
-            return Err(Error::Invalid(format!("the offset of a text is at most {LAST_OFFSET} pixels")));
+            return Err(Error::Invalid(format!(
+                "the offset of a text is at most {LAST_OFFSET} pixels"
+            )));
         }
-        self.send_text_command(&Command::WriteText { region, offset, text: text.into() })
+        self.send_text_command(&Command::WriteText {
+            region,
+            offset,
+            text: text.into(),
+        })
     }
 
     /// Empties a region.
@@ -144,8 +158,16 @@ impl<L: Link> Dm140gink<L> {
 
     fn flush_picture(&mut self) -> Result<(), Error> {
         let wanted = self.options.pixel_order.pack(&self.buffer);
-        let mut holding = self.pages.iter().filter(|(_, held)| held.as_deref() == Some(&wanted)).map(|entry| entry.0);
-        if !self.is_doubted && holding.clone().any(|page| self.showing == Showing::Page(page)) {
+        let mut holding = self
+            .pages
+            .iter()
+            .filter(|(_, held)| held.as_deref() == Some(&wanted))
+            .map(|entry| entry.0);
+        if !self.is_doubted
+            && holding
+                .clone()
+                .any(|page| self.showing == Showing::Page(page))
+        {
             return Ok(());
         }
         let page = match holding.next() {

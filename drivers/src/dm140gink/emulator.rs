@@ -18,7 +18,10 @@ const SYMBOL_BITS: [(usize, u8); 23] = [
     (4, 0x80), (5, 0x08), (5, 0x80), (6, 0x08), (6, 0x80), (7, 0x08), (7, 0x80),
 ];
 /// Eighteen characters to a line, as on the real panel.
-const LINE_FONT: MonoFont<'_> = MonoFont { character_spacing: 1, ..FONT_5X8 };
+const LINE_FONT: MonoFont<'_> = MonoFont {
+    character_spacing: 1,
+    ..FONT_5X8
+};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Mode {
@@ -52,7 +55,11 @@ pub struct Dm140ginkEmulator {
 impl Dm140ginkEmulator {
     /// A panel with this pixel order, which either takes or refuses uploads to its visible page.
     pub fn new(order: PixelOrder, accepts_visible_uploads: bool) -> Self {
-        Self { order, accepts_visible_uploads, ..Self::default() }
+        Self {
+            order,
+            accepts_visible_uploads,
+            ..Self::default()
+        }
     }
 
     fn check_header(&self, header: &[u8]) -> Result<(), Violation> {
@@ -65,13 +72,28 @@ impl Dm140ginkEmulator {
             [0x05, 0x02, 1..=3, _, 0, scrolling, _] if scrolling & 0x70 == 0 => (1, 5),
             [0x06, page @ 1..=4, ..] => {
                 let is_hidden = self.mode != Mode::Graphic(usize::from(page - 1));
-                require!(is_hidden || self.accepts_visible_uploads, "an upload to page {page}, which is visible");
+                require!(
+                    is_hidden || self.accepts_visible_uploads,
+                    "an upload to page {page}, which is visible"
+                );
                 (29, 1)
             }
-            _ => return Err(Violation(format!("an unknown command or a parameter out of range in {header:02X?}"))),
+            _ => {
+                return Err(Violation(format!(
+                    "an unknown command or a parameter out of range in {header:02X?}"
+                )));
+            }
         };
-        require!(header[0] == count, "command {:02X} takes {count} reports, not {}", header[1], header[0]);
-        require!(header[2 + used..].iter().all(|&byte| byte == 0), "an unused byte is not zero in {header:02X?}");
+        require!(
+            header[0] == count,
+            "command {:02X} takes {count} reports, not {}",
+            header[1],
+            header[0]
+        );
+        require!(
+            header[2 + used..].iter().all(|&byte| byte == 0),
+            "an unused byte is not zero in {header:02X?}"
+        );
         Ok(())
     }
 
@@ -80,12 +102,20 @@ impl Dm140ginkEmulator {
         match header[1..] {
             [0x02, ..] => {
                 let mut unknown = payload.to_vec();
-                SYMBOL_BITS.iter().for_each(|&(byte, mask)| unknown[byte] &= !mask);
-                require!(unknown == [0; 8], "symbol bits that light nothing: {unknown:02X?}");
+                SYMBOL_BITS
+                    .iter()
+                    .for_each(|&(byte, mask)| unknown[byte] &= !mask);
+                require!(
+                    unknown == [0; 8],
+                    "symbol bits that light nothing: {unknown:02X?}"
+                );
                 self.symbols.copy_from_slice(payload);
             }
             [0x03, region, length, offset, ..] => {
-                let text = payload[..length.into()].split(|&byte| byte == 0).next().unwrap_or_default();
+                let text = payload[..length.into()]
+                    .split(|&byte| byte == 0)
+                    .next()
+                    .unwrap_or_default();
                 self.texts[index(region)] = (offset, String::from_utf8_lossy(text).into());
                 self.pages = Default::default();
             }
@@ -94,10 +124,18 @@ impl Dm140ginkEmulator {
             [0x05, 0, ..] => self.mode = Mode::None,
             [0x05, 2, layout, delay, _, scrolling, _] => {
                 let delay = Duration::from_millis(50) * delay.max(1).into();
-                self.mode = Mode::Text { layout, delay, scrolling, since: self.uptime };
+                self.mode = Mode::Text {
+                    layout,
+                    delay,
+                    scrolling,
+                    since: self.uptime,
+                };
             }
             [0x05, 3, page, ..] => {
-                require!(self.pages[index(page)].is_some(), "page {page} is shown while its content is undefined");
+                require!(
+                    self.pages[index(page)].is_some(),
+                    "page {page} is shown while its content is undefined"
+                );
                 self.mode = Mode::Graphic(index(page));
             }
             [0x06, page, ..] => self.pages[index(page)] = Some(payload.to_vec()),
@@ -111,19 +149,37 @@ impl Dm140ginkEmulator {
         match self.mode {
             Mode::None => {}
             Mode::Graphic(page) => {
-                let Some(bytes) = &self.pages[page] else { return picture };
+                let Some(bytes) = &self.pages[page] else {
+                    return picture;
+                };
                 picture = Bitmap::from_fn(SIZE, |x, y| {
-                    let index = if self.order == PixelOrder::Bands { 112 * (y / 8) + x } else { 2 * x + y / 8 };
+                    let index = if self.order == PixelOrder::Bands {
+                        112 * (y / 8) + x
+                    } else {
+                        2 * x + y / 8
+                    };
                     bytes[index as usize] & 0x80 >> (y % 8) != 0
                 });
             }
-            Mode::Text { layout, delay, scrolling, since } => {
-                let steps = (self.uptime.saturating_sub(since).as_millis() / delay.as_millis()) as usize;
+            Mode::Text {
+                layout,
+                delay,
+                scrolling,
+                since,
+            } => {
+                let steps =
+                    (self.uptime.saturating_sub(since).as_millis() / delay.as_millis()) as usize;
                 for (region, (offset, text)) in self.texts.iter().enumerate() {
-                    let Some(area) = region_area(layout, region) else { continue };
+                    let Some(area) = region_area(layout, region) else {
+                        continue;
+                    };
                     let moves = scrolling & 0x80 != 0 && scrolling >> region & 1 == 1;
                     let skipped = if moves { steps % (text.len() + 1) } else { 0 };
-                    let (font, top) = if layout == 1 { (&FONT_8X13, 2) } else { (&LINE_FONT, 0) };
+                    let (font, top) = if layout == 1 {
+                        (&FONT_8X13, 2)
+                    } else {
+                        (&LINE_FONT, 0)
+                    };
                     let text: String = text.chars().skip(skipped).collect();
                     let top_left = area.top_left + Point::new((*offset).into(), top);
                     draw_firmware_text(&mut picture.clipped(&area), &text, top_left, font);
@@ -147,7 +203,11 @@ fn region_area(layout: u8, region: usize) -> Option<Rectangle> {
 
 impl Emulator for Dm140ginkEmulator {
     fn feed(&mut self, report: &[u8]) -> Result<(), Violation> {
-        require!(report.len() == 8, "a report has 8 bytes, not {}", report.len());
+        require!(
+            report.len() == 8,
+            "a report has 8 bytes, not {}",
+            report.len()
+        );
         if self.pending.is_empty() {
             self.check_header(report)?;
         }
@@ -160,12 +220,19 @@ impl Emulator for Dm140ginkEmulator {
     }
 
     fn finish(&self) -> Result<(), Violation> {
-        require!(self.pending.is_empty(), "the stream ends inside the payload of command {:02X}", self.pending[1]);
+        require!(
+            self.pending.is_empty(),
+            "the stream ends inside the payload of command {:02X}",
+            self.pending[1]
+        );
         Ok(())
     }
 
     fn glass(&self) -> Glass {
-        let lit = SYMBOLS.into_iter().zip(SYMBOL_BITS).filter(|&(_, (byte, mask))| self.symbols[byte] & mask != 0);
+        let lit = SYMBOLS
+            .into_iter()
+            .zip(SYMBOL_BITS)
+            .filter(|&(_, (byte, mask))| self.symbols[byte] & mask != 0);
         Glass::new(self.picture(), lit.map(|(name, _)| name))
     }
 

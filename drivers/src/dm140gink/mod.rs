@@ -29,17 +29,26 @@ pub static MODEL: Model = Model {
         Setting::new("always_page_3", Accepts::Flag),
     ],
     keys: Vec::new,
-    usb: Some(UsbMatch { ids: &[(0x040B, 0x7001), (0x1509, 0x925D)], vendor_output: Some(8) }),
+    usb: Some(UsbMatch {
+        ids: &[(0x040B, 0x7001), (0x1509, 0x925D)],
+        vendor_output: Some(8),
+    }),
     info,
     faceplate,
     connect: |path, _| Ok(Box::new(Hid::open(path, 8)?)),
     drive: |link, settings, start| {
-        let options = Options { resynchronise: start == Start::AfterFault, ..Options::from(settings) };
+        let options = Options {
+            resynchronise: start == Start::AfterFault,
+            ..Options::from(settings)
+        };
         Ok(Box::new(Dm140gink::with_options(link, options)))
     },
     emulate: |settings| {
         let options = Options::from(settings);
-        Ok(Box::new(Dm140ginkEmulator::new(options.pixel_order, options.always_page_3)))
+        Ok(Box::new(Dm140ginkEmulator::new(
+            options.pixel_order,
+            options.always_page_3,
+        )))
     },
 };
 
@@ -47,7 +56,11 @@ impl From<&Settings> for Options {
     fn from(settings: &Settings) -> Self {
         let by_columns = settings.text("pixel_order") == Some("columns");
         Self {
-            pixel_order: if by_columns { PixelOrder::Columns } else { PixelOrder::Bands },
+            pixel_order: if by_columns {
+                PixelOrder::Columns
+            } else {
+                PixelOrder::Bands
+            },
             always_page_3: settings.flag("always_page_3", false),
             resynchronise: false,
         }
@@ -56,7 +69,10 @@ impl From<&Settings> for Options {
 
 fn info() -> PanelInfo {
     let mut info = PanelInfo::new(MODEL.kind, SIZE, Medium::Pixels);
-    info.indicators = SYMBOLS.into_iter().chain(protocol::ALIASES.map(|(alias, _)| alias)).collect();
+    info.indicators = SYMBOLS
+        .into_iter()
+        .chain(protocol::ALIASES.map(|(alias, _)| alias))
+        .collect();
     info.levels = &["volume"];
     info
 }
@@ -81,7 +97,16 @@ fn faceplate() -> Faceplate {
     );
     for (step, name) in (0_u8..).zip(&SYMBOLS[protocol::FIRST_BAR..]) {
         let (left, height) = (86.0 + 2.55 * f32::from(step), 1.0 + 0.22 * f32::from(step));
-        icons.push(IconPlace::new(name, [left, 5.5 - height, 1.9, height], Look::Block));
+        icons.push(IconPlace::new(
+            name,
+            [left, 5.5 - height, 1.9, height],
+            Look::Block,
+        ));
     }
-    Faceplate { size: [120.0, 26.5], dots: Some([4.0, 7.5]), cells: Vec::new(), icons }
+    Faceplate {
+        size: [120.0, 26.5],
+        dots: Some([4.0, 7.5]),
+        cells: Vec::new(),
+        icons,
+    }
 }

@@ -17,7 +17,8 @@ pub const SYMBOLS: [&str; 23] = [
 ];
 pub(super) const VOLUME_LABEL: usize = 10;
 pub(super) const FIRST_BAR: usize = 11;
-pub(super) const ALIASES: [(&str, &str); 3] = [("rec", "record"), ("radio", "wlan"), ("network", "wlan")];
+pub(super) const ALIASES: [(&str, &str); 3] =
+    [("rec", "record"), ("radio", "wlan"), ("network", "wlan")];
 
 /// The order of pixels in a page. The sources disagree; `vfdash panel walk` shows which is right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,8 +34,14 @@ impl PixelOrder {
     pub(super) fn pack(self, picture: &Bitmap) -> PageBytes {
         let mut page = [0; 224];
         for x in 0..112 {
-            let [upper, lower] = (picture.column(x as u32) as u16).reverse_bits().to_be_bytes();
-            let (first, second) = if self == Self::Bands { (x, x + 112) } else { (2 * x, 2 * x + 1) };
+            let [upper, lower] = (picture.column(x as u32) as u16)
+                .reverse_bits()
+                .to_be_bytes();
+            let (first, second) = if self == Self::Bands {
+                (x, x + 112)
+            } else {
+                (2 * x, 2 * x + 1)
+            };
             (page[first], page[second]) = (upper, lower);
         }
         page
@@ -120,30 +127,55 @@ impl Command {
         let (header, payload): (&[u8], Vec<u8>) = match self {
             Self::PanelBlank => (&[0x01, 0x03], Vec::new()),
             Self::SetSymbols(lit) => (&[0x02], symbol_payload(*lit).into()),
-            Self::WriteText { region, offset, text } => {
-                (&[0x03, *region as u8, text.len() as u8 + 1, *offset], [text, &[0][..]].concat())
-            }
+            Self::WriteText {
+                region,
+                offset,
+                text,
+            } => (
+                &[0x03, *region as u8, text.len() as u8 + 1, *offset],
+                [text, &[0][..]].concat(),
+            ),
             Self::ClearText(region) => (&[0x04, 0x01, *region as u8], Vec::new()),
             Self::ClearPage(page) => (&[0x04, 0x02, *page as u8], Vec::new()),
             Self::ModeNone => (&[0x05, 0x00], Vec::new()),
             Self::ModeText(layout, scrolling) => {
                 let delay = (scrolling.delay.as_millis() / 50).min(255) as u8;
-                let regions = scrolling.regions.iter().fold(0, |bits, &region| bits | 0x80 | 1 << (region as u8 - 1));
-                (&[0x05, 0x02, *layout as u8, delay, 0x00, regions], Vec::new())
+                let regions = scrolling
+                    .regions
+                    .iter()
+                    .fold(0, |bits, &region| bits | 0x80 | 1 << (region as u8 - 1));
+                (
+                    &[0x05, 0x02, *layout as u8, delay, 0x00, regions],
+                    Vec::new(),
+                )
             }
             Self::ShowPage(page) => (&[0x05, 0x03, *page as u8], Vec::new()),
             Self::Upload(page, bytes) => (&[0x06, *page as u8], bytes.to_vec()),
         };
         let count = 1 + payload.len().div_ceil(8) as u8;
         let header = [&[count], header].concat();
-        let padded = |bytes: &[u8]| std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
-        [&header[..]].into_iter().chain(payload.chunks(8)).map(padded).collect()
+        let padded =
+            |bytes: &[u8]| std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+        [&header[..]]
+            .into_iter()
+            .chain(payload.chunks(8))
+            .map(padded)
+            .collect()
     }
 }
 
 fn symbol_payload(lit: u32) -> Report {
     // Eleven named symbols fill the bits from byte 1; then every fourth bit is a bar.
-    let bit = |symbol: usize| if symbol < FIRST_BAR { 8 + symbol } else { 19 + 4 * (symbol - FIRST_BAR) };
-    let bits: u64 = (0..SYMBOLS.len()).filter(|symbol| lit >> symbol & 1 == 1).map(|symbol| 1 << bit(symbol)).sum();
+    let bit = |symbol: usize| {
+        if symbol < FIRST_BAR {
+            8 + symbol
+        } else {
+            19 + 4 * (symbol - FIRST_BAR)
+        }
+    };
+    let bits: u64 = (0..SYMBOLS.len())
+        .filter(|symbol| lit >> symbol & 1 == 1)
+        .map(|symbol| 1 << bit(symbol))
+        .sum();
     bits.to_le_bytes()
 }

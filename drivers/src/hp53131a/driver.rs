@@ -42,7 +42,14 @@ impl<L: Link> Hp53131a<L> {
     /// A driver with these options.
     pub fn with_options(link: L, options: Options) -> Self {
         let buffer = Bitmap::new(super::SIZE);
-        Self { link, options, buffer, emphasis: Default::default(), indicators: [false; 17], sent: None }
+        Self {
+            link,
+            options,
+            buffer,
+            emphasis: Default::default(),
+            indicators: [false; 17],
+            sent: None,
+        }
     }
 
     /// Sets the twelve characters, from printable ASCII. Each of `.,:;` shares the cell before it.
@@ -59,8 +66,15 @@ impl<L: Link> Hp53131a<L> {
 
     /// Lights or darkens one of the [`INDICATORS`], and says whether there is one of that name.
     pub fn set_indicator(&mut self, name: &str, on: bool) -> bool {
-        let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, indicator)| indicator);
-        INDICATORS.iter().position(|known| *known == name).map(|index| self.indicators[index] = on).is_some()
+        let name = ALIASES
+            .iter()
+            .find(|(alias, _)| *alias == name)
+            .map_or(name, |(_, indicator)| indicator);
+        INDICATORS
+            .iter()
+            .position(|known| *known == name)
+            .map(|index| self.indicators[index] = on)
+            .is_some()
     }
 
     /// Sends the frame, if it differs from the last.
@@ -74,7 +88,11 @@ impl<L: Link> Hp53131a<L> {
                 Emphasis::BlinkOff => Exposure::ExtraOnly,
             },
         };
-        self.send(protocol::frame(std::array::from_fn(position), self.indicators, self.options.swap_m_hz))
+        self.send(protocol::frame(
+            std::array::from_fn(position),
+            self.indicators,
+            self.options.swap_m_hz,
+        ))
     }
 
     /// Switches every grid off, until the next flush.
@@ -99,7 +117,8 @@ impl<L: Link> Hp53131a<L> {
 
     fn send(&mut self, words: Words) -> Result<(), Error> {
         if self.sent.take() != Some(words) {
-            self.link.write(words.map(u32::to_be_bytes).as_flattened())?;
+            self.link
+                .write(words.map(u32::to_be_bytes).as_flattened())?;
         }
         self.sent = Some(words);
         Ok(())

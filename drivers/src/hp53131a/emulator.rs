@@ -25,7 +25,10 @@ pub struct Hp53131aEmulator {
 impl Hp53131aEmulator {
     /// A dark display, perhaps one on which the marks M and Hz are the other way round.
     pub fn new(swap_m_hz: bool) -> Self {
-        Self { swap_m_hz, ..Self::default() }
+        Self {
+            swap_m_hz,
+            ..Self::default()
+        }
     }
 
     fn take(&mut self, word: u32) -> Result<(), Violation> {
@@ -35,16 +38,31 @@ impl Hp53131aEmulator {
             return Ok(());
         }
         let (slot, position) = (scanning.len(), word.leading_zeros());
-        require!((word >> 20).count_ones() == 1, "{word:08X} does not select exactly one grid");
+        require!(
+            (word >> 20).count_ones() == 1,
+            "{word:08X} does not select exactly one grid"
+        );
         match POSITIONS[slot] {
             Some(due) => {
-                require!(position == due, "slot {slot} belongs to position {due}, but {word:08X} lights {position}")
+                require!(
+                    position == due,
+                    "slot {slot} belongs to position {due}, but {word:08X} lights {position}"
+                )
             }
-            None => require!(word & 0xF_0300 == 0, "{word:08X} in the extra slot {slot} holds more than a glyph"),
+            None => require!(
+                word & 0xF_0300 == 0,
+                "{word:08X} in the extra slot {slot} holds more than a glyph"
+            ),
         }
         if position != 11 {
-            require!(word & 0x300 == 0, "{word:08X} has unit bits outside position 11");
-            require!(matches!(word >> 16 & 7, 0 | 2 | 3 | 6 | 7), "{word:08X} has an unknown separator");
+            require!(
+                word & 0x300 == 0,
+                "{word:08X} has unit bits outside position 11"
+            );
+            require!(
+                matches!(word >> 16 & 7, 0 | 2 | 3 | 6 | 7),
+                "{word:08X} has an unknown separator"
+            );
         }
         scanning.push(word);
         if scanning.len() == 16 {
@@ -59,12 +77,21 @@ impl Hp53131aEmulator {
 impl Emulator for Hp53131aEmulator {
     fn feed(&mut self, bytes: &[u8]) -> Result<(), Violation> {
         let (words, rest) = bytes.as_chunks();
-        require!(rest.is_empty(), "{} bytes are no whole number of 32-bit words", bytes.len());
-        words.iter().try_for_each(|&word| self.take(u32::from_be_bytes(word)))
+        require!(
+            rest.is_empty(),
+            "{} bytes are no whole number of 32-bit words",
+            bytes.len()
+        );
+        words
+            .iter()
+            .try_for_each(|&word| self.take(u32::from_be_bytes(word)))
     }
 
     fn finish(&self) -> Result<(), Violation> {
-        require!(self.scanning.is_empty(), "the stream ends inside a frame, with a grid left lit");
+        require!(
+            self.scanning.is_empty(),
+            "the stream ends inside a frame, with a grid left lit"
+        );
         Ok(())
     }
 
@@ -82,16 +109,28 @@ impl Emulator for Hp53131aEmulator {
                 ordinary[x as usize] = word;
             }
         }
-        for (&word, _) in self.shown.iter().zip(POSITIONS).filter(|(_, position)| position.is_none()) {
+        for (&word, _) in self
+            .shown
+            .iter()
+            .zip(POSITIONS)
+            .filter(|(_, position)| position.is_none())
+        {
             if word & ordinary[word.leading_zeros() as usize] & 0xFCFF != 0 {
                 glass.highlights.push(word.leading_zeros());
             }
         }
         glass.highlights.sort_unstable();
-        let units = if self.swap_m_hz { [9, 8, 16, 17, 18] } else { [8, 9, 16, 17, 18] };
+        let units = if self.swap_m_hz {
+            [9, 8, 16, 17, 18]
+        } else {
+            [8, 9, 16, 17, 18]
+        };
         lit.extend(ordinary.map(|word| word >> 19 & 1 == 1));
         lit.extend(units.map(|shift| ordinary[11] >> shift & 1 == 1));
-        let icons = INDICATORS.into_iter().zip(lit).filter_map(|(name, is_lit)| is_lit.then_some(name));
+        let icons = INDICATORS
+            .into_iter()
+            .zip(lit)
+            .filter_map(|(name, is_lit)| is_lit.then_some(name));
         glass.icons = icons.map(|name| LitIcon { name, half: false }).collect();
 
         let letters = FONT_14.read((0..12).map(|x| glass.picture.column(x) & 0x3FFF));
@@ -114,7 +153,15 @@ impl Emulator for Hp53131aEmulator {
 /// Nothing marks a frame but the order of its grids.
 pub fn find_frames(words: &[u32]) -> Vec<usize> {
     let is_frame = |frame: &[u32]| {
-        frame.iter().zip(POSITIONS).all(|(word, position)| position.is_none_or(|due| word.leading_zeros() == due))
+        frame
+            .iter()
+            .zip(POSITIONS)
+            .all(|(word, position)| position.is_none_or(|due| word.leading_zeros() == due))
     };
-    words.windows(16).enumerate().filter(|(_, frame)| is_frame(frame)).map(|(start, _)| start).collect()
+    words
+        .windows(16)
+        .enumerate()
+        .filter(|(_, frame)| is_frame(frame))
+        .map(|(start, _)| start)
+        .collect()
 }

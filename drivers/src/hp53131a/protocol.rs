@@ -43,17 +43,28 @@ pub(super) struct Position {
     pub exposure: Exposure,
 }
 
-pub(super) fn frame(positions: [Position; 12], mut indicators: [bool; 17], swap_m_hz: bool) -> Words {
+pub(super) fn frame(
+    positions: [Position; 12],
+    mut indicators: [bool; 17],
+    swap_m_hz: bool,
+) -> Words {
     if swap_m_hz {
         indicators.swap(12, 13);
     }
     let bits = |table: &[u32], is_lit: &dyn Fn(usize) -> bool| -> u32 {
-        table.iter().enumerate().filter(|&(index, _)| is_lit(index)).map(|(_, bit)| bit).sum()
+        table
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| is_lit(index))
+            .map(|(_, bit)| bit)
+            .sum()
     };
     let grid = |x: usize| 0x8000_0000_u32 >> x;
     let (mut words, mut extra_slots) = ([grid(0); 16], EXTRA_SLOTS.into_iter());
     for (x, position) in positions.into_iter().enumerate() {
-        let segments = bits(&SEGMENT_BITS, &|segment| position.segments >> segment & 1 == 1);
+        let segments = bits(&SEGMENT_BITS, &|segment| {
+            position.segments >> segment & 1 == 1
+        });
         let (glyph, separator) = (segments & GLYPH, segments & !GLYPH);
         let marks = match x {
             11 => bits(&UNIT_BITS, &|unit| indicators[12 + unit]),
@@ -61,7 +72,8 @@ pub(super) fn frame(positions: [Position; 12], mut indicators: [bool; 17], swap_
             _ if separator != 0 => separator | DOT,
             _ => 0,
         };
-        let wants_extra = glyph != 0 && matches!(position.exposure, Exposure::Twice | Exposure::ExtraOnly);
+        let wants_extra =
+            glyph != 0 && matches!(position.exposure, Exposure::Twice | Exposure::ExtraOnly);
         let extra = wants_extra.then(|| extra_slots.next()).flatten();
         if let Some(slot) = extra {
             words[slot] = grid(x) | glyph;

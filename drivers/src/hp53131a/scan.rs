@@ -34,7 +34,11 @@ pub struct ScanOptions {
 
 impl Default for ScanOptions {
     fn default() -> Self {
-        Self { speed_hz: 934_000, cs_high: true, frame_per_call: false }
+        Self {
+            speed_hz: 934_000,
+            cs_high: true,
+            frame_per_call: false,
+        }
     }
 }
 
@@ -53,19 +57,40 @@ impl Scanner {
     pub fn start(mut bus: impl SpiBus, options: ScanOptions) -> io::Result<Self> {
         const MODE_3: u8 = 0b011;
         const CS_HIGH: u8 = 0b100;
-        let mode = if options.cs_high { MODE_3 | CS_HIGH } else { MODE_3 };
-        bus.configure(SpiConfig { mode, bits_per_word: 8, speed_hz: options.speed_hz })?;
+        let mode = if options.cs_high {
+            MODE_3 | CS_HIGH
+        } else {
+            MODE_3
+        };
+        bus.configure(SpiConfig {
+            mode,
+            bits_per_word: 8,
+            speed_hz: options.speed_hz,
+        })?;
         let is_enable_inverted = options.cs_high && bus.selects_high() == Some(false);
         bus.transfer(&[record(0)])?;
         // The scan takes the newest frame 64 times a second, and never waits for a lock.
         let ((frames, next_frames), (goes_dark, went_dark)) = (sync_channel(8), channel());
         let (ended, running) = io::pipe()?;
-        let thread = thread::Builder::new().name("hp53131a scan".into()).spawn(move || {
-            let _running = running;
-            ask_for_punctuality();
-            Tube { bus, options, next_word: Instant::now() }.scan(&next_frames, &goes_dark)
-        })?;
-        Ok(Self { frames: Some(frames), went_dark, thread: Some(thread), ended, is_enable_inverted })
+        let thread = thread::Builder::new()
+            .name("hp53131a scan".into())
+            .spawn(move || {
+                let _running = running;
+                ask_for_punctuality();
+                Tube {
+                    bus,
+                    options,
+                    next_word: Instant::now(),
+                }
+                .scan(&next_frames, &goes_dark)
+            })?;
+        Ok(Self {
+            frames: Some(frames),
+            went_dark,
+            thread: Some(thread),
+            ended,
+            is_enable_inverted,
+        })
     }
 
     fn stop(&mut self) -> io::Error {
@@ -80,14 +105,31 @@ impl Scanner {
 impl Link for Scanner {
     /// A frame of zero words returns only once the tube is dark, so the process may then be stopped.
     fn write(&mut self, frame: &[u8]) -> io::Result<()> {
-        let words: Vec<_> = frame.as_chunks().0.iter().map(|&bytes| u32::from_be_bytes(bytes)).collect();
-        let words = Words::try_from(words).map_err(|_| io::Error::other("a frame has sixteen words"))?;
-        let is_sent = self.frames.as_ref().is_some_and(|frames| frames.send(words).is_ok());
-        if is_sent && (words != DARK || self.went_dark.recv().is_ok()) { Ok(()) } else { Err(self.stop()) }
+        let words: Vec<_> = frame
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| u32::from_be_bytes(bytes))
+            .collect();
+        let words =
+            Words::try_from(words).map_err(|_| io::Error::other("a frame has sixteen words"))?;
+        let is_sent = self
+            .frames
+            .as_ref()
+            .is_some_and(|frames| frames.send(words).is_ok());
+        if is_sent && (words != DARK || self.went_dark.recv().is_ok()) {
+            Ok(())
+        } else {
+            Err(self.stop())
+        }
     }
 
     fn read(&mut self, _patience: Duration) -> io::Result<Vec<u8>> {
-        if self.thread.as_ref().is_none_or(JoinHandle::is_finished) { Err(self.stop()) } else { Ok(Vec::new()) }
+        if self.thread.as_ref().is_none_or(JoinHandle::is_finished) {
+            Err(self.stop())
+        } else {
+            Ok(Vec::new())
+        }
     }
 
     fn input(&self) -> Option<BorrowedFd<'_>> {
@@ -109,8 +151,12 @@ impl Drop for Scanner {
 fn ask_for_punctuality() {
     let _ = rustix::thread::set_current_timer_slack(std::num::NonZeroU64::new(1));
     let policy = ThreadSchedulePolicy::Realtime(RealtimeThreadSchedulePolicy::Fifo);
-    if thread_priority::set_thread_priority_and_policy(thread_priority::thread_native_id(), ThreadPriority::Min, policy)
-        .is_err()
+    if thread_priority::set_thread_priority_and_policy(
+        thread_priority::thread_native_id(),
+        ThreadPriority::Min,
+        policy,
+    )
+    .is_err()
     {
         log::info!(
             "the scan has no real-time priority, so the tube may flicker under load; see docs/panels/hp53131a.md"
@@ -119,7 +165,11 @@ fn ask_for_punctuality() {
 }
 
 fn record(word: u32) -> SpiRecord {
-    SpiRecord { bytes: word.to_be_bytes(), delay_usecs: 0, cs_change: false }
+    SpiRecord {
+        bytes: word.to_be_bytes(),
+        delay_usecs: 0,
+        cs_change: false,
+    }
 }
 
 struct Tube<B: SpiBus> {
@@ -132,8 +182,11 @@ impl<B: SpiBus> Tube<B> {
     fn scan(&mut self, frames: &Receiver<Words>, goes_dark: &Sender<()>) -> io::Result<()> {
         let mut words = DARK;
         loop {
-            let next =
-                if words == DARK { frames.recv().map_err(|_| TryRecvError::Disconnected) } else { frames.try_recv() };
+            let next = if words == DARK {
+                frames.recv().map_err(|_| TryRecvError::Disconnected)
+            } else {
+                frames.try_recv()
+            };
             match next {
                 Ok(DARK) => {
                     words = DARK;
@@ -142,8 +195,12 @@ impl<B: SpiBus> Tube<B> {
                 }
                 Ok(newer) => words = newer,
                 Err(TryRecvError::Disconnected) => return Ok(()),
-                Err(TryRecvError::Empty) if self.options.frame_per_call => self.send_frame(&words)?,
-                Err(TryRecvError::Empty) => words.into_iter().try_for_each(|word| self.send_word(word))?,
+                Err(TryRecvError::Empty) if self.options.frame_per_call => {
+                    self.send_frame(&words)?
+                }
+                Err(TryRecvError::Empty) => words
+                    .into_iter()
+                    .try_for_each(|word| self.send_word(word))?,
             }
         }
     }
@@ -158,9 +215,16 @@ impl<B: SpiBus> Tube<B> {
 
     fn send_frame(&mut self, words: &Words) -> io::Result<()> {
         let sending = 32_000_000 / self.options.speed_hz.max(1);
-        let delay_usecs = (WORD_PERIOD.subsec_micros().saturating_sub(sending + DESELECT_USECS)) as u16;
-        let lit = words.iter().map(|&word| SpiRecord { delay_usecs, cs_change: true, ..record(word) });
-        self.bus.transfer(&lit.chain([record(0)]).collect::<Vec<_>>())
+        let delay_usecs = (WORD_PERIOD
+            .subsec_micros()
+            .saturating_sub(sending + DESELECT_USECS)) as u16;
+        let lit = words.iter().map(|&word| SpiRecord {
+            delay_usecs,
+            cs_change: true,
+            ..record(word)
+        });
+        self.bus
+            .transfer(&lit.chain([record(0)]).collect::<Vec<_>>())
     }
 }
 

@@ -31,8 +31,12 @@ struct Held {
 }
 
 impl Held {
-    const NOTHING: Self =
-        Self { pixels: [[0; 2]; COLUMNS], unknown_columns: ALL_COLUMNS, symbols: [None; 25], brightness: None };
+    const NOTHING: Self = Self {
+        pixels: [[0; 2]; COLUMNS],
+        unknown_columns: ALL_COLUMNS,
+        symbols: [None; 25],
+        brightness: None,
+    };
 }
 
 draws_into_buffer!(Mdm166a);
@@ -53,8 +57,13 @@ impl<L: Link> Mdm166a<L> {
 
     /// Lights or darkens one of the [`SYMBOLS`] at the next flush, and says whether there is one of that name.
     pub fn set_symbol(&mut self, name: &str, on: bool) -> bool {
-        let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, symbol)| symbol);
-        let Some(id) = SYMBOLS.iter().position(|known| *known == name) else { return false };
+        let name = ALIASES
+            .iter()
+            .find(|(alias, _)| *alias == name)
+            .map_or(name, |(_, symbol)| symbol);
+        let Some(id) = SYMBOLS.iter().position(|known| *known == name) else {
+            return false;
+        };
         self.symbols[id] = u8::from(on) * if id >= FIRST_BAR { 2 } else { 1 };
         true
     }
@@ -81,11 +90,18 @@ impl<L: Link> Mdm166a<L> {
         if !self.is_started {
             self.clear_panel()?;
         }
-        let pixels: [[u8; 2]; COLUMNS] =
-            std::array::from_fn(|x| (self.buffer.column(x as u32) as u16).reverse_bits().to_be_bytes());
-        let differing =
-            pixels.iter().zip(&self.held.pixels).rfold(0, |bits, (new, held)| bits << 1 | u128::from(new != held));
-        let mut symbols: Vec<_> = (0..25).filter(|&id| self.held.symbols[id] != Some(self.symbols[id])).collect();
+        let pixels: [[u8; 2]; COLUMNS] = std::array::from_fn(|x| {
+            (self.buffer.column(x as u32) as u16)
+                .reverse_bits()
+                .to_be_bytes()
+        });
+        let differing = pixels
+            .iter()
+            .zip(&self.held.pixels)
+            .rfold(0, |bits, (new, held)| bits << 1 | u128::from(new != held));
+        let mut symbols: Vec<_> = (0..25)
+            .filter(|&id| self.held.symbols[id] != Some(self.symbols[id]))
+            .collect();
         let changes = Changes {
             columns: differing | self.held.unknown_columns,
             symbols: symbols.len() as u32,
@@ -97,21 +113,37 @@ impl<L: Link> Mdm166a<L> {
         let mut commands = Vec::with_capacity(8);
         for step in plan::plan(changes, plan::PANEL) {
             match step {
-                Step::Write { first, count, seeks } => {
+                Step::Write {
+                    first,
+                    count,
+                    seeks,
+                } => {
                     commands.extend(seeks.then_some(Command::SetColumn(first as u8)));
-                    commands.push(Command::WritePixels(pixels[first as usize..][..count as usize].as_flattened()));
+                    commands.push(Command::WritePixels(
+                        pixels[first as usize..][..count as usize].as_flattened(),
+                    ));
                 }
                 Step::Seek { first } => commands.push(Command::SetColumn(first as u8)),
-                Step::Close { symbols: count, brightness } => {
-                    let symbol = |id: usize| Command::SetSymbol { id: id as u8, state: self.symbols[id] };
+                Step::Close {
+                    symbols: count,
+                    brightness,
+                } => {
+                    let symbol = |id: usize| Command::SetSymbol {
+                        id: id as u8,
+                        state: self.symbols[id],
+                    };
                     commands.extend(symbols.drain(..count as usize).map(symbol));
                     commands.extend(brightness.then_some(Command::SetBrightness(self.brightness)));
                     self.link.write(&report(commands.drain(..)))?;
                 }
             }
         }
-        self.held =
-            Held { pixels, unknown_columns: 0, symbols: self.symbols.map(Some), brightness: Some(self.brightness) };
+        self.held = Held {
+            pixels,
+            unknown_columns: 0,
+            symbols: self.symbols.map(Some),
+            brightness: Some(self.brightness),
+        };
         Ok(())
     }
 
@@ -120,8 +152,15 @@ impl<L: Link> Mdm166a<L> {
         // On some firmware this also resets the brightness, so that is set again. And it may not
         // end a running clock, so the next frame is sent whole.
         self.held = Held::NOTHING;
-        self.link.write(&report([Command::Clear, Command::SetBrightness(self.brightness)]))?;
-        self.held = Held { symbols: [Some(0); 25], brightness: Some(self.brightness), ..Held::NOTHING };
+        self.link.write(&report([
+            Command::Clear,
+            Command::SetBrightness(self.brightness),
+        ]))?;
+        self.held = Held {
+            symbols: [Some(0); 25],
+            brightness: Some(self.brightness),
+            ..Held::NOTHING
+        };
         self.is_started = true;
         Ok(())
     }
@@ -135,7 +174,9 @@ impl<L: Link> Mdm166a<L> {
     /// Sends the brightness alone, leaving whatever the panel shows.
     pub fn send_brightness(&mut self, brightness: Brightness) -> Result<(), Error> {
         (self.brightness, self.held.brightness) = (brightness, None);
-        Ok(self.link.write(&report([Command::SetBrightness(brightness)]))?)
+        Ok(self
+            .link
+            .write(&report([Command::SetBrightness(brightness)]))?)
     }
 
     /// Sets the panel's own clock without showing it.
@@ -144,7 +185,13 @@ impl<L: Link> Mdm166a<L> {
     }
 
     /// Sets the panel's own clock and shows it. It runs without the host, until the next flush.
-    pub fn show_clock(&mut self, hour: u8, minute: u8, size: ClockSize, format: HourFormat) -> Result<(), Error> {
+    pub fn show_clock(
+        &mut self,
+        hour: u8,
+        minute: u8,
+        size: ClockSize,
+        format: HourFormat,
+    ) -> Result<(), Error> {
         self.draw_over_pixels(&[set_clock(hour, minute)?, Command::ShowClock(size, format)])
     }
 
@@ -163,7 +210,9 @@ fn set_clock(hour: u8, minute: u8) -> Result<Command<'static>, Error> {
     if hour < 24 && minute < 60 {
         Ok(Command::SetClock { hour, minute })
     } else {
-        Err(Error::Invalid(format!("{hour}:{minute:02} is no time of day")))
+        Err(Error::Invalid(format!(
+            "{hour}:{minute:02} is no time of day"
+        )))
     }
 }
 
@@ -183,7 +232,9 @@ impl<L: Link> Panel for Mdm166a<L> {
         for (name, &on) in &fixtures.indicators {
             self.set_symbol(name, on);
         }
-        self.brightness = fixtures.brightness.map_or(Brightness::Full, Brightness::from);
+        self.brightness = fixtures
+            .brightness
+            .map_or(Brightness::Full, Brightness::from);
         Ok(self.flush()?)
     }
 

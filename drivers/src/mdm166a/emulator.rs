@@ -84,9 +84,16 @@ impl Mdm166aEmulator {
                 );
                 3 + usize::from(count)
             }
-            _ => return Err(Violation(format!("an unknown command {:02X?}", &bytes[..bytes.len().min(2)]))),
+            _ => {
+                return Err(Violation(format!(
+                    "an unknown command {:02X?}",
+                    &bytes[..bytes.len().min(2)]
+                )));
+            }
         };
-        let Some(command) = bytes.get(..length) else { return Ok(None) };
+        let Some(command) = bytes.get(..length) else {
+            return Ok(None);
+        };
         match *command {
             [0x1F] => {
                 self.zero_ram();
@@ -97,7 +104,10 @@ impl Mdm166aEmulator {
                 self.time = Some((hour * 60 + minute, self.uptime));
             }
             [_, size @ (0x01 | 0x02), format @ (0 | 1)] => {
-                self.take_over(Overlay::Clock { big: size == 0x02, hours_24: format == 1 });
+                self.take_over(Overlay::Clock {
+                    big: size == 0x02,
+                    hours_24: format == 1,
+                });
                 self.pointer = 0;
             }
             [_, 0x30, id @ 0..=0x18, state @ 0..=2] => self.symbols[usize::from(id)] = state,
@@ -117,13 +127,18 @@ impl Mdm166aEmulator {
                 }
                 self.overlay = None;
             }
-            _ => return Err(Violation(format!("a parameter out of range in {command:02X?}"))),
+            _ => {
+                return Err(Violation(format!(
+                    "a parameter out of range in {command:02X?}"
+                )));
+            }
         }
         Ok(Some(length))
     }
 
     fn zero_ram(&mut self) {
-        (self.ram, self.defined, self.symbols, self.overlay) = ([0; RAM], [true; RAM], [0; 25], None);
+        (self.ram, self.defined, self.symbols, self.overlay) =
+            ([0; RAM], [true; RAM], [0; 25], None);
     }
 
     fn take_over(&mut self, overlay: Overlay) {
@@ -150,8 +165,16 @@ impl Mdm166aEmulator {
             (Some(Overlay::PowerOn), _) => centred("POWER ON", 8, &FONT_5X8),
             (Some(Overlay::Clock { big, hours_24 }), Some((minutes, since))) => {
                 let minutes = minutes + self.uptime.saturating_sub(since).as_secs() / 60;
-                let hour = if hours_24 { minutes / 60 % 24 } else { (minutes / 60 + 11) % 12 + 1 };
-                let (top, font) = if big { (-1, &FONT_9X18_BOLD) } else { (0, &FONT_5X8) };
+                let hour = if hours_24 {
+                    minutes / 60 % 24
+                } else {
+                    (minutes / 60 + 11) % 12 + 1
+                };
+                let (top, font) = if big {
+                    (-1, &FONT_9X18_BOLD)
+                } else {
+                    (0, &FONT_5X8)
+                };
                 centred(&format!("{hour:02}:{:02}", minutes % 60), top, font);
             }
             _ => {}
@@ -162,13 +185,20 @@ impl Mdm166aEmulator {
 
 fn from_bcd(byte: u8, limit: u64) -> Result<u64, Violation> {
     let number = u64::from(byte >> 4) * 10 + u64::from(byte & 15);
-    require!(byte & 15 < 10 && number < limit, "{byte:02X} is no BCD number below {limit}");
+    require!(
+        byte & 15 < 10 && number < limit,
+        "{byte:02X} is no BCD number below {limit}"
+    );
     Ok(number)
 }
 
 impl Emulator for Mdm166aEmulator {
     fn feed(&mut self, report: &[u8]) -> Result<(), Violation> {
-        require!((1..=64).contains(&report.len()), "a report has 1 to 64 bytes, not {}", report.len());
+        require!(
+            (1..=64).contains(&report.len()),
+            "a report has 1 to 64 bytes, not {}",
+            report.len()
+        );
         let Some((content, padding)) = report[1..].split_at_checked(report[0].into()) else {
             return Err(Violation(format!(
                 "the length byte says {}, but {} bytes follow",
@@ -176,7 +206,10 @@ impl Emulator for Mdm166aEmulator {
                 report.len() - 1
             )));
         };
-        require!(padding.iter().all(|&byte| byte == 0), "the padding is not zero");
+        require!(
+            padding.iter().all(|&byte| byte == 0),
+            "the padding is not zero"
+        );
         let joined;
         let mut rest = content;
         if !self.unparsed.is_empty() {
@@ -185,7 +218,10 @@ impl Emulator for Mdm166aEmulator {
         }
         while !rest.is_empty() {
             let Some(length) = self.execute(rest)? else {
-                require!(self.firmware.lenient, "a command is cut off by the end of its report");
+                require!(
+                    self.firmware.lenient,
+                    "a command is cut off by the end of its report"
+                );
                 self.unparsed = rest.to_vec();
                 break;
             };
@@ -196,14 +232,29 @@ impl Emulator for Mdm166aEmulator {
 
     fn finish(&self) -> Result<(), Violation> {
         require!(self.unparsed.is_empty(), "the stream ends inside a command");
-        require!(self.overlay.is_some() || !self.defined.contains(&false), "part of the picture is undefined");
+        require!(
+            self.overlay.is_some() || !self.defined.contains(&false),
+            "part of the picture is undefined"
+        );
         Ok(())
     }
 
     fn glass(&self) -> Glass {
-        let lit = SYMBOLS.into_iter().zip(self.symbols).filter(|&(_, state)| state > 0);
-        let icons = lit.map(|(name, state)| LitIcon { name, half: state == 1 && name.starts_with("bar") }).collect();
-        Glass { icons, brightness: f32::from(self.brightness) / 2.0, ..Glass::new(self.picture(), []) }
+        let lit = SYMBOLS
+            .into_iter()
+            .zip(self.symbols)
+            .filter(|&(_, state)| state > 0);
+        let icons = lit
+            .map(|(name, state)| LitIcon {
+                name,
+                half: state == 1 && name.starts_with("bar"),
+            })
+            .collect();
+        Glass {
+            icons,
+            brightness: f32::from(self.brightness) / 2.0,
+            ..Glass::new(self.picture(), [])
+        }
     }
 
     fn power_cycle(&mut self) {

@@ -31,17 +31,35 @@ pub static MODEL: Model = Model {
         Setting::new("clock_hours", Accepts::Choice(&["24h", "12h"])),
     ],
     keys: Vec::new,
-    usb: Some(UsbMatch { ids: &[(0x19C2, 0x6A11)], vendor_output: None }),
+    usb: Some(UsbMatch {
+        ids: &[(0x19C2, 0x6A11)],
+        vendor_output: None,
+    }),
     info,
     faceplate,
     connect: |path, settings| {
-        Ok(Box::new(Hid::open(path, if settings.flag("short_reports", false) { 0 } else { 64 })?))
+        Ok(Box::new(Hid::open(
+            path,
+            if settings.flag("short_reports", false) {
+                0
+            } else {
+                64
+            },
+        )?))
     },
     drive: |link, settings, _| {
         let mut driver = Mdm166a::new(link);
         driver.set_resting_clock(
-            if settings.text("clock_size") == Some("small") { ClockSize::Small } else { ClockSize::Big },
-            if settings.text("clock_hours") == Some("12h") { HourFormat::Twelve } else { HourFormat::TwentyFour },
+            if settings.text("clock_size") == Some("small") {
+                ClockSize::Small
+            } else {
+                ClockSize::Big
+            },
+            if settings.text("clock_hours") == Some("12h") {
+                HourFormat::Twelve
+            } else {
+                HourFormat::TwentyFour
+            },
         );
         Ok(Box::new(driver))
     },
@@ -50,14 +68,21 @@ pub static MODEL: Model = Model {
 
 fn info() -> PanelInfo {
     let mut info = PanelInfo::new(MODEL.kind, SIZE, Medium::Pixels);
-    info.indicators = SYMBOLS.into_iter().chain(protocol::ALIASES.map(|(alias, _)| alias)).collect();
+    info.indicators = SYMBOLS
+        .into_iter()
+        .chain(protocol::ALIASES.map(|(alias, _)| alias))
+        .collect();
     info.levels = &["volume", "signal"];
     info
 }
 
 fn faceplate() -> Faceplate {
     let wave = |name, radius: f32| {
-        IconPlace::new(name, [117.5 - radius, 13.0 - radius, 2.0 * radius, 2.0 * radius], Look::Arc(-50.0, 50.0))
+        IconPlace::new(
+            name,
+            [117.5 - radius, 13.0 - radius, 2.0 * radius, 2.0 * radius],
+            Look::Arc(-50.0, 50.0),
+        )
     };
     let mut icons = vec![
         IconPlace::new("play", [3.0, 3.5, 3.2, 3.6], Look::Arrows(1)),
@@ -76,5 +101,10 @@ fn faceplate() -> Faceplate {
         let (top, width) = (18.3 - 1.15 * f32::from(step), 1.6 + 0.25 * f32::from(step));
         icons.push(IconPlace::new(name, [123.0, top, width, 0.75], Look::Block));
     }
-    Faceplate { size: [131.0, 22.0], dots: Some([14.5, 3.0]), cells: Vec::new(), icons }
+    Faceplate {
+        size: [131.0, 22.0],
+        dots: Some([14.5, 3.0]),
+        cells: Vec::new(),
+        icons,
+    }
 }

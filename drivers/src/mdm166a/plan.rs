@@ -20,7 +20,11 @@ pub(super) struct Limits {
     tries: u32,
 }
 
-pub(super) const PANEL: Limits = Limits { report_bytes: 63, write_columns: 24, tries: 1000 };
+pub(super) const PANEL: Limits = Limits {
+    report_bytes: 63,
+    write_columns: 24,
+    tries: 1000,
+};
 
 /// What has to be sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -59,7 +63,13 @@ impl State {
         // Each gap is either written through, or costs three columns' worth of headers.
         let columns = self.left.columns;
         let pixels = 2 * (columns | columns << 1 | columns << 2 | columns << 3).count_ones();
-        let saved = self.pointer.map_or(0, |pointer| if columns >> pointer & 3 != 0 { HEADER } else { 0 });
+        let saved = self.pointer.map_or(0, |pointer| {
+            if columns >> pointer & 3 != 0 {
+                HEADER
+            } else {
+                0
+            }
+        });
         pixels - saved + SYMBOL * self.left.symbols + BRIGHTNESS * u32::from(self.left.brightness)
     }
 
@@ -69,7 +79,10 @@ impl State {
         // Each span with its gaps of one or two filled, and two columns more at its end.
         let (mut spans, mut bytes) = (columns | columns << 1 | columns << 2, 0);
         while spans != 0 {
-            let (first, length) = (spans.trailing_zeros(), (spans >> spans.trailing_zeros()).trailing_ones());
+            let (first, length) = (
+                spans.trailing_zeros(),
+                (spans >> spans.trailing_zeros()).trailing_ones(),
+            );
             let span = ((1 << length) - 1) << first;
             // A cut at a gap of two leaves those columns out, which makes it a byte cheaper than a header.
             let has_gap = span & !(columns | columns << 1) & columns >> 1 != 0;
@@ -85,7 +98,11 @@ impl State {
 
     /// The most columns that one write from `first` can hold here.
     fn reach(&self, first: u32, limits: Limits) -> u32 {
-        let headers = if self.pointer == Some(first) { HEADER } else { 2 * HEADER };
+        let headers = if self.pointer == Some(first) {
+            HEADER
+        } else {
+            2 * HEADER
+        };
         (self.space.saturating_sub(headers) / 2).min(limits.write_columns)
     }
 
@@ -94,25 +111,52 @@ impl State {
         self.space -= HEADER * (1 + u32::from(seeks)) + 2 * count;
         self.left.columns &= !(((1 << count) - 1) << first);
         self.pointer = Some(first + count);
-        (Step::Write { first, count, seeks }, self)
+        (
+            Step::Write {
+                first,
+                count,
+                seeks,
+            },
+            self,
+        )
     }
 
     fn close(mut self, with_brightness: bool, limits: Limits) -> (Step, Self) {
         let brightness = with_brightness && self.left.brightness && self.space >= BRIGHTNESS;
-        let symbols = self.left.symbols.min((self.space - BRIGHTNESS * u32::from(brightness)) / SYMBOL);
+        let symbols = self
+            .left
+            .symbols
+            .min((self.space - BRIGHTNESS * u32::from(brightness)) / SYMBOL);
         self.left.symbols -= symbols;
         self.left.brightness &= !brightness;
         self.space = limits.report_bytes;
-        (Step::Close { symbols, brightness }, self)
+        (
+            Step::Close {
+                symbols,
+                brightness,
+            },
+            self,
+        )
     }
 }
 
 pub(super) fn plan(changes: Changes, limits: Limits) -> Vec<Step> {
-    let start = State { left: changes, pointer: None, space: limits.report_bytes };
+    let start = State {
+        left: changes,
+        pointer: None,
+        space: limits.report_bytes,
+    };
     let mut best = in_address_order(start, limits);
     loop {
-        let reports = best.iter().filter(|step| matches!(step, Step::Close { .. })).count() as u32;
-        let mut search = Search { limits, steps: Vec::new(), dead_ends: None };
+        let reports = best
+            .iter()
+            .filter(|step| matches!(step, Step::Close { .. }))
+            .count() as u32;
+        let mut search = Search {
+            limits,
+            steps: Vec::new(),
+            dead_ends: None,
+        };
         if reports < 2 || !search.finish(start, reports - 1) {
             return best;
         }
@@ -127,7 +171,11 @@ fn in_address_order(mut state: State, limits: Limits) -> Vec<Step> {
         let first = columns.trailing_zeros();
         // Another piece of the same span would cost a header, and rarely save a report.
         let is_same_span = state.pointer == Some(first) && state.space < limits.report_bytes;
-        let reach = if columns == 0 || is_same_span { 0 } else { state.reach(first, limits) };
+        let reach = if columns == 0 || is_same_span {
+            0
+        } else {
+            state.reach(first, limits)
+        };
         let mut count = 0;
         for next in 0..reach {
             match columns >> (first + next) & 1 {
@@ -137,7 +185,11 @@ fn in_address_order(mut state: State, limits: Limits) -> Vec<Step> {
             }
         }
         let step;
-        (step, state) = if count > 0 { state.write(first, count) } else { state.close(true, limits) };
+        (step, state) = if count > 0 {
+            state.write(first, count)
+        } else {
+            state.close(true, limits)
+        };
         steps.push(step);
     }
     if matches!(steps.last(), Some(Step::Write { .. })) {
@@ -160,13 +212,22 @@ impl Search {
         }
         // However it is cut up, a report spends one header, and two on more than a write holds.
         let longest = self.limits.write_columns;
-        let most_columns =
-            |space: u32| (space.saturating_sub(HEADER) / 2).min(longest).max(space.saturating_sub(2 * HEADER) / 2);
+        let most_columns = |space: u32| {
+            (space.saturating_sub(HEADER) / 2)
+                .min(longest)
+                .max(space.saturating_sub(2 * HEADER) / 2)
+        };
         let (later, whole) = (reports - 1, self.limits.report_bytes);
-        let Some(slack) = (state.space + later * whole).checked_sub(state.least_bytes()) else { return false };
+        let Some(slack) = (state.space + later * whole).checked_sub(state.least_bytes()) else {
+            return false;
+        };
         if state.least_for_cuts(self.limits) > slack
-            || state.left.columns.count_ones() > most_columns(state.space) + later * most_columns(whole)
-            || !self.dead_ends.get_or_insert_default().insert((state, reports))
+            || state.left.columns.count_ones()
+                > most_columns(state.space) + later * most_columns(whole)
+            || !self
+                .dead_ends
+                .get_or_insert_default()
+                .insert((state, reports))
         {
             return false;
         }
@@ -174,14 +235,21 @@ impl Search {
         let run_starts = columns & !(columns << 1);
         let near_pointer = state.pointer.filter(|&pointer| columns >> pointer & 3 != 0);
         // Starting inside a span costs a new address and header, less the gap that is left out.
-        let is_affordable = |first: u32| 2 * (3 - (columns << (127 - first) << 1).leading_zeros().min(3)) <= slack;
-        let others = set_bits(run_starts).filter(|&first| Some(first) != near_pointer && is_affordable(first));
+        let is_affordable =
+            |first: u32| 2 * (3 - (columns << (127 - first) << 1).leading_zeros().min(3)) <= slack;
+        let others = set_bits(run_starts)
+            .filter(|&first| Some(first) != near_pointer && is_affordable(first));
         for first in near_pointer.into_iter().chain(others) {
             for count in (1..=state.reach(first, self.limits)).rev() {
                 // A write may end one column into a gap, if that saves the next report its address.
-                let (is_needed, last) = (|column: u32| columns >> column & 1 == 1, first + count - 1);
-                if is_needed(last) || count > 1 && is_needed(last - 1) && columns >> (last + 1) & 3 != 0 {
-                    let Some(tries) = self.limits.tries.checked_sub(1) else { return false };
+                let (is_needed, last) =
+                    (|column: u32| columns >> column & 1 == 1, first + count - 1);
+                if is_needed(last)
+                    || count > 1 && is_needed(last - 1) && columns >> (last + 1) & 3 != 0
+                {
+                    let Some(tries) = self.limits.tries.checked_sub(1) else {
+                        return false;
+                    };
                     self.limits.tries = tries;
                     if self.take(state.write(first, count), reports) {
                         return true;
@@ -192,16 +260,31 @@ impl Search {
         if self.close(state, reports) {
             return true;
         }
-        let Some(space) = state.space.checked_sub(HEADER) else { return false };
+        let Some(space) = state.space.checked_sub(HEADER) else {
+            return false;
+        };
         set_bits(run_starts).any(|first| {
             self.steps.push(Step::Seek { first });
-            self.close(State { pointer: Some(first), space, ..state }, reports) || self.steps.pop().is_none()
+            self.close(
+                State {
+                    pointer: Some(first),
+                    space,
+                    ..state
+                },
+                reports,
+            ) || self.steps.pop().is_none()
         })
     }
 
     fn close(&mut self, state: State, reports: u32) -> bool {
-        let choices: &[bool] = if state.left.brightness { &[true, false] } else { &[false] };
-        choices.iter().any(|&brightness| self.take(state.close(brightness, self.limits), reports - 1))
+        let choices: &[bool] = if state.left.brightness {
+            &[true, false]
+        } else {
+            &[false]
+        };
+        choices
+            .iter()
+            .any(|&brightness| self.take(state.close(brightness, self.limits), reports - 1))
     }
 
     fn take(&mut self, (step, state): (Step, State), reports: u32) -> bool {
@@ -233,27 +316,63 @@ mod tests {
             if reached.iter().any(|(left, _)| *left == Changes::default()) {
                 return reports;
             }
-            let mut open: Vec<_> = reached.drain(..).map(|(left, at)| (left, at, limits.report_bytes)).collect();
+            let mut open: Vec<_> = reached
+                .drain(..)
+                .map(|(left, at)| (left, at, limits.report_bytes))
+                .collect();
             while let Some((left, pointer, space)) = open.pop() {
                 reached.push((left, pointer));
                 let mut then = |left: Changes, pointer: Option<u32>, cost| {
                     let key = |rest: u32| {
-                        [left.columns as u32, left.symbols, left.brightness.into(), pointer.unwrap_or(63), rest]
+                        [
+                            left.columns as u32,
+                            left.symbols,
+                            left.brightness.into(),
+                            pointer.unwrap_or(63),
+                            rest,
+                        ]
                     };
                     let is_new = |&rest: &u32| {
-                        seen.insert(key(rest).iter().fold(0_u64, |all, &part| all << 6 | u64::from(part)))
+                        seen.insert(
+                            key(rest)
+                                .iter()
+                                .fold(0_u64, |all, &part| all << 6 | u64::from(part)),
+                        )
                     };
-                    open.extend(space.checked_sub(cost).filter(is_new).map(|rest| (left, pointer, rest)));
+                    open.extend(
+                        space
+                            .checked_sub(cost)
+                            .filter(is_new)
+                            .map(|rest| (left, pointer, rest)),
+                    );
                 };
-                then(Changes { symbols: left.symbols.saturating_sub(1), ..left }, pointer, 4);
-                then(Changes { brightness: false, ..left }, pointer, 3);
+                then(
+                    Changes {
+                        symbols: left.symbols.saturating_sub(1),
+                        ..left
+                    },
+                    pointer,
+                    4,
+                );
+                then(
+                    Changes {
+                        brightness: false,
+                        ..left
+                    },
+                    pointer,
+                    3,
+                );
                 for first in 0..width {
                     then(left, Some(first), 3);
                 }
                 let Some(first) = pointer else { continue };
                 for count in 1..=limits.write_columns.min(width - first) {
                     let columns = left.columns & !(((1 << count) - 1) << first);
-                    then(Changes { columns, ..left }, Some(first + count), 3 + 2 * count);
+                    then(
+                        Changes { columns, ..left },
+                        Some(first + count),
+                        3 + 2 * count,
+                    );
                 }
             }
         }

@@ -8,7 +8,11 @@ pub const SYMBOLS: [&str; 25] = [
 pub(super) const MAST: usize = 6;
 pub(super) const VOLUME_LABEL: usize = 10;
 pub(super) const FIRST_BAR: usize = 11;
-pub(super) const ALIASES: [(&str, &str); 3] = [("rec", "record"), ("envelope", "message"), ("network", "wlan")];
+pub(super) const ALIASES: [(&str, &str); 3] = [
+    ("rec", "record"),
+    ("envelope", "message"),
+    ("network", "wlan"),
+];
 
 /// The brightness of the whole tube.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +86,9 @@ pub(super) fn report<'a>(commands: impl IntoIterator<Item = Command<'a>>) -> Vec
     bytes.push(0);
     for command in commands {
         match command {
-            Command::SetClock { hour, minute } => bytes.extend([ESCAPE, 0x00, bcd(minute), bcd(hour)]),
+            Command::SetClock { hour, minute } => {
+                bytes.extend([ESCAPE, 0x00, bcd(minute), bcd(hour)])
+            }
             Command::ShowClock(size, format) => bytes.extend([ESCAPE, size as u8, format as u8]),
             Command::SetSymbol { id, state } => bytes.extend([ESCAPE, 0x30, id, state]),
             Command::SetBrightness(level) => bytes.extend([ESCAPE, 0x40, level as u8]),

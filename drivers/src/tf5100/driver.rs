@@ -13,8 +13,16 @@ use crate::{Error, Link};
 
 const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
 /// Only these keys act again while held: a held play key must not toggle back and forth.
-const REPEATING_KEYS: [&str; 8] =
-    ["up", "down", "left", "right", "front_up", "front_down", "front_left", "front_right"];
+const REPEATING_KEYS: [&str; 8] = [
+    "up",
+    "down",
+    "left",
+    "right",
+    "front_up",
+    "front_down",
+    "front_left",
+    "front_right",
+];
 
 /// Choices for what is known only from sibling receivers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,7 +100,10 @@ impl<L: Link> Tf5100<L> {
     pub fn set_digits(&mut self, text: &str) {
         let digits = match text.split_once(':') {
             Some((left, right)) => {
-                let left: String = left.chars().skip(left.chars().count().saturating_sub(2)).collect();
+                let left: String = left
+                    .chars()
+                    .skip(left.chars().count().saturating_sub(2))
+                    .collect();
                 format!("{left:>2}{right:<2}")
             }
             None => format!("{text:>4}"),
@@ -176,12 +187,24 @@ impl<L: Link> Tf5100<L> {
 
     /// Asks the panel for the time of day.
     pub fn read_time(&mut self) -> Result<Time, Error> {
-        self.ask(Command::ReadTime, |reply| if let Reply::Time(time) = reply { Some(*time) } else { None })
+        self.ask(Command::ReadTime, |reply| {
+            if let Reply::Time(time) = reply {
+                Some(*time)
+            } else {
+                None
+            }
+        })
     }
 
     /// Asks the panel for its date and time, which also tells whether its battery is dead.
     pub fn read_calendar(&mut self) -> Result<Calendar, Error> {
-        self.ask(Command::ReadCalendar, |reply| if let Reply::Calendar(read) = reply { Some(*read) } else { None })
+        self.ask(Command::ReadCalendar, |reply| {
+            if let Reply::Calendar(read) = reply {
+                Some(*read)
+            } else {
+                None
+            }
+        })
     }
 
     /// Sets the panel's calendar, which holds the years 2000 to 2099.
@@ -192,18 +215,26 @@ impl<L: Link> Tf5100<L> {
                 to.year()
             )));
         }
-        self.ask(Command::SetCalendar(to), |reply| (*reply == Reply::CalendarSet).then_some(()))
+        self.ask(Command::SetCalendar(to), |reply| {
+            (*reply == Reply::CalendarSet).then_some(())
+        })
     }
 
     /// The [`Reply::Key`]s since the last call, waiting up to `patience` for any.
     pub fn read_keys(&mut self, patience: Duration) -> Result<Vec<Reply>, Error> {
-        self.receive(if self.keys.is_empty() { patience } else { Duration::ZERO })?;
+        self.receive(if self.keys.is_empty() {
+            patience
+        } else {
+            Duration::ZERO
+        })?;
         Ok(std::mem::take(&mut self.keys))
     }
 
     fn set_cells(&mut self, cells: &[Cell]) {
         for x in 0..LARGE_CELLS {
-            let cell = cells.get(x as usize).filter(|cell| cell.emphasis != Emphasis::BlinkOff);
+            let cell = cells
+                .get(x as usize)
+                .filter(|cell| cell.emphasis != Emphasis::BlinkOff);
             self.set_segments(x, cell.map_or(0, |cell| FONT_17.segments(cell.face)));
         }
     }
@@ -216,20 +247,35 @@ impl<L: Link> Tf5100<L> {
         // What has wiped its picture may have wiped these too.
         if !self.is_started || self.held.is_none() {
             let control = self.options.take_control.then_some(Command::TakeControl);
-            let remotes = self.options.ir_filters.then_some([0, 3].map(Command::EnableRemote));
-            control.into_iter().chain(remotes.into_iter().flatten()).try_for_each(|command| self.send(command))?;
+            let remotes = self
+                .options
+                .ir_filters
+                .then_some([0, 3].map(Command::EnableRemote));
+            control
+                .into_iter()
+                .chain(remotes.into_iter().flatten())
+                .try_for_each(|command| self.send(command))?;
         }
         if !self.is_started {
             self.fill_panel(0)?;
             self.is_started = true;
         }
-        let commands = self.held.take().map_or_else(|| plan::everything(wanted), |held| plan::changes(&held, wanted));
-        commands.into_iter().try_for_each(|command| self.send(command))?;
+        let commands = self.held.take().map_or_else(
+            || plan::everything(wanted),
+            |held| plan::changes(&held, wanted),
+        );
+        commands
+            .into_iter()
+            .try_for_each(|command| self.send(command))?;
         self.held = Some(*wanted);
         Ok(())
     }
 
-    fn ask<T>(&mut self, question: Command<'_>, answer: impl Fn(&Reply) -> Option<T>) -> Result<T, Error> {
+    fn ask<T>(
+        &mut self,
+        question: Command<'_>,
+        answer: impl Fn(&Reply) -> Option<T>,
+    ) -> Result<T, Error> {
         self.send(question)?;
         let deadline = Instant::now() + ANSWER_PATIENCE;
         while let Some(patience) = deadline.checked_duration_since(Instant::now()) {
@@ -299,9 +345,17 @@ impl<L: Link> Panel for Tf5100<L> {
 
     fn poll(&mut self) -> Result<Vec<String>, PanelError> {
         let pressed = |reply| match reply {
-            Reply::Key { name, is_repeat } if !is_repeat || REPEATING_KEYS.contains(&name.as_str()) => Some(name),
+            Reply::Key { name, is_repeat }
+                if !is_repeat || REPEATING_KEYS.contains(&name.as_str()) =>
+            {
+                Some(name)
+            }
             _ => None,
         };
-        Ok(self.read_keys(Duration::ZERO)?.into_iter().filter_map(pressed).collect())
+        Ok(self
+            .read_keys(Duration::ZERO)?
+            .into_iter()
+            .filter_map(pressed)
+            .collect())
     }
 }

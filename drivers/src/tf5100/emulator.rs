@@ -46,19 +46,30 @@ impl Tf5100Emulator {
 
     /// The same panel with a dead clock battery. Setting the calendar helps until the power goes.
     pub fn with_dead_battery(self) -> Self {
-        Self { calendar: None, ..self }
+        Self {
+            calendar: None,
+            ..self
+        }
     }
 
     fn execute(&mut self, header: u8, data: &[u8]) -> Result<(), Violation> {
         match (header, data) {
             (0x91, &[pattern]) => {
                 self.memory = [pattern; 48];
-                GRIDS.iter().for_each(|&(offset, grid)| self.memory[offset] = grid);
+                GRIDS
+                    .iter()
+                    .for_each(|&(offset, grid)| self.memory[offset] = grid);
             }
             (0x92..=0x9F, &[address, ref bytes @ ..]) => {
                 let (first, last) = (usize::from(address), usize::from(address) + bytes.len() - 1);
-                require!(last < 48, "a write to offsets {first} to {last}, past the end of the buffer");
-                require!(first / 16 == last / 16, "a write to offsets {first} to {last} crosses into the next set");
+                require!(
+                    last < 48,
+                    "a write to offsets {first} to {last}, past the end of the buffer"
+                );
+                require!(
+                    first / 16 == last / 16,
+                    "a write to offsets {first} to {last} crosses into the next set"
+                );
                 let (_, grid) = GRIDS[first / 16];
                 require!(
                     first % 16 != 0 || bytes[0] == grid,
@@ -69,44 +80,81 @@ impl Tf5100Emulator {
             }
             (0x10, []) => {
                 let now = self.now();
-                self.reply(&[0x13, now.hour() as u8, now.minute() as u8, now.second() as u8]);
+                self.reply(&[
+                    0x13,
+                    now.hour() as u8,
+                    now.minute() as u8,
+                    now.second() as u8,
+                ]);
             }
             (0x30, []) => {
                 let now = self.now();
-                let (year, month, day) = ((now.year() % 100) as u8, now.month() as u8, now.day() as u8);
+                let (year, month, day) =
+                    ((now.year() % 100) as u8, now.month() as u8, now.day() as u8);
                 let date = [0x25, year << 1 | month >> 3, month << 5 | day];
-                let weekday_hour = (now.weekday().to_monday_zero_offset() as u8) << 5 | now.hour() as u8;
+                let weekday_hour =
+                    (now.weekday().to_monday_zero_offset() as u8) << 5 | now.hour() as u8;
                 let time = [weekday_hour, now.minute() as u8, now.second() as u8];
-                self.reply(&if self.calendar.is_some() { [date, time] } else { [[0x15, 0xCA, 0xC6], time] }.concat());
+                self.reply(
+                    &if self.calendar.is_some() {
+                        [date, time]
+                    } else {
+                        [[0x15, 0xCA, 0xC6], time]
+                    }
+                    .concat(),
+                );
             }
             (0x25, &[c0, c1, c2, minute, second]) => {
                 let (year, month, day) = (i16::from(c0 >> 1), (c0 & 1) << 3 | c1 >> 5, c1 & 31);
-                let set =
-                    DateTime::new(2000 + year, month as i8, day as i8, (c2 & 31) as i8, minute as i8, second as i8, 0);
-                require!(set.is_ok() && year < 100 && c2 >> 5 < 7, "a calendar field is out of range in {data:02X?}");
+                let set = DateTime::new(
+                    2000 + year,
+                    month as i8,
+                    day as i8,
+                    (c2 & 31) as i8,
+                    minute as i8,
+                    second as i8,
+                    0,
+                );
+                require!(
+                    set.is_ok() && year < 100 && c2 >> 5 < 7,
+                    "a calendar field is out of range in {data:02X?}"
+                );
                 self.calendar = set.ok().map(|set| (set, self.uptime));
                 self.reply(&[0x30]);
             }
             (0xA2, [0x08, level]) if BRIGHTNESS_STEPS.contains(level) => {
-                self.brightness = BRIGHTNESS_STEPS.partition_point(|step| step < level) as f32 / 5.0;
+                self.brightness =
+                    BRIGHTNESS_STEPS.partition_point(|step| step < level) as f32 / 5.0;
             }
             (0xA5, [filter @ .., check]) => {
-                let sum = filter.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(byte));
-                require!(sum.wrapping_sub(1) == *check, "the check byte of a remote filter is wrong");
+                let sum = filter
+                    .iter()
+                    .fold(0_u8, |sum, &byte| sum.wrapping_add(byte));
+                require!(
+                    sum.wrapping_sub(1) == *check,
+                    "the check byte of a remote filter is wrong"
+                );
             }
             (0x40, []) | (0x31, [0x02]) => {}
-            _ => return Err(Violation(format!("an unknown packet: header {header:02X}, data {data:02X?}"))),
+            _ => {
+                return Err(Violation(format!(
+                    "an unknown packet: header {header:02X}, data {data:02X?}"
+                )));
+            }
         }
         Ok(())
     }
 
     fn now(&self) -> DateTime {
-        let (set, since) = self.calendar.unwrap_or((datetime(2000, 1, 3, 0, 0, 0, 0), Duration::ZERO));
+        let (set, since) = self
+            .calendar
+            .unwrap_or((datetime(2000, 1, 3, 0, 0, 0, 0), Duration::ZERO));
         set.saturating_add(self.uptime.saturating_sub(since))
     }
 
     fn reply(&mut self, message: &[u8]) {
-        self.output.extend([&[0x00, 0x02], message, &[0x03]].concat());
+        self.output
+            .extend([&[0x00, 0x02], message, &[0x03]].concat());
     }
 }
 
@@ -115,9 +163,17 @@ impl Emulator for Tf5100Emulator {
         let stream = [&std::mem::take(&mut self.unparsed), bytes].concat();
         let mut rest = &stream[..];
         while let [start, after_start @ ..] = rest {
-            require!(*start == 0x02, "a stray byte {start:02X} where a packet should start");
-            let [header, body @ ..] = after_start else { break };
-            let Some((data, [end, after @ ..])) = body.split_at_checked((header & 15).into()) else { break };
+            require!(
+                *start == 0x02,
+                "a stray byte {start:02X} where a packet should start"
+            );
+            let [header, body @ ..] = after_start else {
+                break;
+            };
+            let Some((data, [end, after @ ..])) = body.split_at_checked((header & 15).into())
+            else {
+                break;
+            };
             require!(*end == 0x03, "a packet ends in {end:02X}, not 03");
             self.execute(*header, data)?;
             rest = after;
@@ -145,8 +201,14 @@ impl Emulator for Tf5100Emulator {
         if icons.contains(&"colon") {
             digits.insert(2, ':');
         }
-        let text = [FONT_17.read((0..8).map(|x| picture.column(x))), digits].map(String::from_iter).into();
-        Glass { text, brightness: self.brightness, ..Glass::new(picture, icons) }
+        let text = [FONT_17.read((0..8).map(|x| picture.column(x))), digits]
+            .map(String::from_iter)
+            .into();
+        Glass {
+            text,
+            brightness: self.brightness,
+            ..Glass::new(picture, icons)
+        }
     }
 
     fn power_cycle(&mut self) {
@@ -163,10 +225,13 @@ impl Emulator for Tf5100Emulator {
 
     fn press(&mut self, key: &str) -> bool {
         let find = |header: u8, keys: &[(u8, &str)]| {
-            keys.iter().find(|known| known.1 == key).map(|known| vec![header, known.0])
+            keys.iter()
+                .find(|known| known.1 == key)
+                .map(|known| vec![header, known.0])
         };
-        let message =
-            find(0x51, &keys::BUTTONS).or(find(0x61, &keys::REMOTE)).or((key == keys::POWER).then(|| vec![0x20]));
+        let message = find(0x51, &keys::BUTTONS)
+            .or(find(0x61, &keys::REMOTE))
+            .or((key == keys::POWER).then(|| vec![0x20]));
         message.inspect(|message| self.reply(message)).is_some()
     }
 }

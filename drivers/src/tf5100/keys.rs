@@ -6,8 +6,12 @@ pub(super) const POWER: &str = "front_power";
 /// A held power key is sent ten times a second. After a longer gap it is a new press.
 const POWER_REPEAT_GAP: Duration = Duration::from_millis(400);
 
-pub(super) const BUTTONS: [(u8, &str); 4] =
-    [(0x01, "front_left"), (0x02, "front_down"), (0x03, "front_up"), (0x06, "front_right")];
+pub(super) const BUTTONS: [(u8, &str); 4] = [
+    (0x01, "front_left"),
+    (0x02, "front_down"),
+    (0x03, "front_up"),
+    (0x06, "front_right"),
+];
 
 #[rustfmt::skip]
 pub(super) const REMOTE: [(u8, &str); 48] = [
@@ -22,12 +26,19 @@ pub(super) const REMOTE: [(u8, &str); 48] = [
 ];
 
 pub(super) fn names() -> Vec<&'static str> {
-    BUTTONS.iter().chain(&REMOTE).map(|key| key.1).chain([POWER]).collect()
+    BUTTONS
+        .iter()
+        .chain(&REMOTE)
+        .map(|key| key.1)
+        .chain([POWER])
+        .collect()
 }
 
 /// A code with no name is reported as its number, as `front_04`, and can be bound as such.
 pub(super) fn name(keys: &[(u8, &str)], prefix: &str, code: u8) -> String {
-    keys.iter().find(|key| key.0 == code).map_or_else(|| format!("{prefix}_{code:02x}"), |key| key.1.into())
+    keys.iter()
+        .find(|key| key.0 == code)
+        .map_or_else(|| format!("{prefix}_{code:02x}"), |key| key.1.into())
 }
 
 /// The power key has no repeat flag, so its repeats are told by their time.
@@ -39,7 +50,9 @@ pub(super) struct PowerKey {
 impl PowerKey {
     /// Notes that it was heard, and says whether it has been held since the last time.
     pub fn is_repeat(&mut self, now: Instant) -> bool {
-        self.heard_at.replace(now).is_some_and(|before| now - before < POWER_REPEAT_GAP)
+        self.heard_at
+            .replace(now)
+            .is_some_and(|before| now - before < POWER_REPEAT_GAP)
     }
 }
 
@@ -52,7 +65,9 @@ mod tests {
         let start = Instant::now();
         let mut key = PowerKey::default();
         let times = (0..20).map(|tenth| 100 * tenth).chain([2500, 2600, 3200]);
-        let presses: Vec<_> = times.filter(|&time| !key.is_repeat(start + Duration::from_millis(time))).collect();
+        let presses: Vec<_> = times
+            .filter(|&time| !key.is_repeat(start + Duration::from_millis(time)))
+            .collect();
         assert_eq!(presses, [0, 2500, 3200]);
     }
 }

@@ -55,20 +55,33 @@ impl SegmentMap {
         let mut rows: Vec<(Element, usize, u8)> = Vec::new();
         for (number, line) in (1..).zip(text.lines()) {
             let words = line.split(|mark: char| mark.is_whitespace() || ",;\"".contains(mark));
-            let words: Vec<_> = words.filter(|word| !word.is_empty()).map(str::to_lowercase).collect();
-            if words.first().is_none_or(|first| first.starts_with('#') || first == "element") {
+            let words: Vec<_> = words
+                .filter(|word| !word.is_empty())
+                .map(str::to_lowercase)
+                .collect();
+            if words
+                .first()
+                .is_none_or(|first| first.starts_with('#') || first == "element")
+            {
                 continue;
             }
             let row = parse_row(&words).map_err(|cause| (number, cause))?;
             if rows.iter().any(|other| other.0 == row.0) {
                 return Err((number, "an earlier row places the same segment".into()));
             }
-            if rows.iter().any(|other| (other.1, other.2) == (row.1, row.2)) {
+            if rows
+                .iter()
+                .any(|other| (other.1, other.2) == (row.1, row.2))
+            {
                 return Err((number, "an earlier row uses the same bit".into()));
             }
             rows.push(row);
         }
-        if rows.is_empty() { Err((1, "the map has no rows".into())) } else { Ok(Self(rows)) }
+        if rows.is_empty() {
+            Err((1, "the map has no rows".into()))
+        } else {
+            Ok(Self(rows))
+        }
     }
 
     /// The same map with sets 0 and 2 exchanged, as on later receivers.
@@ -81,11 +94,17 @@ impl SegmentMap {
 
     /// What the map says that a bit lights, as `large 0 a1` or `icon play`.
     pub fn describe(&self, byte: usize, mask: u8) -> Option<String> {
-        Some(match self.0.iter().find(|row| (row.1, row.2) == (byte, mask))?.0 {
-            Element::Icon(icon) => format!("icon {}", ICONS[icon]),
-            Element::Segment { x, y } if x < LARGE_CELLS => format!("large {x} {}", NAMES_17[y as usize]),
-            Element::Segment { x, y } => format!("small {} {}", x - LARGE_CELLS, Strokes::NAMES[y as usize]),
-        })
+        Some(
+            match self.0.iter().find(|row| (row.1, row.2) == (byte, mask))?.0 {
+                Element::Icon(icon) => format!("icon {}", ICONS[icon]),
+                Element::Segment { x, y } if x < LARGE_CELLS => {
+                    format!("large {x} {}", NAMES_17[y as usize])
+                }
+                Element::Segment { x, y } => {
+                    format!("small {} {}", x - LARGE_CELLS, Strokes::NAMES[y as usize])
+                }
+            },
+        )
     }
 }
 
@@ -94,12 +113,19 @@ fn parse_row(words: &[String]) -> Result<(Element, usize, u8), String> {
         return Err("a row has five columns: element, position, segment, byte, mask".into());
     };
     let index = |names: &[&str]| {
-        names.iter().position(|name| name == segment).ok_or_else(|| format!("no {element} is called `{segment}`"))
+        names
+            .iter()
+            .position(|name| name == segment)
+            .ok_or_else(|| format!("no {element} is called `{segment}`"))
     };
     let cell = |first: u32, count: u32, names: &[&str]| {
         let x = position.parse::<u32>().ok().filter(|&x| x < count);
-        let x = x.ok_or_else(|| format!("the position `{position}` is not from 0 to {}", count - 1))?;
-        Ok::<_, String>(Element::Segment { x: first + x, y: index(names)? as u32 })
+        let x =
+            x.ok_or_else(|| format!("the position `{position}` is not from 0 to {}", count - 1))?;
+        Ok::<_, String>(Element::Segment {
+            x: first + x,
+            y: index(names)? as u32,
+        })
     };
     let element = match element.as_str() {
         "large" => cell(0, LARGE_CELLS, &NAMES_17)?,
@@ -107,11 +133,18 @@ fn parse_row(words: &[String]) -> Result<(Element, usize, u8), String> {
         "icon" => Element::Icon(index(&ICONS)?),
         other => return Err(format!("the element `{other}` is not large, small or icon")),
     };
-    let offset = byte.parse().ok().filter(|&offset: &usize| offset < 48 && !offset.is_multiple_of(16));
-    let bit = u8::from_str_radix(mask.trim_start_matches("0x"), 16).ok().filter(|bit| bit.is_power_of_two());
+    let offset = byte
+        .parse()
+        .ok()
+        .filter(|&offset: &usize| offset < 48 && !offset.is_multiple_of(16));
+    let bit = u8::from_str_radix(mask.trim_start_matches("0x"), 16)
+        .ok()
+        .filter(|bit| bit.is_power_of_two());
     Ok((
         element,
-        offset.ok_or_else(|| format!("the byte `{byte}` is not from 1 to 47, or is a grid byte (16, 32)"))?,
+        offset.ok_or_else(|| {
+            format!("the byte `{byte}` is not from 1 to 47, or is a grid byte (16, 32)")
+        })?,
         bit.ok_or_else(|| format!("the mask `{mask}` is not one bit in hex, such as 0x40"))?,
     ))
 }

@@ -35,7 +35,10 @@ pub static MODEL: Model = Model {
     title: "Topfield TF5100",
     settings: &[
         Setting::new("swap_sets", Accepts::Flag),
-        Setting::new("map", Accepts::File(|text| SegmentMap::parse(text).map(drop))),
+        Setting::new(
+            "map",
+            Accepts::File(|text| SegmentMap::parse(text).map(drop)),
+        ),
         Setting::new("take_control", Accepts::Flag),
         Setting::new("ir_filters", Accepts::Flag),
         Setting::new("dimming", Accepts::Flag),
@@ -47,7 +50,11 @@ pub static MODEL: Model = Model {
     faceplate,
     connect: |path, _| Ok(Box::new(Serial::open(path, 19200)?)),
     drive: |link, settings, _| Ok(Box::new(Tf5100::with_options(link, settings.try_into()?))),
-    emulate: |settings| Ok(Box::new(Tf5100Emulator::new(Options::try_from(settings)?.map))),
+    emulate: |settings| {
+        Ok(Box::new(Tf5100Emulator::new(
+            Options::try_from(settings)?.map,
+        )))
+    },
 };
 
 impl TryFrom<&Settings> for Options {
@@ -55,10 +62,15 @@ impl TryFrom<&Settings> for Options {
 
     fn try_from(settings: &Settings) -> Result<Self, Error> {
         let own_map = settings.text("map").map(SegmentMap::parse).transpose();
-        let map = own_map.map_err(|(line, cause)| Error::Invalid(format!("line {line} of the map: {cause}")))?;
+        let map = own_map
+            .map_err(|(line, cause)| Error::Invalid(format!("line {line} of the map: {cause}")))?;
         let map = map.unwrap_or_default();
         Ok(Self {
-            map: if settings.flag("swap_sets", false) { map.with_sets_swapped() } else { map },
+            map: if settings.flag("swap_sets", false) {
+                map.with_sets_swapped()
+            } else {
+                map
+            },
             take_control: settings.flag("take_control", false),
             ir_filters: settings.flag("ir_filters", false),
             dimming: settings.flag("dimming", false),
@@ -68,8 +80,15 @@ impl TryFrom<&Settings> for Options {
 }
 
 fn info() -> PanelInfo {
-    let mut info = PanelInfo::new(MODEL.kind, Size::new(LARGE_CELLS, 1), Medium::Cells { separators: false });
-    info.indicators = ICONS.into_iter().chain(map::ALIASES.map(|(alias, _)| alias)).collect();
+    let mut info = PanelInfo::new(
+        MODEL.kind,
+        Size::new(LARGE_CELLS, 1),
+        Medium::Cells { separators: false },
+    );
+    info.indicators = ICONS
+        .into_iter()
+        .chain(map::ALIASES.map(|(alias, _)| alias))
+        .collect();
     info.indicators.dedup();
     info.levels = &["disc", "disk"];
     info.has_digits = true;
@@ -78,10 +97,23 @@ fn info() -> PanelInfo {
 
 fn faceplate() -> Faceplate {
     use Look::{Arrows, Label};
-    let large = (0_u8..8).map(|x| CellPlace { area: [36.0 + 9.4 * f32::from(x), 7.5, 7.0, 11.5], segments: &NAMES_17 });
-    let small =
-        [4.0, 10.4, 18.6, 25.0].map(|left| CellPlace { area: [left, 10.0, 4.8, 8.0], segments: &Strokes::NAMES });
-    let mut icons = icon_row(4.0, 2.5, &[("power", Label("PWR")), ("remote", Label("IR")), ("timer", Label("TIMER"))]);
+    let large = (0_u8..8).map(|x| CellPlace {
+        area: [36.0 + 9.4 * f32::from(x), 7.5, 7.0, 11.5],
+        segments: &NAMES_17,
+    });
+    let small = [4.0, 10.4, 18.6, 25.0].map(|left| CellPlace {
+        area: [left, 10.0, 4.8, 8.0],
+        segments: &Strokes::NAMES,
+    });
+    let mut icons = icon_row(
+        4.0,
+        2.5,
+        &[
+            ("power", Label("PWR")),
+            ("remote", Label("IR")),
+            ("timer", Label("TIMER")),
+        ],
+    );
     #[rustfmt::skip]
     icons.extend(icon_row(36.0, 2.5, &[
         ("rec", Label("REC")), ("tuner1", Label("T1")), ("tuner2", Label("T2")), ("rewind", Arrows(-2)),
@@ -96,15 +128,40 @@ fn faceplate() -> Faceplate {
         ("dolby", Label("DD")), ("network", Label("NET")), ("hdd", Label("HDD")),
     ]));
     icons.push(IconPlace::new("colon", [16.4, 11.8, 1.0, 4.4], Look::Colon));
-    icons.push(IconPlace::new("disc_center", [118.7, 9.2, 3.6, 3.6], Look::Disc));
+    icons.push(IconPlace::new(
+        "disc_center",
+        [118.7, 9.2, 3.6, 3.6],
+        Look::Disc,
+    ));
     for (sector, name) in (0_u8..).zip(&ICONS[map::DISC_SECTORS]) {
         let middle = 30.0 * f32::from(sector);
-        icons.push(IconPlace::new(name, [114.0, 4.5, 13.0, 13.0], Look::Arc(middle - 12.0, middle + 12.0)));
+        icons.push(IconPlace::new(
+            name,
+            [114.0, 4.5, 13.0, 13.0],
+            Look::Arc(middle - 12.0, middle + 12.0),
+        ));
     }
-    icons.push(IconPlace::new("hdd_frame", [102.0, 20.6, 16.2, 3.8], Look::Outline));
+    icons.push(IconPlace::new(
+        "hdd_frame",
+        [102.0, 20.6, 16.2, 3.8],
+        Look::Outline,
+    ));
     for (bar, name) in (0_u8..).zip(&ICONS[map::DISK_BARS]) {
-        icons.push(IconPlace::new(name, [102.9 + 1.85 * f32::from(bar), 21.4, 1.4, 2.2], Look::Block));
+        icons.push(IconPlace::new(
+            name,
+            [102.9 + 1.85 * f32::from(bar), 21.4, 1.4, 2.2],
+            Look::Block,
+        ));
     }
-    icons.push(IconPlace::new("hdd_full", [119.3, 21.0, 8.7, 3.0], Label("FULL")));
-    Faceplate { size: [131.0, 26.5], dots: None, cells: large.chain(small).collect(), icons }
+    icons.push(IconPlace::new(
+        "hdd_full",
+        [119.3, 21.0, 8.7, 3.0],
+        Label("FULL"),
+    ));
+    Faceplate {
+        size: [131.0, 26.5],
+        dots: None,
+        cells: large.chain(small).collect(),
+        icons,
+    }
 }

@@ -8,13 +8,21 @@ const OVERHEAD: usize = 4;
 
 /// The whole buffer in six halves, as the receiver itself writes it.
 pub(super) fn everything(wanted: &Buffer) -> Vec<Command<'_>> {
-    (0..).step_by(8).zip(wanted.chunks(8)).map(|(address, half)| Command::Store(address, half)).collect()
+    (0..)
+        .step_by(8)
+        .zip(wanted.chunks(8))
+        .map(|(address, half)| Command::Store(address, half))
+        .collect()
 }
 
 pub(super) fn changes<'a>(held: &Buffer, wanted: &'a Buffer) -> Vec<Command<'a>> {
     let (direct_cost, direct) = stores(held, wanted);
     let (cost_after_clear, after_clear) = stores(&BLANK, wanted);
-    if OVERHEAD + cost_after_clear < direct_cost { [vec![Command::Fill(0)], after_clear].concat() } else { direct }
+    if OVERHEAD + cost_after_clear < direct_cost {
+        [vec![Command::Fill(0)], after_clear].concat()
+    } else {
+        direct
+    }
 }
 
 fn stores<'a>(held: &Buffer, wanted: &'a Buffer) -> (usize, Vec<Command<'a>>) {
@@ -22,13 +30,19 @@ fn stores<'a>(held: &Buffer, wanted: &'a Buffer) -> (usize, Vec<Command<'a>>) {
     let mut best = [(0, 0); 49];
     for start in (0..48).rev() {
         let longest = LONGEST_STORE.min(SET_BYTES - start % SET_BYTES);
-        let cheapest_store = (1..=longest).map(|length| (OVERHEAD + length + best[start + length].0, length)).min();
-        best[start] = cheapest_store.filter(|_| held[start] != wanted[start]).unwrap_or((best[start + 1].0, 0));
+        let cheapest_store = (1..=longest)
+            .map(|length| (OVERHEAD + length + best[start + length].0, length))
+            .min();
+        best[start] = cheapest_store
+            .filter(|_| held[start] != wanted[start])
+            .unwrap_or((best[start + 1].0, 0));
     }
     let (mut commands, mut start) = (Vec::new(), 0);
     while start < 48 {
         let length = best[start].1;
-        commands.extend((length > 0).then(|| Command::Store(start as u8, &wanted[start..start + length])));
+        commands.extend(
+            (length > 0).then(|| Command::Store(start as u8, &wanted[start..start + length])),
+        );
         start += length.max(1);
     }
     (best[0].0, commands)
@@ -44,7 +58,9 @@ mod tests {
     /// Tries every choice of bytes to send in each set.
     fn fewest_bytes(held: &Buffer, wanted: &Buffer) -> usize {
         let in_set = |set: usize| {
-            let needed: u16 = (0..16).map(|at| u16::from(held[set + at] != wanted[set + at]) << at).sum();
+            let needed: u16 = (0..16)
+                .map(|at| u16::from(held[set + at] != wanted[set + at]) << at)
+                .sum();
             let cost = |mut sent: u16| {
                 let mut cost = 0;
                 while sent != 0 {
@@ -55,7 +71,11 @@ mod tests {
                 }
                 cost as usize
             };
-            (0..=u16::MAX).filter(|sent| sent & needed == needed).map(cost).min().unwrap()
+            (0..=u16::MAX)
+                .filter(|sent| sent & needed == needed)
+                .map(cost)
+                .min()
+                .unwrap()
         };
         [0, 16, 32].map(in_set).iter().sum()
     }
@@ -63,7 +83,10 @@ mod tests {
     fn buffers() -> impl Strategy<Value = Buffer> {
         prop::collection::vec((0..48_usize, 0..3_u8), 0..40).prop_map(|bytes| {
             let mut buffer = BLANK;
-            bytes.into_iter().filter(|(at, _)| at % 16 != 0).for_each(|(at, byte)| buffer[at] = byte);
+            bytes
+                .into_iter()
+                .filter(|(at, _)| at % 16 != 0)
+                .for_each(|(at, byte)| buffer[at] = byte);
             buffer
         })
     }

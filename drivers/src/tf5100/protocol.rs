@@ -39,17 +39,36 @@ impl Command<'_> {
             Self::ReadTime => (0x10, Vec::new()),
             Self::ReadCalendar => (0x30, Vec::new()),
             Self::SetCalendar(at) => {
-                let date = ((at.year() - 2000) as u16) << 9 | (at.month() as u16) << 5 | at.day() as u16;
-                let weekday_hour = (at.weekday().to_monday_zero_offset() as u8) << 5 | at.hour() as u8;
-                (0x20, [&date.to_be_bytes()[..], &[weekday_hour, at.minute() as u8, at.second() as u8]].concat())
+                let date =
+                    ((at.year() - 2000) as u16) << 9 | (at.month() as u16) << 5 | at.day() as u16;
+                let weekday_hour =
+                    (at.weekday().to_monday_zero_offset() as u8) << 5 | at.hour() as u8;
+                (
+                    0x20,
+                    [
+                        &date.to_be_bytes()[..],
+                        &[weekday_hour, at.minute() as u8, at.second() as u8],
+                    ]
+                    .concat(),
+                )
             }
             Self::TakeControl => (0x40, Vec::new()),
             Self::AcknowledgePowerKey => (0x30, vec![0x02]),
-            Self::Brightness(step) => (0xA0, vec![0x08, [0x00, 0x01, 0x02, 0x08, 0x10, 0x20][usize::from(step)]]),
+            Self::Brightness(step) => (
+                0xA0,
+                vec![
+                    0x08,
+                    [0x00, 0x01, 0x02, 0x08, 0x10, 0x20][usize::from(step)],
+                ],
+            ),
             Self::EnableRemote(slot) => {
-                let [high, low] = [0x0234_u16, 0x4900, 0x4999, 0x20DF][usize::from(slot)].to_be_bytes();
+                let [high, low] =
+                    [0x0234_u16, 0x4900, 0x4999, 0x20DF][usize::from(slot)].to_be_bytes();
                 let mut data = vec![0x10 | slot, high, low, 0x0A];
-                data.push(data.iter().fold(0xFF, |sum: u8, &byte| sum.wrapping_add(byte)));
+                data.push(
+                    data.iter()
+                        .fold(0xFF, |sum: u8, &byte| sum.wrapping_add(byte)),
+                );
                 (0xA0, data)
             }
         };

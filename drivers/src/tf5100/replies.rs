@@ -43,14 +43,26 @@ impl ReplyParser {
         self.unparsed.extend(bytes);
         let (mut replies, mut rest) = (Vec::new(), &self.unparsed[..]);
         loop {
-            rest = &rest[rest.iter().position(|&byte| byte == START).unwrap_or(rest.len())..];
-            let [_, header, after_header @ ..] = rest else { break };
+            rest = &rest[rest
+                .iter()
+                .position(|&byte| byte == START)
+                .unwrap_or(rest.len())..];
+            let [_, header, after_header @ ..] = rest else {
+                break;
+            };
             // Waiting out the length of a false header would hold back the real reply behind it.
-            if !matches!(header, 0x13 | 0x15 | 0x25 | 0x30 | 0x51 | 0x61 | 0x20 | 0x81) {
+            if !matches!(
+                header,
+                0x13 | 0x15 | 0x25 | 0x30 | 0x51 | 0x61 | 0x20 | 0x81
+            ) {
                 rest = &rest[1..];
                 continue;
             }
-            let Some((data, [end, after @ ..])) = after_header.split_at_checked((header & 15).into()) else { break };
+            let Some((data, [end, after @ ..])) =
+                after_header.split_at_checked((header & 15).into())
+            else {
+                break;
+            };
             if *end == END {
                 replies.extend(decode(*header, data));
                 rest = after;
@@ -64,7 +76,9 @@ impl ReplyParser {
 }
 
 fn decode(header: u8, data: &[u8]) -> Option<Reply> {
-    let time = |hour: u8, minute: u8, second: u8| Time::new(hour as i8, minute as i8, second as i8, 0).ok();
+    let time = |hour: u8, minute: u8, second: u8| {
+        Time::new(hour as i8, minute as i8, second as i8, 0).ok()
+    };
     let key = |keys: &[(u8, &str)], prefix, code: u8| Reply::Key {
         name: keys::name(keys, prefix, code & 0x7F),
         is_repeat: code & 0x80 != 0,
@@ -76,13 +90,25 @@ fn decode(header: u8, data: &[u8]) -> Option<Reply> {
         }
         (0x25, &[high, low, hour, minute, second]) => {
             let date = u16::from_be_bytes([high, low]);
-            let date = Date::new(2000 + (date >> 9) as i16, (date >> 5 & 15) as i8, (date & 31) as i8).ok()?;
-            Reply::Calendar(Calendar::Running(date.to_datetime(time(hour & 31, minute, second)?)))
+            let date = Date::new(
+                2000 + (date >> 9) as i16,
+                (date >> 5 & 15) as i8,
+                (date & 31) as i8,
+            )
+            .ok()?;
+            Reply::Calendar(Calendar::Running(date.to_datetime(time(
+                hour & 31,
+                minute,
+                second,
+            )?)))
         }
         (0x30, []) => Reply::CalendarSet,
         (0x51, &[code]) => key(&keys::BUTTONS, "front", code),
         (0x61, &[code]) => key(&keys::REMOTE, "remote", code),
-        (0x20, []) => Reply::Key { name: keys::POWER.into(), is_repeat: false },
+        (0x20, []) => Reply::Key {
+            name: keys::POWER.into(),
+            is_repeat: false,
+        },
         _ => return None,
     })
 }

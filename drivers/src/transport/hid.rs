@@ -30,12 +30,22 @@ impl UsbMatch {
     /// hidapi's own list reads every attribute of every parent device, which can wake them.
     pub fn find(&self) -> Vec<PathBuf> {
         let is_panel = |entry: &std::fs::DirEntry| {
-            let read = |name| std::fs::read(entry.path().join("device").join(name)).unwrap_or_default();
-            usb_id(&String::from_utf8_lossy(&read("uevent"))).is_some_and(|id| self.ids.contains(&id))
-                && self.vendor_output.is_none_or(|length| has_vendor_output(&read("report_descriptor"), length))
+            let read =
+                |name| std::fs::read(entry.path().join("device").join(name)).unwrap_or_default();
+            usb_id(&String::from_utf8_lossy(&read("uevent")))
+                .is_some_and(|id| self.ids.contains(&id))
+                && self
+                    .vendor_output
+                    .is_none_or(|length| has_vendor_output(&read("report_descriptor"), length))
         };
-        let panels = std::fs::read_dir("/sys/class/hidraw").into_iter().flatten().flatten().filter(is_panel);
-        let mut paths: Vec<_> = panels.map(|entry| Path::new("/dev").join(entry.file_name())).collect();
+        let panels = std::fs::read_dir("/sys/class/hidraw")
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(is_panel);
+        let mut paths: Vec<_> = panels
+            .map(|entry| Path::new("/dev").join(entry.file_name()))
+            .collect();
         paths.sort();
         paths
     }
@@ -43,8 +53,13 @@ impl UsbMatch {
 
 /// The vendor and product in a line such as `HID_ID=0003:000019C2:00006A11`, where 3 is USB.
 fn usb_id(uevent: &str) -> Option<(u16, u16)> {
-    let (vendor, product) = uevent.lines().find_map(|line| line.strip_prefix("HID_ID=0003:"))?.split_once(':')?;
-    u16::from_str_radix(vendor, 16).ok().zip(u16::from_str_radix(product, 16).ok())
+    let (vendor, product) = uevent
+        .lines()
+        .find_map(|line| line.strip_prefix("HID_ID=0003:"))?
+        .split_once(':')?;
+    u16::from_str_radix(vendor, 16)
+        .ok()
+        .zip(u16::from_str_radix(product, 16).ok())
 }
 
 pub(crate) struct Hid {
@@ -58,9 +73,18 @@ impl Hid {
     /// Opens a node. Reports shorter than `pad_to` are filled up with zeros.
     pub fn open(path: &Path, pad_to: usize) -> Result<Self, Error> {
         let node = NODE.open(path)?;
-        let name = path.to_str().and_then(|path| CString::new(path).ok()).ok_or_else(|| NODE.mismatch(path))?;
-        let device = HidApi::new().and_then(|api| api.open_path(&name)).map_err(|_| NODE.mismatch(path))?;
-        Ok(Self { device, node, pad_to })
+        let name = path
+            .to_str()
+            .and_then(|path| CString::new(path).ok())
+            .ok_or_else(|| NODE.mismatch(path))?;
+        let device = HidApi::new()
+            .and_then(|api| api.open_path(&name))
+            .map_err(|_| NODE.mismatch(path))?;
+        Ok(Self {
+            device,
+            node,
+            pad_to,
+        })
     }
 }
 
@@ -79,7 +103,10 @@ impl Link for Hid {
 
     /// Their input reports mean nothing, so this only looks for a hang-up.
     fn read(&mut self, _patience: Duration) -> io::Result<Vec<u8>> {
-        match poll(&mut [PollFd::new(&self.node, PollFlags::empty())], Some(&Timespec::default())) {
+        match poll(
+            &mut [PollFd::new(&self.node, PollFlags::empty())],
+            Some(&Timespec::default()),
+        ) {
             Ok(1..) => Err(rustix::io::Errno::NODEV.into()),
             _ => Ok(Vec::new()),
         }

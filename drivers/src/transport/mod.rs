@@ -65,6 +65,7 @@ impl<L: Link + ?Sized> Link for Box<L> {
 /// Collects the messages, for tests.
 impl Link for std::sync::mpsc::Sender<Vec<u8>> {
     fn write(&mut self, message: &[u8]) -> io::Result<()> {
-        self.send(message.to_vec()).map_err(|_| io::ErrorKind::BrokenPipe.into())
+        self.send(message.to_vec())
+            .map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 }

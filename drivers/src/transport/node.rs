@@ -17,22 +17,40 @@ pub(super) struct NodeKind {
 
 impl NodeKind {
     pub fn mismatch(&self, path: &Path) -> Error {
-        Error::WrongKind { path: path.into(), expected: self.name.into() }
+        Error::WrongKind {
+            path: path.into(),
+            expected: self.name.into(),
+        }
     }
 
     /// Opens a character device and takes its advisory lock, which lasts as long as the file.
     pub fn open(&self, path: &Path) -> Result<File, Error> {
         let explain = |error: io::Error| match error.kind() {
             io::ErrorKind::NotFound => Error::Missing(path.into()),
-            io::ErrorKind::PermissionDenied => Error::Denied { path: path.into(), advice: self.access_advice },
+            io::ErrorKind::PermissionDenied => Error::Denied {
+                path: path.into(),
+                advice: self.access_advice,
+            },
             io::ErrorKind::ResourceBusy => busy(path),
-            _ => Error::Open { path: path.into(), cause: error.to_string() },
+            _ => Error::Open {
+                path: path.into(),
+                cause: error.to_string(),
+            },
         };
-        if !fs::metadata(path).map_err(explain)?.file_type().is_char_device() {
+        if !fs::metadata(path)
+            .map_err(explain)?
+            .file_type()
+            .is_char_device()
+        {
             return Err(self.mismatch(path));
         }
         let flags = (OFlags::NOCTTY | OFlags::NONBLOCK).bits().cast_signed();
-        let file = File::options().read(true).write(true).custom_flags(flags).open(path).map_err(explain)?;
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .custom_flags(flags)
+            .open(path)
+            .map_err(explain)?;
         match file.try_lock() {
             Ok(()) => Ok(file),
             Err(TryLockError::WouldBlock) => Err(busy(path)),
@@ -42,13 +60,21 @@ impl NodeKind {
 }
 
 fn busy(path: &Path) -> Error {
-    Error::Busy { path: path.into(), holder: lock_holder(path).unwrap_or_else(|| "another program".into()) }
+    Error::Busy {
+        path: path.into(),
+        holder: lock_holder(path).unwrap_or_else(|| "another program".into()),
+    }
 }
 
 /// Looks the node up in `/proc/locks`, whose lines read `1: FLOCK ADVISORY WRITE pid major:minor:inode 0 EOF`.
 fn lock_holder(path: &Path) -> Option<String> {
     let node = fs::metadata(path).ok()?;
-    let id = format!("{:02x}:{:02x}:{}", rustix::fs::major(node.dev()), rustix::fs::minor(node.dev()), node.ino());
+    let id = format!(
+        "{:02x}:{:02x}:{}",
+        rustix::fs::major(node.dev()),
+        rustix::fs::minor(node.dev()),
+        node.ino()
+    );
     let locks = fs::read_to_string("/proc/locks").ok()?;
     let pid = locks.lines().find_map(|line| {
         let words: Vec<_> = line.split_whitespace().collect();

@@ -37,15 +37,29 @@ impl Serial {
         // Line settings belong to the port, so they outlast the handle that makes them. That
         // handle takes a lock of its own, for which ours has to step aside.
         port.unlock()?;
-        let configured = serialport::new(path.to_string_lossy(), baud).exclusive(false).open_native();
-        drop(configured.map_err(|error| Error::Open { path: path.into(), cause: error.description })?);
-        port.try_lock().map_err(|_| Error::Busy { path: path.into(), holder: "another program".into() })?;
-        Ok(Self { port, byte_time: Duration::from_secs(1) * BITS_PER_BYTE / baud, free_at: Instant::now() })
+        let configured = serialport::new(path.to_string_lossy(), baud)
+            .exclusive(false)
+            .open_native();
+        drop(configured.map_err(|error| Error::Open {
+            path: path.into(),
+            cause: error.description,
+        })?);
+        port.try_lock().map_err(|_| Error::Busy {
+            path: path.into(),
+            holder: "another program".into(),
+        })?;
+        Ok(Self {
+            port,
+            byte_time: Duration::from_secs(1) * BITS_PER_BYTE / baud,
+            free_at: Instant::now(),
+        })
     }
 
     fn wait_for(&self, event: PollFlags, patience: Duration) -> io::Result<bool> {
         let patience = patience.try_into().map_err(io::Error::other)?;
-        Ok(rustix::io::retry_on_intr(|| poll(&mut [PollFd::new(&self.port, event)], Some(&patience)))? > 0)
+        Ok(rustix::io::retry_on_intr(|| {
+            poll(&mut [PollFd::new(&self.port, event)], Some(&patience))
+        })? > 0)
     }
 }
 
@@ -59,7 +73,12 @@ impl Link for Serial {
                 Ok(written) => rest = &rest[written..],
                 Err(error) if error.kind() != io::ErrorKind::WouldBlock => return Err(error),
                 Err(_) if self.wait_for(PollFlags::OUT, WRITE_PATIENCE)? => {}
-                Err(_) => return Err(io::Error::new(io::ErrorKind::TimedOut, "the port takes no more data")),
+                Err(_) => {
+                    return Err(io::Error::new(
+                        io::ErrorKind::TimedOut,
+                        "the port takes no more data",
+                    ));
+                }
             }
         }
         self.free_at = Instant::now() + self.byte_time * packet.len() as u32;

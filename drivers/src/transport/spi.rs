@@ -54,18 +54,31 @@ impl SpiBus for Spidev {
     fn configure(&mut self, config: SpiConfig) -> io::Result<()> {
         let mode = SpiModeFlags::from_bits_truncate(config.mode.into());
         let mut options = SpidevOptions::new();
-        Spidev::configure(self, options.mode(mode).bits_per_word(config.bits_per_word).max_speed_hz(config.speed_hz))
+        Spidev::configure(
+            self,
+            options
+                .mode(mode)
+                .bits_per_word(config.bits_per_word)
+                .max_speed_hz(config.speed_hz),
+        )
     }
 
     fn selects_high(&self) -> Option<bool> {
         let mode = self.query_configuration().ok()?.spi_mode?;
         let node = self.inner().metadata().ok()?.rdev();
-        let device = format!("/sys/dev/char/{}:{}/device", rustix::fs::major(node), rustix::fs::minor(node));
+        let device = format!(
+            "/sys/dev/char/{}:{}/device",
+            rustix::fs::major(node),
+            rustix::fs::minor(node)
+        );
         Some(selects_high(mode, Path::new(&device)))
     }
 
     fn transfer(&mut self, records: &[SpiRecord]) -> io::Result<()> {
-        let mut transfers: Vec<_> = records.iter().map(|record| SpidevTransfer::write(&record.bytes)).collect();
+        let mut transfers: Vec<_> = records
+            .iter()
+            .map(|record| SpidevTransfer::write(&record.bytes))
+            .collect();
         for (transfer, record) in transfers.iter_mut().zip(records) {
             transfer.delay_usecs = record.delay_usecs;
             transfer.cs_change = record.cs_change.into();
@@ -77,12 +90,15 @@ impl SpiBus for Spidev {
 /// Where chip select is a GPIO, spidev ignores `SPI_CS_HIGH` and always reads it back as clear.
 /// The device tree then decides.
 fn selects_high(mode_read_back: SpiModeFlags, sysfs_device: &Path) -> bool {
-    mode_read_back.contains(SpiModeFlags::SPI_CS_HIGH) || sysfs_device.join("of_node/spi-cs-high").exists()
+    mode_read_back.contains(SpiModeFlags::SPI_CS_HIGH)
+        || sysfs_device.join("of_node/spi-cs-high").exists()
 }
 
 pub(crate) fn open_spidev(path: &Path) -> Result<Spidev, Error> {
     let device = Spidev::new(NODE.open(path)?);
-    device.query_configuration().map_err(|_| NODE.mismatch(path))?;
+    device
+        .query_configuration()
+        .map_err(|_| NODE.mismatch(path))?;
     Ok(device)
 }
 
@@ -93,7 +109,10 @@ mod tests {
     #[test]
     fn a_gpio_chip_select_is_high_only_if_the_device_tree_says_so() {
         let device = tempfile::tempdir().unwrap();
-        assert!(selects_high(SpiModeFlags::SPI_MODE_3 | SpiModeFlags::SPI_CS_HIGH, device.path()));
+        assert!(selects_high(
+            SpiModeFlags::SPI_MODE_3 | SpiModeFlags::SPI_CS_HIGH,
+            device.path()
+        ));
         assert!(!selects_high(SpiModeFlags::SPI_MODE_3, device.path()));
         std::fs::create_dir(device.path().join("of_node")).unwrap();
         std::fs::write(device.path().join("of_node/spi-cs-high"), "").unwrap();

@@ -18,7 +18,11 @@ struct Shared {
 impl Virtual {
     /// A panel played by `emulator`.
     pub fn new(emulator: Box<dyn Emulator>) -> Self {
-        Self(Arc::new(Mutex::new(Shared { emulator, writes: 0, bytes: 0 })))
+        Self(Arc::new(Mutex::new(Shared {
+            emulator,
+            writes: 0,
+            bytes: 0,
+        })))
     }
 
     /// What it shows.
@@ -47,7 +51,10 @@ impl Link for Virtual {
         let mut shared = self.lock();
         shared.writes += 1;
         shared.bytes += message.len() as u64;
-        shared.emulator.feed(message).map_err(|violation| io::Error::new(io::ErrorKind::InvalidData, violation))
+        shared
+            .emulator
+            .feed(message)
+            .map_err(|violation| io::Error::new(io::ErrorKind::InvalidData, violation))
     }
 
     fn read(&mut self, _patience: Duration) -> io::Result<Vec<u8>> {

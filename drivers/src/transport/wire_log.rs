@@ -17,8 +17,14 @@ pub struct WireLog {
 
 impl WireLog {
     /// A log that gives each line to `out` in one write, stamped by `clock`.
-    pub fn new(out: impl Write + Send + 'static, clock: impl Fn() -> Duration + Send + Sync + 'static) -> Self {
-        Self { out: Arc::new(Mutex::new(Some(Box::new(out)))), clock: Arc::new(clock) }
+    pub fn new(
+        out: impl Write + Send + 'static,
+        clock: impl Fn() -> Duration + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            out: Arc::new(Mutex::new(Some(Box::new(out)))),
+            clock: Arc::new(clock),
+        }
     }
 
     /// Adds a line that starts with `#`.
@@ -28,18 +34,30 @@ impl WireLog {
 
     /// A link that logs all that `link` carries.
     pub fn tap<L: Link>(&self, link: L) -> Logged<L> {
-        Logged { link, log: self.clone() }
+        Logged {
+            link,
+            log: self.clone(),
+        }
     }
 
     fn record(&self, direction: char, bytes: &[u8]) {
         const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
         let time = (self.clock)();
         let mut line = Vec::with_capacity(24 + 3 * bytes.len());
-        let _ = write!(line, "{}.{:06} {direction}", time.as_secs(), time.subsec_micros());
+        let _ = write!(
+            line,
+            "{}.{:06} {direction}",
+            time.as_secs(),
+            time.subsec_micros()
+        );
         let start = line.len();
         line.resize(start + 3 * bytes.len(), b' ');
         for (word, &byte) in line[start..].as_chunks_mut().0.iter_mut().zip(bytes) {
-            *word = [b' ', DIGITS[usize::from(byte >> 4)], DIGITS[usize::from(byte & 15)]];
+            *word = [
+                b' ',
+                DIGITS[usize::from(byte >> 4)],
+                DIGITS[usize::from(byte & 15)],
+            ];
         }
         line.push(b'\n');
         self.write_line(&line);
@@ -62,7 +80,9 @@ pub struct Logged<L> {
 
 impl<L: Link> Link for Logged<L> {
     fn write(&mut self, message: &[u8]) -> io::Result<()> {
-        self.link.write(message).inspect(|()| self.log.record('>', message))
+        self.link
+            .write(message)
+            .inspect(|()| self.log.record('>', message))
     }
 
     fn read(&mut self, patience: Duration) -> io::Result<Vec<u8>> {
@@ -99,11 +119,19 @@ pub fn parse_wire_line(line: &str) -> Result<Option<WireEntry>, (usize, String)>
     let content = line.split('#').next().unwrap_or_default();
     let fault = |word: &str, expected: &str| {
         let shown: String = word.chars().take(20).collect();
-        (word.as_ptr().addr() - line.as_ptr().addr(), format!("expected {expected}, found `{shown}`"))
+        (
+            word.as_ptr().addr() - line.as_ptr().addr(),
+            format!("expected {expected}, found `{shown}`"),
+        )
     };
     let mut words = content.split_whitespace();
-    let Some(time) = words.next() else { return Ok(None) };
-    let seconds = time.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let Some(time) = words.next() else {
+        return Ok(None);
+    };
+    let seconds = time
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     let time = seconds.ok_or_else(|| fault(time, "the seconds since the start"))?;
     let is_write = match words.next() {
         Some(">") => true,
@@ -113,11 +141,18 @@ pub fn parse_wire_line(line: &str) -> Result<Option<WireEntry>, (usize, String)>
     };
     let byte = |word: &str| {
         let is_pair = word.len() == 2 && word.bytes().all(|digit| digit.is_ascii_hexdigit());
-        u8::from_str_radix(word, 16).ok().filter(|_| is_pair).ok_or_else(|| fault(word, "a byte as two hex digits"))
+        u8::from_str_radix(word, 16)
+            .ok()
+            .filter(|_| is_pair)
+            .ok_or_else(|| fault(word, "a byte as two hex digits"))
     };
     let bytes: Vec<u8> = words.map(byte).collect::<Result<_, _>>()?;
     if bytes.is_empty() {
         return Err((content.len(), "expected at least one byte".into()));
     }
-    Ok(Some(WireEntry { time, is_write, bytes }))
+    Ok(Some(WireEntry {
+        time,
+        is_write,
+        bytes,
+    }))
 }

@@ -36,7 +36,10 @@ impl Drop for Seat {
 
 impl Board {
     pub fn reports(&self) -> BTreeMap<&str, &Report> {
-        self.0.iter().filter_map(|(owner, seat)| Some((owner.as_str(), seat.report.as_ref()?))).collect()
+        self.0
+            .iter()
+            .filter_map(|(owner, seat)| Some((owner.as_str(), seat.report.as_ref()?)))
+            .collect()
     }
 
     /// Has this player, and no other, read again now and then.
@@ -54,7 +57,9 @@ impl Board {
 
     /// Says whether the report is news.
     fn file(&mut self, owner: &str, report: Option<Report>) -> bool {
-        self.0.get_mut(owner).is_some_and(|seat| std::mem::replace(&mut seat.report, report) != seat.report)
+        self.0
+            .get_mut(owner)
+            .is_some_and(|seat| std::mem::replace(&mut seat.report, report) != seat.report)
     }
 }
 
@@ -75,13 +80,37 @@ struct Listener<'a> {
 impl Listener<'_> {
     async fn listen(&self, bus: &Connection) -> zbus::Result<()> {
         let signals = || MatchRule::builder().msg_type(Type::Signal);
-        let owners = signals().sender(BUS).member("NameOwnerChanged").arg0ns(NAMESPACE).build()?;
+        let owners = signals()
+            .sender(BUS)
+            .member("NameOwnerChanged")
+            .arg0ns(NAMESPACE)
+            .build()?;
         let mut owners = MessageStream::for_match_rule(owners, bus, None).await?;
-        let names = bus.call_method(Some(BUS), "/org/freedesktop/DBus", Some(BUS), "ListNames", &()).await?;
+        let names = bus
+            .call_method(
+                Some(BUS),
+                "/org/freedesktop/DBus",
+                Some(BUS),
+                "ListNames",
+                &(),
+            )
+            .await?;
         let mut present = Vec::new();
-        for name in names.body().deserialize::<Vec<String>>()?.into_iter().filter(|name| short_name(name).is_some()) {
-            if let Ok(owner) =
-                bus.call_method(Some(BUS), "/org/freedesktop/DBus", Some(BUS), "GetNameOwner", &name).await
+        for name in names
+            .body()
+            .deserialize::<Vec<String>>()?
+            .into_iter()
+            .filter(|name| short_name(name).is_some())
+        {
+            if let Ok(owner) = bus
+                .call_method(
+                    Some(BUS),
+                    "/org/freedesktop/DBus",
+                    Some(BUS),
+                    "GetNameOwner",
+                    &name,
+                )
+                .await
             {
                 present.push((name, owner.body().deserialize::<String>()?));
             }
@@ -101,32 +130,55 @@ impl Listener<'_> {
 
     fn hear(&self, message: &Message) {
         let header = message.header();
-        let (Some(sender), Some(member)) = (header.sender(), header.member()) else { return };
+        let (Some(sender), Some(member)) = (header.sender(), header.member()) else {
+            return;
+        };
         if sender.as_str() == BUS {
-            let Ok((name, old, new)) = message.body().deserialize::<(String, String, String)>() else { return };
+            let Ok((name, old, new)) = message.body().deserialize::<(String, String, String)>()
+            else {
+                return;
+            };
             self.leash.publish(|board| {
-                board.0.get_mut(&old).into_iter().for_each(|seat| seat.names.retain(|known| *known != name));
+                board
+                    .0
+                    .get_mut(&old)
+                    .into_iter()
+                    .for_each(|seat| seat.names.retain(|known| *known != name));
                 board.0.retain(|_, seat| !seat.names.is_empty());
             });
             self.seat(&name, &new);
         } else if let Some(seat) = self.leash.state().0.get(sender.as_str()) {
-            let seeked = (member.as_str() == "Seeked").then(|| message.body().deserialize::<i64>().ok());
-            seat.inbox.post(|mail| (mail.has_changed, mail.seeked) = (true, seeked.or(mail.seeked)));
+            let seeked =
+                (member.as_str() == "Seeked").then(|| message.body().deserialize::<i64>().ok());
+            seat.inbox
+                .post(|mail| (mail.has_changed, mail.seeked) = (true, seeked.or(mail.seeked)));
         }
     }
 
     fn seat(&self, name: &str, owner: &str) {
-        let Some(player) = short_name(name).filter(|player| !self.preferences.ignores(player)) else { return };
+        let Some(player) = short_name(name).filter(|player| !self.preferences.ignores(player))
+        else {
+            return;
+        };
         let mut board = self.leash.state();
         if let Some(seat) = board.0.get_mut(owner) {
             return seat.names.push(name.into());
         }
-        let (false, Ok(address)) = (owner.is_empty(), Bus::Session.address()) else { return };
+        let (false, Ok(address)) = (owner.is_empty(), Bus::Session.address()) else {
+            return;
+        };
         if board.0.len() >= MOST_PLAYERS {
             return log::warn!("there are more than {MOST_PLAYERS} players; {player} is left out");
         }
         let inbox = Arc::new(Inbox::default());
-        board.0.insert(owner.into(), Seat { names: vec![name.into()], inbox: inbox.clone(), report: None });
+        board.0.insert(
+            owner.into(),
+            Seat {
+                names: vec![name.into()],
+                inbox: inbox.clone(),
+                report: None,
+            },
+        );
         let (leash, owner, player) = (self.leash.clone(), owner.to_owned(), player.to_owned());
         let read = move || {
             let file = |report| {
@@ -134,9 +186,14 @@ impl Listener<'_> {
                     leash.wake();
                 }
             };
-            reader::survive_panics(&inbox, file, || reader::run(&address.to_string(), &owner, &player, &inbox, file));
+            reader::survive_panics(&inbox, file, || {
+                reader::run(&address.to_string(), &owner, &player, &inbox, file)
+            });
         };
-        if let Err(error) = std::thread::Builder::new().name("player".into()).spawn(read) {
+        if let Err(error) = std::thread::Builder::new()
+            .name("player".into())
+            .spawn(read)
+        {
             log::error!("cannot start a thread for {name}: {error}");
         }
     }
@@ -144,9 +201,14 @@ impl Listener<'_> {
 
 /// `vlc` for `org.mpris.MediaPlayer2.vlc.instance7`, and `Lollypop` for `….org.gnome.Lollypop`.
 fn short_name(bus_name: &str) -> Option<&str> {
-    let mut parts = bus_name.strip_prefix(NAMESPACE)?.strip_prefix('.')?.split('.');
+    let mut parts = bus_name
+        .strip_prefix(NAMESPACE)?
+        .strip_prefix('.')?
+        .split('.');
     match parts.next()? {
-        domain @ ("org" | "com" | "io" | "net") => parts.rfind(|part| !part.starts_with("instance")).or(Some(domain)),
+        domain @ ("org" | "com" | "io" | "net") => parts
+            .rfind(|part| !part.starts_with("instance"))
+            .or(Some(domain)),
         name => Some(name),
     }
 }

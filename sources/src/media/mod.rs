@@ -21,8 +21,16 @@ pub use players::Preferences;
 use report::{Report, Status};
 
 const FIELDS: &[crate::Declaration] = &[
-    ("media.status", Choice(&["stopped", "playing", "paused"]), "What the chosen player is doing."),
-    ("media.title", Text, "The title, or else the file's name. Empty when stopped."),
+    (
+        "media.status",
+        Choice(&["stopped", "playing", "paused"]),
+        "What the chosen player is doing.",
+    ),
+    (
+        "media.title",
+        Text,
+        "The title, or else the file's name. Empty when stopped.",
+    ),
     ("media.artist", Text, "All artists, with commas between."),
     ("media.artists", List, "Each artist."),
     ("media.album", Text, "The album."),
@@ -32,11 +40,31 @@ const FIELDS: &[crate::Declaration] = &[
     ("media.remaining", Number, "Whole seconds to go."),
     ("media.progress", Number, "The part played, 0 to 1."),
     ("media.shuffle", Flag, "Whether the order is random."),
-    ("media.repeat", Choice(&["none", "track", "playlist"]), "What plays in a loop."),
-    ("media.video", Flag, "Whether the file's name or type is that of a video."),
-    ("media.volume", Number, "The player's own volume; 1 is 100 %."),
-    ("media.player", Text, "The player's name on the bus, such as `mpv` or `vlc`."),
-    ("media.players", List, "The names of all players that answer."),
+    (
+        "media.repeat",
+        Choice(&["none", "track", "playlist"]),
+        "What plays in a loop.",
+    ),
+    (
+        "media.video",
+        Flag,
+        "Whether the file's name or type is that of a video.",
+    ),
+    (
+        "media.volume",
+        Number,
+        "The player's own volume; 1 is 100 %.",
+    ),
+    (
+        "media.player",
+        Text,
+        "The player's name on the bus, such as `mpv` or `vlc`.",
+    ),
+    (
+        "media.players",
+        List,
+        "The names of all players that answer.",
+    ),
 ];
 const RUNNING: [&str; 3] = ["media.position", "media.remaining", "media.progress"];
 
@@ -66,7 +94,11 @@ pub struct Media {
 impl Media {
     /// A source that carries out `orders` while it runs.
     pub fn new(preferences: Preferences, orders: Orders<PlayerOrder>) -> Self {
-        Self { preferences, orders, running: None }
+        Self {
+            preferences,
+            orders,
+            running: None,
+        }
     }
 }
 
@@ -79,23 +111,39 @@ impl Source for Media {
         let (worker, players) = self.running.get_or_insert_with(|| {
             let preferences = self.preferences.clone();
             let listen = move |leash: &_| listener::run(leash, &preferences);
-            (Worker::spawn("mpris", Some(update.waker()), listen), Players::default())
+            (
+                Worker::spawn("mpris", Some(update.waker()), listen),
+                Players::default(),
+            )
         });
         let (now, mut board) = (Instant::now(), worker.state());
         let hold_ends = players.take_in(board.reports(), now);
         let chosen = players.choose(&self.preferences);
-        let is_on_screen = RUNNING.iter().chain(&["media.title"]).any(|key| update.shows(key));
+        let is_on_screen = RUNNING
+            .iter()
+            .chain(&["media.title"])
+            .any(|key| update.shows(key));
         board.watch(chosen.as_deref().filter(|_| is_on_screen));
         for order in self.orders.take(update) {
             board.pass(chosen.as_deref(), order);
         }
         drop(board);
 
-        let report = chosen.and_then(|owner| players.report(&owner)).cloned().unwrap_or_default();
-        update.offer("media.players", || players.names().into_iter().collect::<Value>());
+        let report = chosen
+            .and_then(|owner| players.report(&owner))
+            .cloned()
+            .unwrap_or_default();
+        update.offer("media.players", || {
+            players.names().into_iter().collect::<Value>()
+        });
         publish(update, &report, now);
-        let next_second = report.next_second(now).filter(|_| RUNNING.iter().any(|key| update.wants(key)));
-        let wait = vfdash_core::earliest(next_second, hold_ends.map(|end| end.saturating_duration_since(now)))?;
+        let next_second = report
+            .next_second(now)
+            .filter(|_| RUNNING.iter().any(|key| update.wants(key)));
+        let wait = vfdash_core::earliest(
+            next_second,
+            hold_ends.map(|end| end.saturating_duration_since(now)),
+        )?;
         Some(update.now().uptime + wait + Duration::from_millis(1))
     }
 
@@ -115,7 +163,9 @@ fn publish(update: &mut Update<'_>, report: &Report, now: Instant) {
     update.set("media.status", word);
     update.offer("media.title", || track.title.as_str());
     update.offer("media.artist", || track.artists.join(", "));
-    update.offer("media.artists", || track.artists.iter().map(String::as_str).collect::<Value>());
+    update.offer("media.artists", || {
+        track.artists.iter().map(String::as_str).collect::<Value>()
+    });
     update.offer("media.album", || track.album.as_str());
     update.offer("media.player", || report.player.as_str());
     update.offer("media.repeat", || report.repeat);
@@ -127,6 +177,12 @@ fn publish(update: &mut Update<'_>, report: &Report, now: Instant) {
     let position = report.position_at(now).map(f64::floor);
     let both = position.zip(track.length);
     update.set("media.position", position.map(|seconds| seconds as i64));
-    update.set("media.remaining", both.map(|(position, length)| (length - position) as i64));
-    update.set("media.progress", both.map(|(position, length)| position / length));
+    update.set(
+        "media.remaining",
+        both.map(|(position, length)| (length - position) as i64),
+    );
+    update.set(
+        "media.progress",
+        both.map(|(position, length)| position / length),
+    );
 }

@@ -22,11 +22,18 @@ pub struct Preferences {
 impl Preferences {
     pub(super) fn ignores(&self, player: &str) -> bool {
         // playerctld only mirrors the others.
-        player == "playerctld" || self.ignore.iter().any(|name| name.eq_ignore_ascii_case(player))
+        player == "playerctld"
+            || self
+                .ignore
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(player))
     }
 
     fn rank(&self, player: &str) -> usize {
-        self.prefer.iter().position(|name| name.eq_ignore_ascii_case(player)).unwrap_or(usize::MAX)
+        self.prefer
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(player))
+            .unwrap_or(usize::MAX)
     }
 }
 
@@ -48,13 +55,19 @@ pub(super) struct Players {
 impl Players {
     /// Takes in the latest reports, and returns when it wants to see them again.
     pub fn take_in(&mut self, reports: BTreeMap<&str, &Report>, now: Instant) -> Option<Instant> {
-        self.all.retain(|owner, _| reports.contains_key(owner.as_str()));
+        self.all
+            .retain(|owner, _| reports.contains_key(owner.as_str()));
         for (owner, report) in reports {
-            let unknown = || Player { shown: Report::default(), held_until: None, activity: 0 };
+            let unknown = || Player {
+                shown: Report::default(),
+                held_until: None,
+                activity: 0,
+            };
             let player = self.all.entry(owner.into()).or_insert_with(unknown);
             let shown = &player.shown;
             let is_gap = shown.status == Status::Playing
-                && (report.status == Status::Stopped || report.track.title.is_empty() && !shown.track.title.is_empty());
+                && (report.status == Status::Stopped
+                    || report.track.title.is_empty() && !shown.track.title.is_empty());
             if is_gap && now < *player.held_until.get_or_insert(now + HOLD) {
                 continue;
             }
@@ -67,18 +80,30 @@ impl Players {
             player.held_until = None;
             player.shown.clone_from(report);
         }
-        self.all.values().filter_map(|player| player.held_until).min()
+        self.all
+            .values()
+            .filter_map(|player| player.held_until)
+            .min()
     }
 
     /// Playing beats paused; then come a title, the user's preference and the latest activity.
     pub fn choose(&mut self, preferences: &Preferences) -> Option<String> {
         let claim = |Player { shown, .. }: &Player| {
-            (shown.status, !shown.track.title.is_empty(), Reverse(preferences.rank(&shown.player)))
+            (
+                shown.status,
+                !shown.track.title.is_empty(),
+                Reverse(preferences.rank(&shown.player)),
+            )
         };
-        let (owner, best) = self.all.iter().max_by_key(|(_, player)| (claim(player), player.activity))?;
+        let (owner, best) = self
+            .all
+            .iter()
+            .max_by_key(|(_, player)| (claim(player), player.activity))?;
         // One player under two names, or behind a proxy, is no reason to switch.
         let current = self.chosen.as_ref().and_then(|owner| self.all.get(owner));
-        if !current.is_some_and(|it| claim(it) == claim(best) && it.shown.track.title == best.shown.track.title) {
+        if !current.is_some_and(|it| {
+            claim(it) == claim(best) && it.shown.track.title == best.shown.track.title
+        }) {
             self.chosen = Some(owner.clone());
         }
         self.chosen.clone()
@@ -89,6 +114,9 @@ impl Players {
     }
 
     pub fn names(&self) -> BTreeSet<&str> {
-        self.all.values().map(|player| player.shown.player.as_str()).collect()
+        self.all
+            .values()
+            .map(|player| player.shown.player.as_str())
+            .collect()
     }
 }

@@ -55,10 +55,16 @@ impl Inbox {
     }
 
     fn collect(&self, patience: Duration) -> Mail {
-        let is_empty = |mail: &mut Mail| !(mail.has_changed || mail.is_gone || mail.is_due) && mail.orders.is_empty();
+        let is_empty = |mail: &mut Mail| {
+            !(mail.has_changed || mail.is_gone || mail.is_due) && mail.orders.is_empty()
+        };
         let waited = self.1.wait_timeout_while(lock(&self.0), patience, is_empty);
         let mut mail = waited.unwrap_or_else(PoisonError::into_inner).0;
-        let lasting = Mail { is_watched: mail.is_watched, is_gone: mail.is_gone, ..Mail::default() };
+        let lasting = Mail {
+            is_watched: mail.is_watched,
+            is_gone: mail.is_gone,
+            ..Mail::default()
+        };
         std::mem::replace(&mut mail, lasting)
     }
 }
@@ -96,9 +102,22 @@ pub(super) fn survive_panics(inbox: &Inbox, file: impl Fn(Option<Report>), mut r
     }
 }
 
-pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut file: impl FnMut(Option<Report>)) {
-    let mut reader =
-        Reader { address, owner, player: None, reads: 0, plain: None, report: Report::default(), said: None };
+pub(super) fn run(
+    address: &str,
+    owner: &str,
+    name: &str,
+    inbox: &Inbox,
+    mut file: impl FnMut(Option<Report>),
+) {
+    let mut reader = Reader {
+        address,
+        owner,
+        player: None,
+        reads: 0,
+        plain: None,
+        report: Report::default(),
+        said: None,
+    };
     reader.report.player = name.into();
     let (mut patience, mut habit, mut silences) = (Duration::ZERO, Habit::Unknown, 0_u32);
     loop {
@@ -107,14 +126,27 @@ pub(super) fn run(address: &str, owner: &str, name: &str, inbox: &Inbox, mut fil
             return;
         }
         // Some players never signal; whether one of them has woken up takes a single question.
-        let is_idle_check = !mail.has_changed && !mail.is_watched && mail.orders.is_empty() && patience.as_secs() > 9;
-        if is_idle_check && silences == 0 && reader.status().is_ok_and(|status| status == reader.report.status) {
+        let is_idle_check = !mail.has_changed
+            && !mail.is_watched
+            && mail.orders.is_empty()
+            && patience.as_secs() > 9;
+        if is_idle_check
+            && silences == 0
+            && reader
+                .status()
+                .is_ok_and(|status| status == reader.report.status)
+        {
             continue;
         }
-        mail.orders.iter().for_each(|&order| reader.carry_out(order));
+        mail.orders
+            .iter()
+            .for_each(|&order| reader.carry_out(order));
         let before = reader.report.status;
         let answered = reader.read(mail.seeked).is_ok();
-        habit = habit.after_read(mail.has_changed, reader.report.status != before && !patience.is_zero());
+        habit = habit.after_read(
+            mail.has_changed,
+            reader.report.status != before && !patience.is_zero(),
+        );
         silences = if answered { 0 } else { silences + 1 };
         if silences == 1 {
             log::debug!("the player {name} does not answer");
@@ -165,30 +197,49 @@ impl Reader<'_> {
     ) -> Result<Option<T>, Silence> {
         match self.player.as_ref().map(read) {
             Some(Ok(value)) => return Ok(Some(value)),
-            Some(Err(DBusError::TransportError(error))) if is_silence(&error) => return Err(Silence),
+            Some(Err(DBusError::TransportError(error))) if is_silence(&error) => {
+                return Err(Silence);
+            }
             _ => {}
         }
-        let plain = self.plain.take().map_or_else(|| self.connect(), Ok).map_err(|_| Silence)?;
-        let object = self.plain.insert(plain).with_path(self.owner, "/org/mpris/MediaPlayer2", TIMEOUT_MS);
+        let plain = self
+            .plain
+            .take()
+            .map_or_else(|| self.connect(), Ok)
+            .map_err(|_| Silence)?;
+        let object =
+            self.plain
+                .insert(plain)
+                .with_path(self.owner, "/org/mpris/MediaPlayer2", TIMEOUT_MS);
         match object.get::<Raw>("org.mpris.MediaPlayer2.Player", name) {
             Err(error) if is_silence(&error) => Err(Silence),
             answer => Ok(answer.ok().and_then(lenient)),
         }
     }
 
-    fn raw(&mut self, name: &str, read: fn(&Player) -> Result<Raw, DBusError>) -> Result<Option<Raw>, Silence> {
+    fn raw(
+        &mut self,
+        name: &str,
+        read: fn(&Player) -> Result<Raw, DBusError>,
+    ) -> Result<Option<Raw>, Silence> {
         self.get(name, read, Some)
     }
 
     fn status(&mut self) -> Result<Status, Silence> {
-        let raw = self.raw("PlaybackStatus", |it| Ok(Raw::String(format!("{:?}", it.get_playback_status()?))))?;
+        let raw = self.raw("PlaybackStatus", |it| {
+            Ok(Raw::String(format!("{:?}", it.get_playback_status()?)))
+        })?;
         Ok(Status::read(raw.as_ref()))
     }
 
     /// A player that mpris refuses stays `None`, and is read plainly.
     fn open(&mut self) -> Result<(), Silence> {
         if self.player.is_none() {
-            match Player::new(self.connect().map_err(|_| Silence)?, self.owner.into(), TIMEOUT_MS) {
+            match Player::new(
+                self.connect().map_err(|_| Silence)?,
+                self.owner.into(),
+                TIMEOUT_MS,
+            ) {
                 Err(DBusError::TransportError(error)) if is_silence(&error) => return Err(Silence),
                 player => self.player = player.ok(),
             }
@@ -199,22 +250,42 @@ impl Reader<'_> {
     fn read(&mut self, seeked: Option<Option<i64>>) -> Result<(), Silence> {
         self.reads = self.reads.wrapping_add(1);
         self.open()?;
-        let mut new = Report { player: self.report.player.clone(), status: self.status()?, ..Report::default() };
-        new.volume =
-            number(self.raw("Volume", |it| it.get_volume().map(Raw::F64))?.as_ref()).map(|it| it.clamp(0.0, 10.0));
+        let mut new = Report {
+            player: self.report.player.clone(),
+            status: self.status()?,
+            ..Report::default()
+        };
+        new.volume = number(
+            self.raw("Volume", |it| it.get_volume().map(Raw::F64))?
+                .as_ref(),
+        )
+        .map(|it| it.clamp(0.0, 10.0));
         // Stopped players keep the last track's tags, which are then no longer true.
         if new.status != Status::Stopped {
-            let metadata = self.get("Metadata", Player::get_metadata, |raw| raw.into_map().map(Metadata::from))?;
+            let metadata = self.get("Metadata", Player::get_metadata, |raw| {
+                raw.into_map().map(Metadata::from)
+            })?;
             new.track = Track::read(&metadata.unwrap_or_default());
-            let rate = number(self.raw("Rate", |it| it.get_playback_rate().map(Raw::F64))?.as_ref());
-            new.rate = rate.filter(|rate| (0.01..=100.0).contains(&rate.abs())).unwrap_or(1.0);
+            let rate = number(
+                self.raw("Rate", |it| it.get_playback_rate().map(Raw::F64))?
+                    .as_ref(),
+            );
+            new.rate = rate
+                .filter(|rate| (0.01..=100.0).contains(&rate.abs()))
+                .unwrap_or(1.0);
             let shuffle = self.raw("Shuffle", |it| it.get_shuffle().map(Raw::Bool))?;
-            new.shuffle =
-                shuffle == Some(Raw::Bool(true)) || matches!(&*texts(shuffle.as_ref()).concat(), "1" | "true");
-            let repeat = self.raw("LoopStatus", |it| Ok(Raw::String(format!("{:?}", it.get_loop_status()?))))?;
+            new.shuffle = shuffle == Some(Raw::Bool(true))
+                || matches!(&*texts(shuffle.as_ref()).concat(), "1" | "true");
+            let repeat = self.raw("LoopStatus", |it| {
+                Ok(Raw::String(format!("{:?}", it.get_loop_status()?)))
+            })?;
             let repeat = texts(repeat.as_ref()).concat();
-            new.repeat = ["track", "playlist"].into_iter().find(|word| word.eq_ignore_ascii_case(&repeat));
-            let said = self.raw("Position", |it| Ok(Raw::I64(it.get_position_in_microseconds()? as i64)))?;
+            new.repeat = ["track", "playlist"]
+                .into_iter()
+                .find(|word| word.eq_ignore_ascii_case(&repeat));
+            let said = self.raw("Position", |it| {
+                Ok(Raw::I64(it.get_position_in_microseconds()? as i64))
+            })?;
             new.anchor = self.anchor(&new, seconds(said.as_ref()), seeked);
         }
         self.report = new;
@@ -222,12 +293,21 @@ impl Reader<'_> {
     }
 
     /// Weighs what the player says against where it should be by now.
-    fn anchor(&mut self, new: &Report, said: Option<f64>, seeked: Option<Option<i64>>) -> Option<(f64, Instant)> {
+    fn anchor(
+        &mut self,
+        new: &Report,
+        said: Option<f64>,
+        seeked: Option<Option<i64>>,
+    ) -> Option<(f64, Instant)> {
         let (old, now) = (&self.report, Instant::now());
         // Some players never move their position, and others have none.
         let is_stuck = std::mem::replace(&mut self.said, said) == said;
-        let announced = seeked.flatten().and_then(|micros| seconds(Some(&Raw::I64(micros))));
-        let expected = old.position_at(now).filter(|_| old.track.is_same(&new.track));
+        let announced = seeked
+            .flatten()
+            .and_then(|micros| seconds(Some(&Raw::I64(micros))));
+        let expected = old
+            .position_at(now)
+            .filter(|_| old.track.is_same(&new.track));
         let is_steady = (old.status, old.rate) == (new.status, new.rate);
         let position = match (said, expected) {
             _ if seeked.is_some() => announced.filter(|_| is_stuck).or(said).or(announced)?,
@@ -237,14 +317,18 @@ impl Reader<'_> {
                 return old.anchor;
             }
             (_, Some(_)) if is_stuck && is_steady => return old.anchor,
-            (Some(said), Some(expected)) if is_stuck && (said - expected).abs() >= TOLERANCE => expected,
+            (Some(said), Some(expected)) if is_stuck && (said - expected).abs() >= TOLERANCE => {
+                expected
+            }
             _ => said.or(expected)?,
         };
         Some((position, now))
     }
 
     fn carry_out(&mut self, order: PlayerOrder) {
-        let (Ok(()), Some(player)) = (self.open(), &self.player) else { return };
+        let (Ok(()), Some(player)) = (self.open(), &self.player) else {
+            return;
+        };
         let outcome = match order {
             PlayerOrder::PlayPause => player.play_pause(),
             PlayerOrder::Stop => player.stop(),
@@ -253,14 +337,29 @@ impl Reader<'_> {
             PlayerOrder::SetVolume(level) => player.set_volume(level),
         };
         if let Err(error) = outcome {
-            log::warn!("the player {} refused {order:?}: {error}", self.report.player);
+            log::warn!(
+                "the player {} refused {order:?}: {error}",
+                self.report.player
+            );
         }
     }
 }
 
 fn is_silence(error: &dbus::Error) -> bool {
-    let name = error.name().and_then(|name| name.strip_prefix("org.freedesktop.DBus.Error."));
-    matches!(name, Some("NoReply" | "Timeout" | "TimedOut" | "Disconnected" | "ServiceUnknown" | "LimitsExceeded"))
+    let name = error
+        .name()
+        .and_then(|name| name.strip_prefix("org.freedesktop.DBus.Error."));
+    matches!(
+        name,
+        Some(
+            "NoReply"
+                | "Timeout"
+                | "TimedOut"
+                | "Disconnected"
+                | "ServiceUnknown"
+                | "LimitsExceeded"
+        )
+    )
 }
 
 #[cfg(test)]
@@ -273,20 +372,38 @@ mod tests {
     fn a_reader_that_panics_leaves_nothing_playing_and_reads_again() {
         let inbox = Inbox::default();
         let statuses = RefCell::new(Vec::new());
-        let file = |report: Option<Report>| statuses.borrow_mut().push(report.map(|report| report.status));
+        let file = |report: Option<Report>| {
+            statuses
+                .borrow_mut()
+                .push(report.map(|report| report.status))
+        };
         let mut has_panicked = false;
         survive_panics(&inbox, file, || {
-            file(Some(Report { status: Status::Playing, ..Report::default() }));
+            file(Some(Report {
+                status: Status::Playing,
+                ..Report::default()
+            }));
             inbox.post(|mail| mail.has_changed = true);
-            assert!(std::mem::replace(&mut has_panicked, true), "a deliberate panic");
+            assert!(
+                std::mem::replace(&mut has_panicked, true),
+                "a deliberate panic"
+            );
         });
-        assert_eq!(statuses.into_inner(), [Some(Status::Playing), None, Some(Status::Playing)]);
+        assert_eq!(
+            statuses.into_inner(),
+            [Some(Status::Playing), None, Some(Status::Playing)]
+        );
     }
 
     #[test]
     fn a_player_that_once_omits_a_signal_is_never_trusted_again() {
-        let trusted = Habit::Unknown.after_read(true, false).after_read(false, false);
+        let trusted = Habit::Unknown
+            .after_read(true, false)
+            .after_read(false, false);
         let caught = trusted.after_read(false, true);
-        assert_eq!([trusted, caught, caught.after_read(true, true)], [Habit::Announces, Habit::Omits, Habit::Omits]);
+        assert_eq!(
+            [trusted, caught, caught.after_read(true, true)],
+            [Habit::Announces, Habit::Omits, Habit::Omits]
+        );
     }
 }

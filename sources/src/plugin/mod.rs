@@ -61,22 +61,45 @@ pub struct Plugin {
 impl Plugin {
     /// A plugin that starts when something reads it.
     pub fn new(name: &str, feed: Feed) -> Self {
-        Self { name: name.into(), feed, worker: None, last: Reading::default() }
+        Self {
+            name: name.into(),
+            feed,
+            worker: None,
+            last: Reading::default(),
+        }
     }
 
     fn start(&self, update: &Update<'_>) -> Worker<Reading> {
         let (name, feed) = (self.name.clone(), self.feed.clone());
-        Worker::spawn_with("plugin", self.last.clone(), Some(update.waker()), move |leash| {
-            Supervisor { name: &name, leash, has_warned: Cell::new(false) }.run(&feed)
-        })
+        Worker::spawn_with(
+            "plugin",
+            self.last.clone(),
+            Some(update.waker()),
+            move |leash| {
+                Supervisor {
+                    name: &name,
+                    leash,
+                    has_warned: Cell::new(false),
+                }
+                .run(&feed)
+            },
+        )
     }
 }
 
 impl Source for Plugin {
     fn fields(&self) -> Vec<Field> {
         vec![
-            Field::new(format!("plugin.{}", self.name), Kind::Any, "The plugin's last good value."),
-            Field::new(format!("stale.{}", self.name), Kind::Flag, "Whether it has failed since."),
+            Field::new(
+                format!("plugin.{}", self.name),
+                Kind::Any,
+                "The plugin's last good value.",
+            ),
+            Field::new(
+                format!("stale.{}", self.name),
+                Kind::Flag,
+                "Whether it has failed since.",
+            ),
         ]
     }
 
@@ -97,8 +120,8 @@ impl Source for Plugin {
         if let Some(worker) = self.worker.take() {
             self.last = worker.state().clone();
             // What a streaming program would have printed in the meantime is lost.
-            self.last.is_stale |=
-                matches!(self.feed, Feed::Command { every: None, .. }) && self.last.value != Value::Unknown;
+            self.last.is_stale |= matches!(self.feed, Feed::Command { every: None, .. })
+                && self.last.value != Value::Unknown;
             worker.finish(Duration::from_millis(300));
         }
     }
@@ -123,19 +146,30 @@ impl Supervisor<'_> {
         loop {
             let due = self.leash.state().due;
             if let Some(due) = due {
-                self.leash.sleep(due.saturating_duration_since(Instant::now()))?;
+                self.leash
+                    .sleep(due.saturating_duration_since(Instant::now()))?;
             }
             let started = Instant::now();
             let (outcome, every) = match feed {
                 Feed::File { path, every } => (output::read_file(path), Some(*every)),
-                Feed::Command { words, folder, every, timeout } => {
-                    (self.run_program(words, folder, every.is_some(), *timeout)?, *every)
-                }
+                Feed::Command {
+                    words,
+                    folder,
+                    every,
+                    timeout,
+                } => (
+                    self.run_program(words, folder, every.is_some(), *timeout)?,
+                    *every,
+                ),
             };
             // A file is empty while it is rewritten, and so is a download that failed quietly.
             let had_record = matches!(self.leash.state().value, Value::Map(_) | Value::List(_));
             let is_emptied = had_record && outcome == Ok(Value::Unknown);
-            let outcome = if is_emptied { Err("its output is empty".into()) } else { outcome };
+            let outcome = if is_emptied {
+                Err("its output is empty".into())
+            } else {
+                outcome
+            };
             if outcome.is_ok() || every.is_none() && started.elapsed() > LONGEST_RETRY {
                 retry = FIRST_RETRY;
             }
@@ -162,8 +196,12 @@ impl Supervisor<'_> {
     ) -> Result<Result<Value, String>, Released> {
         match Program::start(words, folder) {
             Err(cause) => Ok(Err(cause)),
-            Ok(program) if is_polled => program.run_once(self.leash, timeout.unwrap_or(DEFAULT_TIMEOUT)),
-            Ok(program) => program.follow(self.leash, timeout, |line| self.publish(line)).map(Err),
+            Ok(program) if is_polled => {
+                program.run_once(self.leash, timeout.unwrap_or(DEFAULT_TIMEOUT))
+            }
+            Ok(program) => program
+                .follow(self.leash, timeout, |line| self.publish(line))
+                .map(Err),
         }
     }
 
@@ -171,12 +209,19 @@ impl Supervisor<'_> {
         let old = self.leash.state().clone();
         let had_warned = self.has_warned.replace(outcome.is_err());
         let new = match outcome {
-            Ok(value) => Reading { value, is_stale: false, due: old.due },
+            Ok(value) => Reading {
+                value,
+                is_stale: false,
+                due: old.due,
+            },
             Err(cause) => {
                 if !had_warned {
                     log::warn!("the plugin {} is stale: {cause}", self.name);
                 }
-                Reading { is_stale: true, ..old.clone() }
+                Reading {
+                    is_stale: true,
+                    ..old.clone()
+                }
             }
         };
         if new != old {

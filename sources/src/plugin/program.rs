@@ -44,22 +44,44 @@ pub(super) struct Program {
 impl Program {
     pub fn start(words: &[String], folder: &Path) -> Result<Self, String> {
         let (name, arguments) = words.split_first().ok_or("its command is empty")?;
-        let mut command = Command::new(if name.contains('/') { folder.join(name) } else { name.into() });
+        let mut command = Command::new(if name.contains('/') {
+            folder.join(name)
+        } else {
+            name.into()
+        });
         if folder.is_dir() {
             command.current_dir(folder);
         }
-        command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
+        command
+            .args(arguments)
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .process_group(0);
         let mut groups = lock(&GROUPS);
         let groups = groups.as_mut().ok_or("vfdash is ending")?;
-        let child = command.spawn().map_err(|error| format!("cannot start {name}: {error}"))?;
+        let child = command
+            .spawn()
+            .map_err(|error| format!("cannot start {name}: {error}"))?;
         let pid = Pid::from_child(&child);
         groups.push(pid);
         let exit = pidfd_open(pid, PidfdFlags::empty()).ok();
-        Ok(Self { child, exit, output: Vec::new(), last_complaint: String::new(), has_ended: false, is_reaped: false })
+        Ok(Self {
+            child,
+            exit,
+            output: Vec::new(),
+            last_complaint: String::new(),
+            has_ended: false,
+            is_reaped: false,
+        })
     }
 
     /// The value that it has printed by the time it exits.
-    pub fn run_once<T>(mut self, leash: &Leash<T>, timeout: Duration) -> Result<Result<Value, String>, Released> {
+    pub fn run_once<T>(
+        mut self,
+        leash: &Leash<T>,
+        timeout: Duration,
+    ) -> Result<Result<Value, String>, Released> {
         let deadline = Instant::now() + timeout;
         while !self.has_ended {
             let Some(left) = deadline.checked_duration_since(Instant::now()) else {
@@ -84,12 +106,29 @@ impl Program {
         while !self.has_ended {
             let left = timeout.map(|timeout| timeout.saturating_sub(heard_at.elapsed()));
             if left.is_some_and(|left| left.is_zero()) {
-                return Ok(format!("it printed nothing for {:?}", timeout.unwrap_or_default()));
+                return Ok(format!(
+                    "it printed nothing for {:?}",
+                    timeout.unwrap_or_default()
+                ));
             }
             self.read(leash, left)?;
-            let complete = self.output.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-            let lines = self.output.drain(..if self.has_ended { self.output.len() } else { complete });
-            if let Some(line) = lines.as_slice().rsplit(|&byte| byte == b'\n').find(|it| !it.trim_ascii().is_empty()) {
+            let complete = self
+                .output
+                .iter()
+                .rposition(|&byte| byte == b'\n')
+                .map_or(0, |at| at + 1);
+            let lines = self.output.drain(
+                ..if self.has_ended {
+                    self.output.len()
+                } else {
+                    complete
+                },
+            );
+            if let Some(line) = lines
+                .as_slice()
+                .rsplit(|&byte| byte == b'\n')
+                .find(|it| !it.trim_ascii().is_empty())
+            {
                 heard_at = Instant::now();
                 publish(parse(line));
             }
@@ -101,13 +140,18 @@ impl Program {
                 return Ok(too_much());
             }
         }
-        Ok(self.end().err().unwrap_or_else(|| "it has exited; give it `every` if it should run again and again".into()))
+        Ok(self.end().err().unwrap_or_else(|| {
+            "it has exited; give it `every` if it should run again and again".into()
+        }))
     }
 
     fn read<T>(&mut self, leash: &Leash<T>, timeout: Option<Duration>) -> Result<(), Released> {
         let Child { stdout, stderr, .. } = &mut self.child;
-        let inputs =
-            [stdout.as_ref().map(AsFd::as_fd), stderr.as_ref().map(AsFd::as_fd), self.exit.as_ref().map(AsFd::as_fd)];
+        let inputs = [
+            stdout.as_ref().map(AsFd::as_fd),
+            stderr.as_ref().map(AsFd::as_fd),
+            self.exit.as_ref().map(AsFd::as_fd),
+        ];
         let [has_output, has_complaint, has_exited] = leash.wait(inputs, timeout)?;
         if has_output {
             read_chunk(stdout, &mut self.output);
@@ -115,13 +159,18 @@ impl Program {
         if has_complaint {
             let mut bytes = Vec::new();
             read_chunk(stderr, &mut bytes);
-            if let Some(line) = String::from_utf8_lossy(&bytes).trim_end().lines().next_back() {
+            if let Some(line) = String::from_utf8_lossy(&bytes)
+                .trim_end()
+                .lines()
+                .next_back()
+            {
                 self.last_complaint = crate::one_line(line).chars().take(200).collect();
                 leash.sleep(BREATHER)?;
             }
         }
         // A child of its own may hold the pipe open, so the exit counts once the pipe is empty.
-        self.has_ended = has_exited && !has_output || self.exit.is_none() && stdout.is_none() && stderr.is_none();
+        self.has_ended = has_exited && !has_output
+            || self.exit.is_none() && stdout.is_none() && stderr.is_none();
         Ok(())
     }
 
@@ -153,7 +202,10 @@ impl Drop for Program {
 fn read_chunk(pipe: &mut Option<impl Read>, bytes: &mut Vec<u8>) {
     let start = bytes.len();
     bytes.resize(start + CHUNK, 0);
-    let count = pipe.as_mut().and_then(|pipe| pipe.read(&mut bytes[start..]).ok()).unwrap_or(0);
+    let count = pipe
+        .as_mut()
+        .and_then(|pipe| pipe.read(&mut bytes[start..]).ok())
+        .unwrap_or(0);
     bytes.truncate(start + count);
     if count == 0 {
         *pipe = None;

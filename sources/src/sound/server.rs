@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use pulseaudio::protocol::{self, Command, CommandReply, ProtocolError, SinkInfo, SubscriptionMask};
+use pulseaudio::protocol::{
+    self, Command, CommandReply, ProtocolError, SinkInfo, SubscriptionMask,
+};
 
 use crate::socket_wait::SocketWait;
 use crate::worker::{Leash, Released};
@@ -63,7 +65,10 @@ pub(super) fn stay_connected<T: Default>(
         match outcome {
             Err(Ended::Lost(_)) if IS_REPORTED.swap(true, Ordering::Relaxed) => {}
             Err(Ended::Lost(cause)) => {
-                log::warn!("no sound server at {} ({cause}): the volume is the player's own", socket.display());
+                log::warn!(
+                    "no sound server at {} ({cause}): the volume is the player's own",
+                    socket.display()
+                );
             }
             _ => return Err(Released),
         }
@@ -78,15 +83,31 @@ fn socket_path() -> PathBuf {
     // Each entry may start with a machine id in braces.
     let local = servers.split_whitespace().find_map(|entry| {
         let entry = entry.split_once('}').map_or(entry, |(_, rest)| rest);
-        entry.strip_prefix("unix:").or(entry.starts_with('/').then_some(entry))
+        entry
+            .strip_prefix("unix:")
+            .or(entry.starts_with('/').then_some(entry))
     });
-    let folder = |name| std::env::var_os(name).filter(|path| !path.is_empty()).map(PathBuf::from);
-    local.map(PathBuf::from).or_else(|| Some(folder("PULSE_RUNTIME_PATH")?.join("native"))).unwrap_or_else(|| {
-        let own = || format!("/run/user/{}", rustix::process::getuid().as_raw()).into();
-        let (user, system) = (folder("XDG_RUNTIME_DIR").unwrap_or_else(own), Path::new("/run/pulse/native"));
-        let user = user.join("pulse/native");
-        if !user.exists() && system.exists() { system.into() } else { user }
-    })
+    let folder = |name| {
+        std::env::var_os(name)
+            .filter(|path| !path.is_empty())
+            .map(PathBuf::from)
+    };
+    local
+        .map(PathBuf::from)
+        .or_else(|| Some(folder("PULSE_RUNTIME_PATH")?.join("native")))
+        .unwrap_or_else(|| {
+            let own = || format!("/run/user/{}", rustix::process::getuid().as_raw()).into();
+            let (user, system) = (
+                folder("XDG_RUNTIME_DIR").unwrap_or_else(own),
+                Path::new("/run/pulse/native"),
+            );
+            let user = user.join("pulse/native");
+            if !user.exists() && system.exists() {
+                system.into()
+            } else {
+                user
+            }
+        })
 }
 
 pub(super) struct Server {
@@ -121,10 +142,20 @@ impl Server {
         };
         // Without a cookie, the server goes by the user id.
         let cookie = pulseaudio::cookie_path_from_env().and_then(|path| std::fs::read(path).ok());
-        let cookie = cookie.filter(|cookie| cookie.len() == 256).unwrap_or_else(|| vec![0; 256]);
-        let auth = protocol::AuthParams { version, supports_shm: false, supports_memfd: false, cookie };
+        let cookie = cookie
+            .filter(|cookie| cookie.len() == 256)
+            .unwrap_or_else(|| vec![0; 256]);
+        let auth = protocol::AuthParams {
+            version,
+            supports_shm: false,
+            supports_memfd: false,
+            cookie,
+        };
         let reply: Option<protocol::AuthReply> = server.ask(&Command::Auth(auth))?;
-        server.version = reply.ok_or(Ended::Lost("access was denied".into()))?.version.min(version);
+        server.version = reply
+            .ok_or(Ended::Lost("access was denied".into()))?
+            .version
+            .min(version);
         let mut properties = protocol::Props::new();
         properties.set(protocol::Prop::ApplicationName, c"vfdash");
         server.tell(&Command::SetClientName(properties))?;
@@ -135,15 +166,25 @@ impl Server {
     /// `None` while there is no output at all.
     pub fn default_sink(&mut self) -> Result<Option<SinkInfo>, Ended> {
         let name = Some(protocol::DEFAULT_SINK.into());
-        self.ask(&Command::GetSinkInfo(protocol::GetSinkInfo { index: None, name }))
+        self.ask(&Command::GetSinkInfo(protocol::GetSinkInfo {
+            index: None,
+            name,
+        }))
     }
 
     /// Moves to a new connection if that has another default output. PipeWire keeps the default for each client,
     /// and does not tell it of a change that comes while another client connects.
     pub fn renew_if_misled(&mut self) -> Result<(), Ended> {
-        let Ok(mut fresh) = Self::connect(&self.path, self.events) else { return Ok(()) };
-        if fresh.default_sink()?.map(|sink| sink.index) != self.default_sink()?.map(|sink| sink.index) {
-            *self = Self { has_news: true, ..fresh };
+        let Ok(mut fresh) = Self::connect(&self.path, self.events) else {
+            return Ok(());
+        };
+        if fresh.default_sink()?.map(|sink| sink.index)
+            != self.default_sink()?.map(|sink| sink.index)
+        {
+            *self = Self {
+                has_news: true,
+                ..fresh
+            };
         }
         Ok(())
     }
@@ -172,7 +213,9 @@ impl Server {
 
     /// Waits for one message, the time-out or the bell.
     pub fn listen<T>(&mut self, leash: &Leash<T>, timeout: Option<Duration>) -> Result<(), Ended> {
-        if !self.socket.buffer().is_empty() || leash.wait([Some(self.socket.get_ref().as_fd())], timeout)? == [true] {
+        if !self.socket.buffer().is_empty()
+            || leash.wait([Some(self.socket.get_ref().as_fd())], timeout)? == [true]
+        {
             self.receive()?;
         }
         Ok(())
@@ -182,7 +225,9 @@ impl Server {
     fn receive(&mut self) -> Result<Option<Vec<u8>>, Ended> {
         const HEAD: usize = protocol::DESCRIPTOR_SIZE;
         let mut message = vec![0; HEAD];
-        self.socket.read_exact(&mut message).map_err(|_| Ended::Lost("it has gone".into()))?;
+        self.socket
+            .read_exact(&mut message)
+            .map_err(|_| Ended::Lost("it has gone".into()))?;
         let descriptor = protocol::read_descriptor(&mut message.as_slice())?;
         if descriptor.length > LARGEST_MESSAGE {
             return Err(Ended::Lost("it does not speak the protocol".into()));
@@ -194,7 +239,10 @@ impl Server {
             return Ok(None);
         }
         // A control message starts with its command, as a tagged 32-bit number.
-        let tag = message.get(HEAD + 1..).and_then(|rest| rest.first_chunk()).map(|&bytes| u32::from_be_bytes(bytes));
+        let tag = message
+            .get(HEAD + 1..)
+            .and_then(|rest| rest.first_chunk())
+            .map(|&bytes| u32::from_be_bytes(bytes));
         let is = |known: protocol::CommandTag| tag == Some(known as u32);
         self.has_news |= is(protocol::CommandTag::SubscribeEvent);
         self.has_killed_stream |= is(protocol::CommandTag::RecordStreamKilled);

@@ -9,7 +9,11 @@ use crate::worker::{Leash, Worker};
 use crate::{Orders, PlayerOrder};
 
 const FIELDS: &[crate::Declaration] = &[
-    ("volume.level", Number, "The default output's volume, or without a sound server the player's. 1 is 100 %."),
+    (
+        "volume.level",
+        Number,
+        "The default output's volume, or without a sound server the player's. 1 is 100 %.",
+    ),
     ("volume.muted", Flag, "Whether it is muted."),
     ("volume.output", Text, "The output's description."),
 ];
@@ -52,7 +56,12 @@ pub struct Volume {
 impl Volume {
     /// A source that carries out `orders`, through `player` if there is no sound server.
     pub fn new(orders: Orders<VolumeOrder>, player: Orders<PlayerOrder>) -> Self {
-        Self { orders, player, worker: None, has_had_server: false }
+        Self {
+            orders,
+            player,
+            worker: None,
+            has_had_server: false,
+        }
     }
 }
 
@@ -64,25 +73,40 @@ impl Source for Volume {
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
         let worker = self.worker.get_or_insert_with(|| {
             Worker::spawn("volume", Some(update.waker()), |leash| {
-                stay_connected(leash, SubscriptionMask::SINK | SubscriptionMask::SERVER, |server| follow(server, leash))
+                stay_connected(
+                    leash,
+                    SubscriptionMask::SINK | SubscriptionMask::SERVER,
+                    |server| follow(server, leash),
+                )
             })
         });
         let (output, orders) = (worker.state().output.clone(), self.orders.take(update));
         self.has_had_server |= output.is_some();
         // While a server restarts, the player's volume would be a false reading.
-        let players_level = if self.has_had_server { None } else { update.get("media.volume").number() };
+        let players_level = if self.has_had_server {
+            None
+        } else {
+            update.get("media.volume").number()
+        };
         match (&output, players_level, orders.last()) {
             (Some(_), _, Some(_)) => {
                 worker.state().orders.extend(orders);
                 worker.ring();
             }
             (None, Some(level), Some(&VolumeOrder::Change(step))) => {
-                self.player.give(PlayerOrder::SetVolume(changed(level, step)));
+                self.player
+                    .give(PlayerOrder::SetVolume(changed(level, step)));
             }
             _ => {}
         }
-        update.set("volume.level", output.as_ref().map(|output| output.level).or(players_level));
-        update.set("volume.muted", output.as_ref().is_some_and(|output| output.is_muted));
+        update.set(
+            "volume.level",
+            output.as_ref().map(|output| output.level).or(players_level),
+        );
+        update.set(
+            "volume.muted",
+            output.as_ref().is_some_and(|output| output.is_muted),
+        );
         update.set("volume.output", output.map(|output| output.description));
         None
     }
@@ -99,7 +123,14 @@ fn changed(level: f64, step: f64) -> f64 {
 
 /// The loudest channel, as the desktops' own sliders show it.
 fn level(sink: &SinkInfo) -> f64 {
-    f64::from(sink.cvolume.channels().iter().map(protocol::Volume::as_u32).max().unwrap_or(0)) / FULL
+    f64::from(
+        sink.cvolume
+            .channels()
+            .iter()
+            .map(protocol::Volume::as_u32)
+            .max()
+            .unwrap_or(0),
+    ) / FULL
 }
 
 fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
@@ -110,7 +141,13 @@ fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
         let output = sink.as_ref().map(|sink| Output {
             level: (level(sink) * 1000.0).round() / 1000.0,
             is_muted: sink.muted,
-            description: crate::one_line(&sink.description.as_ref().unwrap_or(&sink.name).to_string_lossy()),
+            description: crate::one_line(
+                &sink
+                    .description
+                    .as_ref()
+                    .unwrap_or(&sink.name)
+                    .to_string_lossy(),
+            ),
         });
         if leash.state().output != output {
             leash.publish(|shared| shared.output = output);
@@ -121,7 +158,10 @@ fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
             if doubt_at.take_if(|at| *at <= Instant::now()).is_some() {
                 server.renew_if_misled()?;
             } else {
-                server.listen(leash, doubt_at.map(|at| at.saturating_duration_since(Instant::now())))?;
+                server.listen(
+                    leash,
+                    doubt_at.map(|at| at.saturating_duration_since(Instant::now())),
+                )?;
             }
         }
         let orders = std::mem::take(&mut leash.state().orders);
@@ -136,16 +176,28 @@ fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
 fn command(order: VolumeOrder, sink: &SinkInfo) -> Command {
     let (device_index, device_name) = (Some(sink.index), None);
     match order {
-        VolumeOrder::ToggleMute => {
-            Command::SetSinkMute(protocol::SetDeviceMuteParams { device_index, device_name, mute: !sink.muted })
-        }
+        VolumeOrder::ToggleMute => Command::SetSinkMute(protocol::SetDeviceMuteParams {
+            device_index,
+            device_name,
+            mute: !sink.muted,
+        }),
         VolumeOrder::Change(step) => {
             let (old, mut volume) = (level(sink), protocol::ChannelVolume::empty());
             for channel in sink.cvolume.channels() {
-                let balance = if old > 0.0 { f64::from(channel.as_u32()) / FULL / old } else { 1.0 };
-                volume.push(protocol::Volume::from_u32_clamped((changed(old, step) * balance * FULL).round() as u32));
+                let balance = if old > 0.0 {
+                    f64::from(channel.as_u32()) / FULL / old
+                } else {
+                    1.0
+                };
+                volume.push(protocol::Volume::from_u32_clamped(
+                    (changed(old, step) * balance * FULL).round() as u32,
+                ));
             }
-            Command::SetSinkVolume(protocol::SetDeviceVolumeParams { device_index, device_name, volume })
+            Command::SetSinkVolume(protocol::SetDeviceVolumeParams {
+                device_index,
+                device_name,
+                volume,
+            })
         }
     }
 }

@@ -13,7 +13,11 @@ impl Probe for Host {
     const FIELDS: &[crate::Declaration] = &[
         ("system.host", Text, "The machine's name."),
         ("system.uptime", Number, "Seconds since it started."),
-        ("system.load", List, "The load average over 1, 5 and 15 minutes."),
+        (
+            "system.load",
+            List,
+            "The load average over 1, 5 and 15 minutes.",
+        ),
     ];
     /// The kernel's own period for the load average.
     const PERIOD: Duration = Duration::from_secs(5);
@@ -22,7 +26,9 @@ impl Probe for Host {
         sample.offer("system.host", || System::host_name().ok());
         sample.offer("system.uptime", || System::uptime().ok());
         sample.offer("system.load", || {
-            System::load_average().ok().map(|load| Value::from_iter([load.one, load.five, load.fifteen]))
+            System::load_average()
+                .ok()
+                .map(|load| Value::from_iter([load.one, load.five, load.fifteen]))
         });
     }
 }

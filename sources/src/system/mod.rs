@@ -91,22 +91,39 @@ struct Exchange {
 impl<P: Probe> Running<P> {
     fn start(update: &Update<'_>) -> Self {
         let now = update.now();
-        let due = if P::HAS_RATES { now.uptime + SHORTEST_SPAN } else { now.next_multiple(P::PERIOD) };
-        let on_thread = || {
-            Worker::spawn("probe", Some(update.waker()), |leash: &crate::worker::Leash<Exchange>| {
-                let mut probe = P::default();
-                loop {
-                    let question = leash.state().question.take();
-                    if let Some(mut sample) = question {
-                        probe.sample(&mut sample);
-                        leash.publish(|exchange| exchange.answers.append(&mut sample.answers));
-                    }
-                    leash.wait([], None)?;
-                }
-            })
+        let due = if P::HAS_RATES {
+            now.uptime + SHORTEST_SPAN
+        } else {
+            now.next_multiple(P::PERIOD)
         };
-        let place = if P::CAN_BLOCK { Place::OnThread(on_thread()) } else { Place::InLoop(P::default()) };
-        Self { place, wanted: Vec::new(), last: now.uptime, due }
+        let on_thread = || {
+            Worker::spawn(
+                "probe",
+                Some(update.waker()),
+                |leash: &crate::worker::Leash<Exchange>| {
+                    let mut probe = P::default();
+                    loop {
+                        let question = leash.state().question.take();
+                        if let Some(mut sample) = question {
+                            probe.sample(&mut sample);
+                            leash.publish(|exchange| exchange.answers.append(&mut sample.answers));
+                        }
+                        leash.wait([], None)?;
+                    }
+                },
+            )
+        };
+        let place = if P::CAN_BLOCK {
+            Place::OnThread(on_thread())
+        } else {
+            Place::InLoop(P::default())
+        };
+        Self {
+            place,
+            wanted: Vec::new(),
+            last: now.uptime,
+            due,
+        }
     }
 }
 
@@ -118,13 +135,24 @@ impl<P: Probe> Source for Sampled<P> {
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
         let now = update.now();
         let running = self.0.get_or_insert_with(|| Running::start(update));
-        let wanted: Vec<_> = P::FIELDS.iter().map(|field| field.0).filter(|key| update.wants(key)).collect();
+        let wanted: Vec<_> = P::FIELDS
+            .iter()
+            .map(|field| field.0)
+            .filter(|key| update.wants(key))
+            .collect();
         let span = (running.due <= now.uptime).then(|| now.uptime - running.last);
         if span.is_some() {
-            (running.last, running.due) = (now.uptime, now.after(SHORTEST_SPAN).next_multiple(P::PERIOD));
+            (running.last, running.due) = (
+                now.uptime,
+                now.after(SHORTEST_SPAN).next_multiple(P::PERIOD),
+            );
         }
         let has_news = wanted.iter().any(|key| !running.wanted.contains(key));
-        let question = (span.is_some() || has_news).then(|| Sample { wanted: wanted.clone(), span, answers: vec![] });
+        let question = (span.is_some() || has_news).then(|| Sample {
+            wanted: wanted.clone(),
+            span,
+            answers: vec![],
+        });
         running.wanted = wanted;
         let answers = match (&mut running.place, question) {
             (Place::InLoop(_), None) => Vec::new(),

@@ -18,8 +18,16 @@ impl Default for Processes {
 
 impl Probe for Processes {
     const FIELDS: &[crate::Declaration] = &[
-        ("processes.busiest", List, "The five busiest, each with `name`, `cpu` (1 is one core) and `memory` in bytes."),
-        ("processes.largest", List, "The five that use most memory, in the same form."),
+        (
+            "processes.busiest",
+            List,
+            "The five busiest, each with `name`, `cpu` (1 is one core) and `memory` in bytes.",
+        ),
+        (
+            "processes.largest",
+            List,
+            "The five that use most memory, in the same form.",
+        ),
         ("processes.count", Number, "How many there are."),
     ];
     const PERIOD: Duration = Duration::from_secs(3);
@@ -29,15 +37,23 @@ impl Probe for Processes {
     fn sample(&mut self, sample: &mut Sample) {
         let Some(system) = &mut self.0 else { return };
         if sample.span.is_some() || system.processes().is_empty() {
-            let kind = ProcessRefreshKind::nothing().with_cpu().with_memory().without_tasks();
+            let kind = ProcessRefreshKind::nothing()
+                .with_cpu()
+                .with_memory()
+                .without_tasks();
             system.refresh_processes_specifics(ProcessesToUpdate::All, true, kind);
         }
         let top = |measure: fn(&Process) -> u64| {
             let mut all: Vec<_> = system.processes().values().collect();
             all.sort_by_key(|process| (std::cmp::Reverse(measure(process)), process.pid()));
-            all.into_iter().take(LISTED).map(describe).collect::<Value>()
+            all.into_iter()
+                .take(LISTED)
+                .map(describe)
+                .collect::<Value>()
         };
-        sample.offer("processes.busiest", || top(|process| (process.cpu_usage() * 100.0) as u64));
+        sample.offer("processes.busiest", || {
+            top(|process| (process.cpu_usage() * 100.0) as u64)
+        });
         sample.offer("processes.largest", || top(Process::memory));
         sample.offer("processes.count", || system.processes().len() as u64);
     }
@@ -45,8 +61,14 @@ impl Probe for Processes {
 
 fn describe(process: &Process) -> Value {
     Value::map([
-        ("name", crate::one_line(&process.name().to_string_lossy()).into()),
-        ("cpu", rounded(f64::from(process.cpu_usage()) / 100.0).into()),
+        (
+            "name",
+            crate::one_line(&process.name().to_string_lossy()).into(),
+        ),
+        (
+            "cpu",
+            rounded(f64::from(process.cpu_usage()) / 100.0).into(),
+        ),
         ("memory", process.memory().into()),
     ])
 }

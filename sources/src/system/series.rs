@@ -49,7 +49,10 @@ impl Rates {
                 }
                 _ => [0.0; 2],
             };
-            self.per_second = counters.iter().map(|(name, now)| (name.clone(), rates(name, now))).collect();
+            self.per_second = counters
+                .iter()
+                .map(|(name, now)| (name.clone(), rates(name, now)))
+                .collect();
         }
         self.counted = Some((at, counters));
         before.is_some()
@@ -70,13 +73,22 @@ mod tests {
     fn resets_and_newcomers_cause_no_spike() {
         let (mut rates, start) = (Rates::default(), Instant::now());
         let mut count = |second, counters: &[(&str, [u64; 2])]| {
-            let counters = counters.iter().map(|&(name, counts)| (name.into(), counts)).collect();
+            let counters = counters
+                .iter()
+                .map(|&(name, counts)| (name.into(), counts))
+                .collect();
             rates.count(start + Duration::from_secs(second), counters);
             rates.per_second.values().copied().collect::<Vec<_>>()
         };
         count(0, &[("a", [1000, 0])]);
-        assert_eq!(count(2, &[("a", [3000, 10]), ("b", [1 << 40, 1 << 40])]), [[1000.0, 5.0], [0.0, 0.0]]);
+        assert_eq!(
+            count(2, &[("a", [3000, 10]), ("b", [1 << 40, 1 << 40])]),
+            [[1000.0, 5.0], [0.0, 0.0]]
+        );
         assert_eq!(count(3, &[("a", [5, 900])]), [[0.0, 0.0]]);
-        assert_eq!(count(4, &[("a", [15, 900]), ("b", [1 << 41, 1 << 41])]), [[10.0, 0.0], [0.0, 0.0]]);
+        assert_eq!(
+            count(4, &[("a", [15, 900]), ("b", [1 << 41, 1 << 41])]),
+            [[10.0, 0.0], [0.0, 0.0]]
+        );
     }
 }

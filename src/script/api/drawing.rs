@@ -3,7 +3,9 @@ use std::rc::Rc;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use embedded_graphics::primitives::{Arc, Circle, Ellipse, Line, PrimitiveStyle, Rectangle, StyledDrawable, Triangle};
+use embedded_graphics::primitives::{
+    Arc, Circle, Ellipse, Line, PrimitiveStyle, Rectangle, StyledDrawable, Triangle,
+};
 use vfdash_core::{Axis, Bitmap, Canvas, Need, Node, Room, Widget};
 use vfdash_widgets::Image;
 
@@ -50,16 +52,26 @@ where
     S: StyledDrawable<Pen, Color = BinaryColor>,
 {
     let node = call.widget(0)?;
-    let own = node.widget::<Sheet>().cloned().or_else(|| still(&node).map(|it| Sheet(Rc::new(it.into()))));
-    let own = own.ok_or_else(|| format!(".{}() is only for a canvas or bitmap", call.function.name))?;
+    let own = node
+        .widget::<Sheet>()
+        .cloned()
+        .or_else(|| still(&node).map(|it| Sheet(Rc::new(it.into()))));
+    let own =
+        own.ok_or_else(|| format!(".{}() is only for a canvas or bitmap", call.function.name))?;
     let (node, mut sheet) = (node.with_widget(own.clone()), own.0.borrow_mut());
     let mut numbers = [0; N];
     for (number, index) in numbers.iter_mut().zip(1..) {
-        let Some(given) = call.number(index)? else { return Ok(node) };
+        let Some(given) = call.number(index)? else {
+            return Ok(node);
+        };
         *number = given.round().clamp(-REACH, REACH) as i32;
     }
     let is_filled = call.arguments.len() > N + 1 && call.flag(N + 1)?;
-    let pen = if is_filled { Pen::with_fill(BinaryColor::On) } else { Pen::with_stroke(BinaryColor::On, 1) };
+    let pen = if is_filled {
+        Pen::with_fill(BinaryColor::On)
+    } else {
+        Pen::with_stroke(BinaryColor::On, 1)
+    };
     let area = sheet.bounding_box();
     let Ok(_) = shape(numbers).draw_styled(&pen, &mut sheet.clipped(&area));
     Ok(node)
@@ -87,5 +99,7 @@ impl Widget for Sheet {
 
 /// The pixels of a canvas, a bitmap or an image.
 pub fn still(node: &Node) -> Option<Bitmap> {
-    node.widget::<Sheet>().map(|sheet| sheet.0.borrow().clone()).or_else(|| node.widget::<Image>()?.still().cloned())
+    node.widget::<Sheet>()
+        .map(|sheet| sheet.0.borrow().clone())
+        .or_else(|| node.widget::<Image>()?.still().cloned())
 }

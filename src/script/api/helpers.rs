@@ -45,7 +45,12 @@ functions! { Helper:
 
 /// Which period it is, counted from 1970. The script runs again at the start of the next.
 fn tick(call: &Call<'_>, period: Option<Duration>) -> u128 {
-    let (now, period) = (call.data().now(), period.unwrap_or(Duration::from_secs(1)).max(SHORTEST_PERIOD));
+    let (now, period) = (
+        call.data().now(),
+        period
+            .unwrap_or(Duration::from_secs(1))
+            .max(SHORTEST_PERIOD),
+    );
     call.data().expire_at(now.next_multiple(period));
     now.wall.as_nanos() / period.as_nanos()
 }

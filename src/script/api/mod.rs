@@ -32,10 +32,24 @@ type ReadPanel = fn(&PanelInfo) -> Value;
 type Body = dyn Fn(&Call<'_>) -> Result<rhai::Dynamic, String>;
 
 pub const PANEL_FIELDS: [(&str, &str, ReadPanel); 4] = [
-    ("panel.kind", "The kind of panel, such as `mdm166a`.", |panel| panel.kind.into()),
-    ("panel.width", "Its width: pixels, or cells on a segment panel.", |panel| i64::from(panel.size.width).into()),
-    ("panel.height", "Its height, in the same unit.", |panel| i64::from(panel.size.height).into()),
-    ("panel.segments", "Whether it has segment characters, not pixels.", |panel| panel.room().is_cells().into()),
+    (
+        "panel.kind",
+        "The kind of panel, such as `mdm166a`.",
+        |panel| panel.kind.into(),
+    ),
+    (
+        "panel.width",
+        "Its width: pixels, or cells on a segment panel.",
+        |panel| i64::from(panel.size.width).into(),
+    ),
+    ("panel.height", "Its height, in the same unit.", |panel| {
+        i64::from(panel.size.height).into()
+    }),
+    (
+        "panel.segments",
+        "Whether it has segment characters, not pixels.",
+        |panel| panel.room().is_cells().into(),
+    ),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,15 +81,30 @@ pub struct Function {
 
 impl Function {
     pub fn parameter(&self, index: usize) -> &str {
-        self.parameters.get(index).map_or("argument", |name| name.trim_end_matches('?'))
+        self.parameters
+            .get(index)
+            .map_or("argument", |name| name.trim_end_matches('?'))
     }
 
     pub fn signature(&self) -> String {
-        let (dot, own) = if self.group.is_method() { (".", &self.parameters[1..]) } else { ("", &self.parameters[..]) };
+        let (dot, own) = if self.group.is_method() {
+            (".", &self.parameters[1..])
+        } else {
+            ("", &self.parameters[..])
+        };
         format!("{dot}{}({})", self.name, own.join(", "))
     }
 }
 
 pub fn stock_functions() -> Vec<Function> {
-    [widgets::all, modifiers::all, screens::all, drawing::all, helpers::all].iter().flat_map(|all| all()).collect()
+    [
+        widgets::all,
+        modifiers::all,
+        screens::all,
+        drawing::all,
+        helpers::all,
+    ]
+    .iter()
+    .flat_map(|all| all())
+    .collect()
 }

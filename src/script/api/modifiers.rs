@@ -6,10 +6,18 @@ use vfdash_widgets::{Bar, Flex, Font, Graph, Lettering, Marquee, Overflow, Text}
 
 use crate::script::Call;
 
-const ACROSS: [(&str, Align); 4] =
-    [("left", Align::Start), ("center", Align::Center), ("centre", Align::Center), ("right", Align::End)];
-const DOWN: [(&str, Align); 4] =
-    [("top", Align::Start), ("middle", Align::Center), ("center", Align::Center), ("bottom", Align::End)];
+const ACROSS: [(&str, Align); 4] = [
+    ("left", Align::Start),
+    ("center", Align::Center),
+    ("centre", Align::Center),
+    ("right", Align::End),
+];
+const DOWN: [(&str, Align); 4] = [
+    ("top", Align::Start),
+    ("middle", Align::Center),
+    ("center", Align::Center),
+    ("bottom", Align::End),
+];
 
 functions! { Modifier:
     width("widget", "pixels") "A fixed width. Segment panels ignore lengths in pixels."
@@ -118,16 +126,28 @@ fn styled<T>(call: &Call<'_>, value: T, change: fn(&mut Style, T)) -> Result<Nod
     Ok(call.widget(0)?.styled(|style| change(style, value)))
 }
 
-fn adjusted<W: Widget + Clone>(call: &Call<'_>, expected: &str, change: impl FnOnce(&mut W)) -> Result<Node, String> {
+fn adjusted<W: Widget + Clone>(
+    call: &Call<'_>,
+    expected: &str,
+    change: impl FnOnce(&mut W),
+) -> Result<Node, String> {
     let node = call.widget(0)?;
-    let mut widget =
-        node.widget::<W>().ok_or_else(|| format!(".{}() is only for {expected}", call.function.name))?.clone();
+    let mut widget = node
+        .widget::<W>()
+        .ok_or_else(|| format!(".{}() is only for {expected}", call.function.name))?
+        .clone();
     change(&mut widget);
     Ok(node.with_widget(widget))
 }
 
 fn lettered(call: &Call<'_>, lettering: Lettering) -> Result<Node, String> {
     const EXPECTED: &str = "a text, marquee or clock";
-    adjusted(call, EXPECTED, |text: &mut Text| text.label.lettering = lettering)
-        .or_else(|_| adjusted(call, EXPECTED, |marquee: &mut Marquee| marquee.label.lettering = lettering))
+    adjusted(call, EXPECTED, |text: &mut Text| {
+        text.label.lettering = lettering
+    })
+    .or_else(|_| {
+        adjusted(call, EXPECTED, |marquee: &mut Marquee| {
+            marquee.label.lettering = lettering
+        })
+    })
 }

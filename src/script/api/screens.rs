@@ -69,7 +69,15 @@ functions! { Screen:
 }
 
 /// The name in argument 1, if any kind of panel has it.
-fn fixture(call: &Call<'_>, what: &str, names: fn(&PanelInfo) -> &[&'static str]) -> Result<String, String> {
+fn fixture(
+    call: &Call<'_>,
+    what: &str,
+    names: fn(&PanelInfo) -> &[&'static str],
+) -> Result<String, String> {
     let (name, known) = (call.text(1), call.run.panels.iter().flat_map(names));
-    if known.clone().any(|known| *known == name) { Ok(name) } else { Err(unknown(what, &name, known)) }
+    if known.clone().any(|known| *known == name) {
+        Ok(name)
+    } else {
+        Err(unknown(what, &name, known))
+    }
 }

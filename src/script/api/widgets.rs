@@ -4,8 +4,8 @@ use embedded_graphics::geometry::Size;
 use rhai::{Array, Dynamic};
 use vfdash_core::{Axis, Bitmap, Node};
 use vfdash_widgets::{
-    Bar, BarSet, Carousel, Divider, Flex, Graph, Icon, Image, Label, Lettering, Marquee, Spacer, Stack, Text,
-    cpu_graph, format_time, now_playing, volume_bar,
+    Bar, BarSet, Carousel, Divider, Flex, Graph, Icon, Image, Label, Lettering, Marquee, Spacer,
+    Stack, Text, cpu_graph, format_time, now_playing, volume_bar,
 };
 
 use crate::problem::unknown;
@@ -102,16 +102,23 @@ functions! { Widget:
 
 fn label(call: &Call<'_>, words: &str) -> Result<Label, String> {
     let label = Label::new(words, call.theme());
-    call.run.budget.spend_characters(label.words().chars().count())?;
+    call.run
+        .budget
+        .spend_characters(label.words().chars().count())?;
     Ok(label)
 }
 
 fn big(call: &Call<'_>, words: &str) -> Result<Node, String> {
-    Ok(Text::new(label(call, words)?.lettered(Lettering::digits(call.theme())), call.theme()).into())
+    Ok(Text::new(
+        label(call, words)?.lettered(Lettering::digits(call.theme())),
+        call.theme(),
+    )
+    .into())
 }
 
 fn as_row(row: &Dynamic) -> Option<rhai::ImmutableString> {
-    row.read_lock::<rhai::ImmutableString>().map(|row| row.clone())
+    row.read_lock::<rhai::ImmutableString>()
+        .map(|row| row.clone())
 }
 
 fn as_frame(frame: &Dynamic) -> Option<Bitmap> {
@@ -132,5 +139,7 @@ fn from_rows(rows: &[rhai::ImmutableString]) -> Result<Bitmap, String> {
 fn checked(width: usize, height: usize) -> Result<Size, String> {
     let fits = width.max(height) <= PICTURE_SIDE as usize;
     fits.then(|| Size::new(width as u32, height as u32))
-        .ok_or_else(|| format!("the picture is larger than the limit of {PICTURE_SIDE} pixels each way"))
+        .ok_or_else(|| {
+            format!("the picture is larger than the limit of {PICTURE_SIDE} pixels each way")
+        })
 }

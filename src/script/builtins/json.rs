@@ -22,13 +22,17 @@ fn parse_json(context: NativeCallContext<'_>, text: &str) -> Fallible<Map> {
     if text.len() <= LENIENT_BYTES {
         return context.engine().parse_json(text, true);
     }
-    let object = serde_json::from_str(text).map_err(|error| format!("this is not a JSON object: {error}"))?;
+    let object = serde_json::from_str(text)
+        .map_err(|error| format!("this is not a JSON object: {error}"))?;
     from_object(object, &mut 0)
 }
 
 /// `count` is the number of values so far. Lists and maps each have a limit of their own.
 fn from_object(object: serde_json::Map<String, Json>, count: &mut usize) -> Fallible<Map> {
-    object.into_iter().map(|(key, item)| Ok((key.into(), from_json(item, count)?))).collect()
+    object
+        .into_iter()
+        .map(|(key, item)| Ok((key.into(), from_json(item, count)?)))
+        .collect()
 }
 
 fn from_json(json: Json, count: &mut usize) -> Fallible<Dynamic> {
@@ -39,11 +43,16 @@ fn from_json(json: Json, count: &mut usize) -> Fallible<Dynamic> {
     Ok(match json {
         Json::Null => Dynamic::UNIT,
         Json::Bool(flag) => flag.into(),
-        Json::Number(number) => number.as_i64().map_or_else(|| number.as_f64().unwrap_or(0.0).into(), Dynamic::from),
+        Json::Number(number) => number
+            .as_i64()
+            .map_or_else(|| number.as_f64().unwrap_or(0.0).into(), Dynamic::from),
         Json::String(text) => text.into(),
-        Json::Array(items) => {
-            Dynamic::from_array(items.into_iter().map(|it| from_json(it, count)).collect::<Fallible<_>>()?)
-        }
+        Json::Array(items) => Dynamic::from_array(
+            items
+                .into_iter()
+                .map(|it| from_json(it, count))
+                .collect::<Fallible<_>>()?,
+        ),
         Json::Object(object) => Dynamic::from_map(from_object(object, count)?),
     })
 }
@@ -71,7 +80,9 @@ impl Measure {
     fn value(&mut self, value: &Dynamic) -> Fallible<()> {
         // A captured variable is locked while one of its own methods runs.
         if value.is_locked() || self.depth >= MAX_DEPTH {
-            let cause = format!("this holds itself through a closure, or is nested deeper than {MAX_DEPTH}");
+            let cause = format!(
+                "this holds itself through a closure, or is nested deeper than {MAX_DEPTH}"
+            );
             return Err(format!("{cause}, so it cannot be written as JSON").into());
         }
         self.depth += 1;
@@ -90,6 +101,10 @@ impl Measure {
             self.bytes += blob.len();
         }
         self.depth -= 1;
-        if self.bytes > TEXT_BYTES { Err(too_much_text()) } else { Ok(()) }
+        if self.bytes > TEXT_BYTES {
+            Err(too_much_text())
+        } else {
+            Ok(())
+        }
     }
 }

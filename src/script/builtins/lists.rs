@@ -10,26 +10,44 @@ use crate::script::limits::ITEMS;
 
 pub fn register(engine: &mut Engine, current: &Current) {
     let current = current.clone();
-    engine.register_fn("pad", move |list: &mut Array, length: i64, item: Dynamic| pad(&current, list, length, &item));
+    engine.register_fn(
+        "pad",
+        move |list: &mut Array, length: i64, item: Dynamic| pad(&current, list, length, &item),
+    );
     for name in ["sort", "sort_by"] {
-        engine.register_fn(name, |context: NativeCallContext, list: &mut Array, comparison: FnPtr| {
-            sort(&context, list, &comparison)
-        });
+        engine.register_fn(
+            name,
+            |context: NativeCallContext, list: &mut Array, comparison: FnPtr| {
+                sort(&context, list, &comparison)
+            },
+        );
     }
-    engine.register_fn("sort", |context: NativeCallContext, list: &mut Array, function_name: &str| {
-        sort(&context, list, &FnPtr::new(function_name)?)
-    });
+    engine.register_fn(
+        "sort",
+        |context: NativeCallContext, list: &mut Array, function_name: &str| {
+            sort(&context, list, &FnPtr::new(function_name)?)
+        },
+    );
     for name in ["order", "order_by"] {
-        engine.register_fn(name, |context: NativeCallContext, mut list: Array, comparison: FnPtr| {
-            sort(&context, &mut list, &comparison).map(|()| list)
-        });
+        engine.register_fn(
+            name,
+            |context: NativeCallContext, mut list: Array, comparison: FnPtr| {
+                sort(&context, &mut list, &comparison).map(|()| list)
+            },
+        );
     }
-    engine.register_fn("dedup", |context: NativeCallContext, list: &mut Array, comparison: FnPtr| {
-        dedup(&context, list, &comparison)
-    });
-    engine.register_fn("dedup", |context: NativeCallContext, list: &mut Array, function_name: &str| {
-        dedup(&context, list, &FnPtr::new(function_name)?)
-    });
+    engine.register_fn(
+        "dedup",
+        |context: NativeCallContext, list: &mut Array, comparison: FnPtr| {
+            dedup(&context, list, &comparison)
+        },
+    );
+    engine.register_fn(
+        "dedup",
+        |context: NativeCallContext, list: &mut Array, function_name: &str| {
+            dedup(&context, list, &FnPtr::new(function_name)?)
+        },
+    );
 }
 
 /// rhai's count of an item's size leaves out the keys of maps, and all that a function holds.
@@ -54,7 +72,11 @@ struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     fn new(context: &'a NativeCallContext<'a>, function: &'a FnPtr) -> Self {
-        Self { context, function, passed_limit: Ok(()) }
+        Self {
+            context,
+            function,
+            passed_limit: Ok(()),
+        }
     }
 
     /// The function's answer, or `None` if it fails. Once a limit has been passed, it is no longer called.
@@ -62,7 +84,10 @@ impl<'a> Comparison<'a> {
         if self.passed_limit.is_err() {
             return None;
         }
-        match self.function.call_raw(self.context, None, [one.clone(), other.clone()]) {
+        match self
+            .function
+            .call_raw(self.context, None, [one.clone(), other.clone()])
+        {
             Err(error) if error.is_system_exception() => {
                 self.passed_limit = Err(error);
                 None
@@ -74,7 +99,11 @@ impl<'a> Comparison<'a> {
 
 fn dedup(context: &NativeCallContext<'_>, list: &mut Array, function: &FnPtr) -> Fallible<()> {
     let mut comparison = Comparison::new(context, function);
-    list.dedup_by(|item, previous| comparison.answer(previous, item).is_some_and(|same| same.as_bool() == Ok(true)));
+    list.dedup_by(|item, previous| {
+        comparison
+            .answer(previous, item)
+            .is_some_and(|same| same.as_bool() == Ok(true))
+    });
     comparison.passed_limit
 }
 
@@ -82,7 +111,10 @@ fn sort(context: &NativeCallContext<'_>, list: &mut Array, function: &FnPtr) -> 
     let mut comparison = Comparison::new(context, function);
     let compare = |one: &Dynamic, other: &Dynamic| {
         let answer = comparison.answer(one, other);
-        answer.as_ref().and_then(as_ordering).unwrap_or_else(|| one.type_id().cmp(&other.type_id()))
+        answer
+            .as_ref()
+            .and_then(as_ordering)
+            .unwrap_or_else(|| one.type_id().cmp(&other.type_id()))
     };
     // Rust's sort panics if it notices that the answers contradict each other.
     let sorted = catch_unwind(AssertUnwindSafe(|| list.sort_by(compare)));

@@ -15,12 +15,18 @@ pub fn register(engine: &mut Engine, current: &Current) {
         let for_lists = current.clone();
         engine.register_fn(name, move |context: NativeCallContext, list: &mut Array| {
             let items = list.iter_mut().map(|item| (String::new(), item));
-            join(&context, &for_lists, items).map(|text| format!("[{text}]")).inspect_err(|_| list.clear())
+            join(&context, &for_lists, items)
+                .map(|text| format!("[{text}]"))
+                .inspect_err(|_| list.clear())
         });
         let for_maps = current.clone();
         engine.register_fn(name, move |context: NativeCallContext, map: &mut Map| {
-            let entries = map.iter_mut().map(|(key, item)| (format!("{key:?}: "), item));
-            join(&context, &for_maps, entries).map(|text| format!("#{{{text}}}")).inspect_err(|_| map.clear())
+            let entries = map
+                .iter_mut()
+                .map(|(key, item)| (format!("{key:?}: "), item));
+            join(&context, &for_maps, entries)
+                .map(|text| format!("#{{{text}}}"))
+                .inspect_err(|_| map.clear())
         });
     }
 }
@@ -34,9 +40,17 @@ fn join<'a>(
     let mut text = String::new();
     for (index, (label, item)) in items.enumerate() {
         let printed = context.call_native_fn_raw("to_debug", true, &mut [item])?;
-        let _ = write!(text, "{}{label}{printed}", if index > 0 { ", " } else { "" });
+        let _ = write!(
+            text,
+            "{}{label}{printed}",
+            if index > 0 { ", " } else { "" }
+        );
         if text.len() > TEXT_BYTES {
-            return Err(current.get()?.budget.fail("4 MiB of text in one value").into());
+            return Err(current
+                .get()?
+                .budget
+                .fail("4 MiB of text in one value")
+                .into());
         }
     }
     Ok(text)
@@ -49,7 +63,11 @@ pub fn bounded_text(value: &impl Display) -> String {
         fn write_str(&mut self, piece: &str) -> fmt::Result {
             let room = TEXT_BYTES - self.0.len();
             self.0.push_str(&piece[..piece.floor_char_boundary(room)]);
-            if piece.len() > room { Err(fmt::Error) } else { Ok(()) }
+            if piece.len() > room {
+                Err(fmt::Error)
+            } else {
+                Ok(())
+            }
         }
     }
     let mut text = Bounded(String::new());

@@ -8,17 +8,31 @@ use crate::script::limits::{ITEMS, TEXT_BYTES};
 pub fn register(engine: &mut Engine) {
     engine.register_fn("pad", pad);
     engine.register_fn("replace", replace);
-    engine.register_fn("replace", |text: &mut ImmutableString, old: char, new: &str| {
-        replace(text, &old.to_string(), new)
-    });
+    engine.register_fn(
+        "replace",
+        |text: &mut ImmutableString, old: char, new: &str| replace(text, &old.to_string(), new),
+    );
     engine.register_fn("to_chars", |text: &str| list(text.chars()));
-    engine
-        .register_fn("split", |text: &str| if text.is_empty() { list([text]) } else { list(text.split_whitespace()) });
+    engine.register_fn("split", |text: &str| {
+        if text.is_empty() {
+            list([text])
+        } else {
+            list(text.split_whitespace())
+        }
+    });
     for (name, from_end) in [("split", false), ("split_rev", true)] {
-        engine.register_fn(name, move |text: &str, at: &str| split(text, at, i64::MAX, from_end));
-        engine.register_fn(name, move |text: &str, at: &str, parts: i64| split(text, at, parts, from_end));
-        engine.register_fn(name, move |text: &str, at: char| split(text, &at.to_string(), i64::MAX, from_end));
-        engine.register_fn(name, move |text: &str, at: char, parts: i64| split(text, &at.to_string(), parts, from_end));
+        engine.register_fn(name, move |text: &str, at: &str| {
+            split(text, at, i64::MAX, from_end)
+        });
+        engine.register_fn(name, move |text: &str, at: &str, parts: i64| {
+            split(text, at, parts, from_end)
+        });
+        engine.register_fn(name, move |text: &str, at: char| {
+            split(text, &at.to_string(), i64::MAX, from_end)
+        });
+        engine.register_fn(name, move |text: &str, at: char, parts: i64| {
+            split(text, &at.to_string(), parts, from_end)
+        });
     }
 }
 
@@ -38,7 +52,12 @@ fn pad(text: &mut ImmutableString, length: i64, padding: &str) -> Fallible<()> {
 
 /// It also returns the text, where rhai's own returns nothing.
 fn replace(text: &mut ImmutableString, old: &str, new: &str) -> Fallible<ImmutableString> {
-    if text.matches(old).count().saturating_mul(new.len().saturating_sub(old.len())) > TEXT_BYTES {
+    if text
+        .matches(old)
+        .count()
+        .saturating_mul(new.len().saturating_sub(old.len()))
+        > TEXT_BYTES
+    {
         return Err(too_much_text());
     }
     *text = text.as_str().replace(old, new).into();
@@ -50,10 +69,18 @@ fn split(text: &str, delimiter: &str, parts: i64, from_end: bool) -> Fallible<Ar
         return list([text]);
     }
     let parts = usize::try_from(parts).unwrap_or(usize::MAX);
-    if from_end { list(text.rsplitn(parts, delimiter)) } else { list(text.splitn(parts, delimiter)) }
+    if from_end {
+        list(text.rsplitn(parts, delimiter))
+    } else {
+        list(text.splitn(parts, delimiter))
+    }
 }
 
 fn list(items: impl IntoIterator<Item: Into<Dynamic>>) -> Fallible<Array> {
     let items: Array = items.into_iter().take(ITEMS + 1).map(Into::into).collect();
-    if items.len() > ITEMS { Err(too_many_items()) } else { Ok(items) }
+    if items.len() > ITEMS {
+        Err(too_many_items())
+    } else {
+        Ok(items)
+    }
 }

@@ -29,26 +29,46 @@ const DIGITS: [&str; 10] = [
 /// The classic letters are six rows high, which just fits the tiny font.
 fn hebrew(letter: char) -> Option<Vec<u16>> {
     let glyph = classic(letter).filter(|_| ('א'..='ת').contains(&letter))?;
-    Some(glyph.into_iter().map(|column| column >> u16::from(letter != 'ל') & 0x3F).collect())
+    Some(
+        glyph
+            .into_iter()
+            .map(|column| column >> u16::from(letter != 'ל') & 0x3F)
+            .collect(),
+    )
 }
 
 fn look_up(table: &str, letter: char) -> Option<Vec<u16>> {
-    table.lines().filter(|line| !line.starts_with("//")).find_map(|line| {
-        let rest = line.strip_prefix(letter).or_else(|| line.strip_prefix('='))?;
-        let mut words = rest.split_whitespace().peekable();
-        match words.peek()?.parse::<u32>() {
-            Ok(first_row) if line.starts_with(letter) => Some(columns(first_row, words.skip(1))),
-            Ok(_) => None,
-            Err(_) => look_up(table, words.find_map(|pair| pair.strip_prefix(letter))?.chars().next()?),
-        }
-    })
+    table
+        .lines()
+        .filter(|line| !line.starts_with("//"))
+        .find_map(|line| {
+            let rest = line
+                .strip_prefix(letter)
+                .or_else(|| line.strip_prefix('='))?;
+            let mut words = rest.split_whitespace().peekable();
+            match words.peek()?.parse::<u32>() {
+                Ok(first_row) if line.starts_with(letter) => {
+                    Some(columns(first_row, words.skip(1)))
+                }
+                Ok(_) => None,
+                Err(_) => look_up(
+                    table,
+                    words
+                        .find_map(|pair| pair.strip_prefix(letter))?
+                        .chars()
+                        .next()?,
+                ),
+            }
+        })
 }
 
 fn columns<'a>(first_row: u32, rows: impl Iterator<Item = &'a str>) -> Vec<u16> {
     let mut columns = Vec::new();
     for (y, row) in (first_row..).zip(rows) {
         columns.resize(columns.len().max(row.len()), 0);
-        row.bytes().zip(&mut columns).for_each(|(mark, column)| *column |= u16::from(mark == b'#') << y);
+        row.bytes()
+            .zip(&mut columns)
+            .for_each(|(mark, column)| *column |= u16::from(mark == b'#') << y);
     }
     columns
 }
@@ -81,18 +101,34 @@ fn accented(letter: char) -> Option<Vec<u16>> {
     let mut parts = Vec::new();
     decompose_canonical(letter, |part| parts.push(part));
     let (&base, marks) = parts.split_first().filter(|(_, marks)| !marks.is_empty())?;
-    let accents: Vec<_> = marks.iter().map(|&mark| accent(mark)).collect::<Option<_>>()?;
+    let accents: Vec<_> = marks
+        .iter()
+        .map(|&mark| accent(mark))
+        .collect::<Option<_>>()?;
     let has_accent_above = accents.iter().any(|&(row, _)| row == 0);
-    let mut glyph = classic(if has_accent_above && matches!(base, 'i' | 'і') { 'ı' } else { base })?;
+    let mut glyph = classic(if has_accent_above && matches!(base, 'i' | 'і') {
+        'ı'
+    } else {
+        base
+    })?;
     if has_accent_above && glyph.iter().any(|column| column & 0b11 != 0) {
         // A tall letter gives up its second and sixth rows to make room.
-        let squashed = |column: u16| (column & 1) << 2 | (column & 0b1_1100) << 1 | column & 0b1100_0000;
+        let squashed =
+            |column: u16| (column & 1) << 2 | (column & 0b1_1100) << 1 | column & 0b1100_0000;
         glyph = glyph.into_iter().map(squashed).collect();
     }
     for (row, rows) in accents {
-        let rows = if rows == "#.#" && glyph.len() == 4 { "#..#" } else { rows };
+        let rows = if rows == "#.#" && glyph.len() == 4 {
+            "#..#"
+        } else {
+            rows
+        };
         let accent = centre(columns(row, rows.split(' ')), glyph.len());
-        glyph = centre(glyph, accent.len()).into_iter().zip(accent).map(|(base, accent)| base | accent).collect();
+        glyph = centre(glyph, accent.len())
+            .into_iter()
+            .zip(accent)
+            .map(|(base, accent)| base | accent)
+            .collect();
     }
     Some(glyph)
 }
@@ -105,17 +141,24 @@ pub(super) fn centre(glyph: Vec<u16>, width: usize) -> Vec<u16> {
 /// Thickens each stroke to the right, but never closes a gap of one pixel.
 pub(super) fn embolden(glyph: Vec<u16>) -> Vec<u16> {
     let at = |x: usize| glyph.get(x.wrapping_sub(1)).copied().unwrap_or(0);
-    (1..=glyph.len() + 1).map(|x| at(x) | at(x - 1) & !at(x + 1)).collect()
+    (1..=glyph.len() + 1)
+        .map(|x| at(x) | at(x - 1) & !at(x + 1))
+        .collect()
 }
 
 pub(super) fn double(glyph: Vec<u16>) -> Vec<u16> {
-    let stretched = |column: u16| (0..8).fold(0, |rows, y| rows | ((column >> y & 1) * 3) << (2 * y));
-    glyph.into_iter().flat_map(|column| [stretched(column); 2]).collect()
+    let stretched =
+        |column: u16| (0..8).fold(0, |rows, y| rows | ((column >> y & 1) * 3) << (2 * y));
+    glyph
+        .into_iter()
+        .flat_map(|column| [stretched(column); 2])
+        .collect()
 }
 
 pub(super) fn seven_segment(letter: char) -> Option<Vec<u16>> {
-    const DIGITS: [&str; 10] =
-        ["abcdef", "bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc", "abcdefg", "abcdfg"];
+    const DIGITS: [&str; 10] = [
+        "abcdef", "bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc", "abcdefg", "abcdfg",
+    ];
     const UPPER: u16 = 0b0000_0000_0111_1100;
     const LOWER: u16 = 0b0011_1110_0000_0000;
     let segments = match letter {

@@ -24,11 +24,23 @@ pub(crate) fn clean(text: &str) -> Cow<'_, str> {
     if text.len() <= MOST_CHARACTERS && text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
         return text.into();
     }
-    let end = text.char_indices().nth(MOST_CHARACTERS).map_or(text.len(), |(offset, _)| offset);
+    let end = text
+        .char_indices()
+        .nth(MOST_CHARACTERS)
+        .map_or(text.len(), |(offset, _)| offset);
     let is_break = |letter: char| letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}');
-    let lines: Vec<_> = text[..end].split(is_break).filter(|line| !line.is_empty()).collect();
+    let lines: Vec<_> = text[..end]
+        .split(is_break)
+        .filter(|line| !line.is_empty())
+        .collect();
     let spaces = |letter: char| if letter.is_whitespace() { ' ' } else { letter };
-    lines.join(" ").nfc().map(spaces).chain((end < text.len()).then_some('…')).collect::<String>().into()
+    lines
+        .join(" ")
+        .nfc()
+        .map(spaces)
+        .chain((end < text.len()).then_some('…'))
+        .collect::<String>()
+        .into()
 }
 
 fn is_invisible(letter: char) -> bool {
@@ -39,8 +51,13 @@ fn is_invisible(letter: char) -> bool {
 /// The nearest ASCII. An emoji has a name there, which is too long to stand for it.
 fn transliterate(letter: char) -> Option<&'static str> {
     // deunicode leaves out alef, the commonest letter of Arabic.
-    let ascii = if matches!(letter, '\u{627}' | '\u{625}') { "a" } else { deunicode::deunicode_char(letter)? };
-    let is_usable = ascii.bytes().any(|byte| byte.is_ascii_graphic()) && !ascii.contains(['\n', '\0']);
+    let ascii = if matches!(letter, '\u{627}' | '\u{625}') {
+        "a"
+    } else {
+        deunicode::deunicode_char(letter)?
+    };
+    let is_usable =
+        ascii.bytes().any(|byte| byte.is_ascii_graphic()) && !ascii.contains(['\n', '\0']);
     (is_usable && (letter.is_alphanumeric() || ascii.len() <= 4)).then_some(ascii)
 }
 
@@ -52,13 +69,24 @@ fn base(grapheme: &str) -> Option<char> {
 fn spell(grapheme: &str) -> Option<String> {
     let mut letters = grapheme.chars().skip_while(|&letter| is_invisible(letter));
     let first = transliterate(letters.next()?)?;
-    Some(std::iter::once(first).chain(letters.filter(|it| it.is_alphabetic()).filter_map(transliterate)).collect())
+    Some(
+        std::iter::once(first)
+            .chain(
+                letters
+                    .filter(|it| it.is_alphabetic())
+                    .filter_map(transliterate),
+            )
+            .collect(),
+    )
 }
 
 /// Clean text for a segment panel. Nothing is dropped: what has no spelling becomes `?`.
 pub(crate) fn ascii(text: &str) -> String {
     let mut spelt = String::with_capacity(text.len());
-    for (grapheme, letter) in text.graphemes(true).filter_map(|grapheme| Some((grapheme, base(grapheme)?))) {
+    for (grapheme, letter) in text
+        .graphemes(true)
+        .filter_map(|grapheme| Some((grapheme, base(grapheme)?)))
+    {
         match letter {
             ' '..='~' | '°' => spelt.push(letter),
             _ => match spell(grapheme) {
@@ -99,15 +127,22 @@ impl Line {
                 cache.columns += line.columns.len();
                 Rc::new(line)
             };
-            cache.lines.entry((font, text.clone())).or_insert_with(set).clone()
+            cache
+                .lines
+                .entry((font, text.clone()))
+                .or_insert_with(set)
+                .clone()
         })
     }
 
     fn set(text: &str, font: Font) -> Self {
         let (mut line, text) = (Self::default(), with_drawable_letters(text, font));
-        let bidi = (!text.is_ascii()).then(|| ParagraphBidiInfo::new(&text, None)).filter(ParagraphBidiInfo::has_rtl);
+        let bidi = (!text.is_ascii())
+            .then(|| ParagraphBidiInfo::new(&text, None))
+            .filter(ParagraphBidiInfo::has_rtl);
         let Some(bidi) = bidi else {
-            text.graphemes(true).for_each(|grapheme| line.push(grapheme, font));
+            text.graphemes(true)
+                .for_each(|grapheme| line.push(grapheme, font));
             return line;
         };
         line.is_right_to_left = bidi.paragraph_level.is_rtl();
@@ -115,7 +150,9 @@ impl Line {
         for run in runs {
             let graphemes = text[run.clone()].graphemes(true);
             if levels[run.start].is_rtl() {
-                graphemes.rev().for_each(|grapheme| line.push(mirrored(grapheme), font));
+                graphemes
+                    .rev()
+                    .for_each(|grapheme| line.push(mirrored(grapheme), font));
             } else {
                 graphemes.for_each(|grapheme| line.push(grapheme, font));
             }
@@ -128,7 +165,8 @@ impl Line {
         if !self.columns.is_empty() {
             self.columns.resize(self.columns.len() + font.spacing(), 0);
         }
-        self.columns.extend(glyph(letter, font).unwrap_or_else(|| font.missing()).iter());
+        self.columns
+            .extend(glyph(letter, font).unwrap_or_else(|| font.missing()).iter());
         self.ends.push(self.width());
     }
 
@@ -141,25 +179,43 @@ impl Line {
         if self.width() <= width {
             0..self.width()
         } else if self.is_right_to_left {
-            let cut = self.ends[self.ends.partition_point(|&end| end + 1 + width < self.width())];
+            let cut = self.ends[self
+                .ends
+                .partition_point(|&end| end + 1 + width < self.width())];
             (cut + 1).min(self.width())..self.width()
         } else {
-            0..self.ends.partition_point(|&end| end <= width).checked_sub(1).map_or(0, |last| self.ends[last])
+            0..self
+                .ends
+                .partition_point(|&end| end <= width)
+                .checked_sub(1)
+                .map_or(0, |last| self.ends[last])
         }
     }
 
     /// Draws some of its columns. Only those that can show cost anything.
     pub fn draw(&self, canvas: &mut Canvas<'_>, columns: std::ops::Range<u32>, top_left: Point) {
-        let part = self.columns.get(columns.start as usize..columns.end as usize).unwrap_or_default();
+        let part = self
+            .columns
+            .get(columns.start as usize..columns.end as usize)
+            .unwrap_or_default();
         let hidden = top_left.x.min(0).unsigned_abs() as usize;
-        let visible = part.get(hidden..).unwrap_or_default().iter().map(|&column| column.into());
+        let visible = part
+            .get(hidden..)
+            .unwrap_or_default()
+            .iter()
+            .map(|&column| column.into());
         canvas.light_columns(Point::new(top_left.x.max(0), top_left.y), visible);
     }
 }
 
 /// The font's own glyph, else that of the letter without its accents.
 fn glyph(letter: char, font: Font) -> Option<Glyph> {
-    let bare = || letter.nfd().next().filter(|&base| base != letter && !('가'..='힣').contains(&letter));
+    let bare = || {
+        letter
+            .nfd()
+            .next()
+            .filter(|&base| base != letter && !('가'..='힣').contains(&letter))
+    };
     font.glyph(letter).or_else(|| font.glyph(bare()?))
 }
 
@@ -179,5 +235,8 @@ fn with_drawable_letters(text: &str, font: Font) -> Cow<'_, str> {
 
 fn mirrored(grapheme: &str) -> &str {
     const PAIRS: [&str; 10] = ["(", ")", "[", "]", "{", "}", "<", ">", "«", "»"];
-    PAIRS.iter().position(|bracket| *bracket == grapheme).map_or(grapheme, |index| PAIRS[index ^ 1])
+    PAIRS
+        .iter()
+        .position(|bracket| *bracket == grapheme)
+        .map_or(grapheme, |index| PAIRS[index ^ 1])
 }

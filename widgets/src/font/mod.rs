@@ -67,7 +67,11 @@ impl Font {
     }
 
     fn spacing(self) -> usize {
-        if matches!(self, Self::Double | Self::Rounded | Self::Segment) { 2 } else { 1 }
+        if matches!(self, Self::Double | Self::Rounded | Self::Segment) {
+            2
+        } else {
+            1
+        }
     }
 
     fn glyph(self, letter: char) -> Option<Glyph> {
@@ -76,7 +80,10 @@ impl Font {
             if cache.len() >= MOST_CACHED_GLYPHS {
                 cache.clear();
             }
-            cache.entry((self, letter)).or_insert_with(|| self.find(letter).map(Rc::from)).clone()
+            cache
+                .entry((self, letter))
+                .or_insert_with(|| self.find(letter).map(Rc::from))
+                .clone()
         })
     }
 
@@ -86,10 +93,18 @@ impl Font {
             _ if letter == ' ' => Some(vec![0; self.space_width()]),
             Self::Tiny => drawn::tiny(letter).or_else(|| packed::tiny(letter)),
             Self::Classic => drawn::classic(letter).or_else(|| packed::small_fallback(letter)),
-            Self::Bold => drawn::classic(letter).map(drawn::embolden).or_else(|| Self::Classic.find(letter)),
-            Self::Mono => Self::Classic.find(letter).map(|glyph| drawn::centre(glyph, 5)),
-            Self::Sans => packed::sans(letter).or_else(|| packed::large_fallback(letter)).or_else(doubled),
-            Self::Terminal => packed::terminal(letter).or_else(|| packed::large_fallback(letter)).or_else(doubled),
+            Self::Bold => drawn::classic(letter)
+                .map(drawn::embolden)
+                .or_else(|| Self::Classic.find(letter)),
+            Self::Mono => Self::Classic
+                .find(letter)
+                .map(|glyph| drawn::centre(glyph, 5)),
+            Self::Sans => packed::sans(letter)
+                .or_else(|| packed::large_fallback(letter))
+                .or_else(doubled),
+            Self::Terminal => packed::terminal(letter)
+                .or_else(|| packed::large_fallback(letter))
+                .or_else(doubled),
             Self::Double => drawn::classic(letter)
                 .map(drawn::double)
                 .or_else(|| packed::large_fallback(letter))
@@ -118,6 +133,14 @@ impl Font {
             _ => (8, 0b11_1111_1111_1100),
         };
         let top_and_bottom = rows & !(rows << 1 & rows >> 1);
-        (0..width).map(|x| if x == 0 || x == width - 1 { rows } else { top_and_bottom }).collect()
+        (0..width)
+            .map(|x| {
+                if x == 0 || x == width - 1 {
+                    rows
+                } else {
+                    top_and_bottom
+                }
+            })
+            .collect()
     }
 }

@@ -9,7 +9,12 @@ use crate::support::{Film, cells, marquee, text};
 
 /// A marquee that moves by a cell each second.
 fn slow(words: &str) -> Node {
-    Marquee { speed: 6.0, gap: 6, ..marquee(words) }.into()
+    Marquee {
+        speed: 6.0,
+        gap: 6,
+        ..marquee(words)
+    }
+    .into()
 }
 
 /// What shows each second, when the tree is built anew for each.
@@ -24,7 +29,10 @@ fn story(width: u32, seconds: u64, tree: impl Fn(u64) -> Node) -> String {
 
 #[test]
 fn a_marquee_with_a_changing_figure_is_read_to_its_end() {
-    assert_eq!(story(3, 9, |second| slow(&format!("CPU {second}%"))), "CPU|CPU|PU |U 3| 4%| 5%|6% |% C| CP");
+    assert_eq!(
+        story(3, 9, |second| slow(&format!("CPU {second}%"))),
+        "CPU|CPU|PU |U 3| 4%| 5%|6% |% C| CP"
+    );
 }
 
 #[test]
@@ -35,48 +43,101 @@ fn a_marquee_that_grows_at_its_end_goes_on_to_the_new_end() {
 
 #[test]
 fn a_marquee_with_new_words_starts_over() {
-    let tree = |second| slow(if second < 3 { "MORNING SONG" } else { "NIGHT WALK" });
+    let tree = |second| {
+        slow(if second < 3 {
+            "MORNING SONG"
+        } else {
+            "NIGHT WALK"
+        })
+    };
     assert_eq!(story(3, 6, tree), "MOR|MOR|ORN|NIG|NIG|IGH");
 }
 
 #[test]
 fn a_marquee_starts_over_for_a_new_phrase_but_not_while_they_keep_coming() {
-    let tree = |second| slow(if second < 3 || second % 2 == 0 { "SKY: SUNNY" } else { "SKY: LIGHT RAIN" });
+    let tree = |second| {
+        slow(if second < 3 || second % 2 == 0 {
+            "SKY: SUNNY"
+        } else {
+            "SKY: LIGHT RAIN"
+        })
+    };
     assert_eq!(story(3, 9, tree), "SKY|SKY|KY:|SKY|SKY|KY:|Y: |: L| SU");
 
-    let titles = ["ABBA - ONE OF US", "ABBA - SUPER TROUPER", "ABBA - THE WINNER TAKES IT ALL"];
+    let titles = [
+        "ABBA - ONE OF US",
+        "ABBA - SUPER TROUPER",
+        "ABBA - THE WINNER TAKES IT ALL",
+    ];
     let starts = story(3, 103, |second| slow(titles[second as usize / 50]));
     let starts: Vec<_> = starts.split('|').collect();
-    assert_eq!([&starts[50..53], &starts[100..103]], [["ABB", "ABB", "BBA"]; 2]);
+    assert_eq!(
+        [&starts[50..53], &starts[100..103]],
+        [["ABB", "ABB", "BBA"]; 2]
+    );
 }
 
 /// A row of two, of which the first is there only in every other second.
 fn beside_one_that_comes_and_goes(second: u64, first: Node, steady: Node) -> Node {
-    let children = [first.at_place(0).styled(|it| it.cells = Some(1)), steady.at_place(1)];
-    Flex::row(children.into_iter().skip(second as usize % 2).collect(), &Theme::default())
+    let children = [
+        first.at_place(0).styled(|it| it.cells = Some(1)),
+        steady.at_place(1),
+    ];
+    Flex::row(
+        children.into_iter().skip(second as usize % 2).collect(),
+        &Theme::default(),
+    )
 }
 
 #[test]
 fn a_widget_that_comes_and_goes_does_not_disturb_a_similar_neighbour() {
-    let carousel =
-        |pages: &[&str]| Carousel::node(pages.iter().map(|page| text(page).into()).collect(), Duration::from_secs(3));
-    let column = |rows: &[&str]| Flex::column(rows.iter().map(|row| text(row).into()).collect(), &Theme::default());
+    let carousel = |pages: &[&str]| {
+        Carousel::node(
+            pages.iter().map(|page| text(page).into()).collect(),
+            Duration::from_secs(3),
+        )
+    };
+    let column = |rows: &[&str]| {
+        Flex::column(
+            rows.iter().map(|row| text(row).into()).collect(),
+            &Theme::default(),
+        )
+    };
     for parent in [&carousel as &dyn Fn(&[&str]) -> Node, &column] {
-        let tree = |second| beside_one_that_comes_and_goes(second, parent(&["-", "-"]), parent(&["A", "B", "C"]));
-        assert_eq!(story(2, 10, tree).replace(['-', ' ', '|'], ""), "AAABBBCCCA");
+        let tree = |second| {
+            beside_one_that_comes_and_goes(second, parent(&["-", "-"]), parent(&["A", "B", "C"]))
+        };
+        assert_eq!(
+            story(2, 10, tree).replace(['-', ' ', '|'], ""),
+            "AAABBBCCCA"
+        );
     }
 
     let steady = || slow("DISK 2 AT 77").styled(|it| it.cells = Some(3));
-    let both = story(4, 8, |second| beside_one_that_comes_and_goes(second, slow("DISK 1 AT 40"), steady()));
-    let frames = both.split('|').enumerate().map(|(second, frame)| &frame[1 - second % 2..][..3]);
-    assert_eq!(frames.collect::<Vec<_>>().join("|"), story(3, 8, |_| steady()));
+    let both = story(4, 8, |second| {
+        beside_one_that_comes_and_goes(second, slow("DISK 1 AT 40"), steady())
+    });
+    let frames = both
+        .split('|')
+        .enumerate()
+        .map(|(second, frame)| &frame[1 - second % 2..][..3]);
+    assert_eq!(
+        frames.collect::<Vec<_>>().join("|"),
+        story(3, 8, |_| steady())
+    );
 }
 
 #[test]
 fn a_marquee_that_moves_in_its_list_scrolls_on() {
     let tree = |second: u64| {
-        let children = [text("*").into(), slow(&format!("CPU AT {second}%")).styled(|it| it.cells = Some(3))];
-        Flex::row(children.into_iter().skip(second as usize % 2).collect(), &Theme::default())
+        let children = [
+            text("*").into(),
+            slow(&format!("CPU AT {second}%")).styled(|it| it.cells = Some(3)),
+        ];
+        Flex::row(
+            children.into_iter().skip(second as usize % 2).collect(),
+            &Theme::default(),
+        )
     };
     assert_eq!(story(4, 7, tree), "*CPU|CPU |*PU |U A |* AT|AT  |*T 6");
 }
@@ -84,7 +145,11 @@ fn a_marquee_that_moves_in_its_list_scrolls_on() {
 #[test]
 fn a_row_stays_for_a_shorter_text_that_comes_late_in_its_turn() {
     let tree = |second| {
-        let title = slow(if second < 12 { "A TITLE THAT GOES ON AND ON" } else { "NEXT" });
+        let title = slow(if second < 12 {
+            "A TITLE THAT GOES ON AND ON"
+        } else {
+            "NEXT"
+        });
         Flex::column(vec![title, text("END").into()], &Theme::default())
     };
     let story = story(3, 16, tree);
@@ -94,8 +159,15 @@ fn a_row_stays_for_a_shorter_text_that_comes_late_in_its_turn() {
 #[test]
 fn one_marquee_starts_over_and_its_neighbour_does_not() {
     let tree = |second| {
-        let title = slow(if second < 3 { "MORNING SONG" } else { "NIGHT WALK" });
-        Flex::column(vec![title, slow(&format!("THE LOAD IS NOW {second}% OF ALL"))], &Theme::default())
+        let title = slow(if second < 3 {
+            "MORNING SONG"
+        } else {
+            "NIGHT WALK"
+        });
+        Flex::column(
+            vec![title, slow(&format!("THE LOAD IS NOW {second}% OF ALL"))],
+            &Theme::default(),
+        )
     };
     let room = Room::pixels(20, 16);
     let mut film = Film::new(tree(0), room);
@@ -103,7 +175,13 @@ fn one_marquee_starts_over_and_its_neighbour_does_not() {
     let picture = film.pixels(3000);
     let title = Film::new(slow("NIGHT WALK"), Room::pixels(20, 8)).pixels(0);
     let load = Film::new(slow("THE LOAD IS NOW 3% OF ALL"), Room::pixels(20, 8)).pixels(3000);
-    let expected = Bitmap::from_fn(room.size, |x, y| if y < 8 { title.get(x, y) } else { load.get(x, y - 8) });
+    let expected = Bitmap::from_fn(room.size, |x, y| {
+        if y < 8 {
+            title.get(x, y)
+        } else {
+            load.get(x, y - 8)
+        }
+    });
     assert_eq!(picture, expected);
 }
 
@@ -119,8 +197,14 @@ fn rows_take_turns_at_their_pace() {
 #[test]
 fn a_row_that_comes_late_does_not_disturb_the_one_on_show() {
     let tree = |second| {
-        let rows = ["A", "B", "C"].iter().enumerate().map(|(place, name)| Node::from(text(name)).at_place(place));
-        Flex::column(rows.skip(usize::from(second < 1)).collect(), &Theme::default())
+        let rows = ["A", "B", "C"]
+            .iter()
+            .enumerate()
+            .map(|(place, name)| Node::from(text(name)).at_place(place));
+        Flex::column(
+            rows.skip(usize::from(second < 1)).collect(),
+            &Theme::default(),
+        )
     };
     assert_eq!(story(1, 8, tree), "B|B|B|C|C|C|A|A");
 }
@@ -132,7 +216,10 @@ fn wrapped_lines_take_turns_at_their_pace() {
         text.overflow = Overflow::Wrap;
         text.into()
     };
-    assert_eq!(story(4, 10, tree), "CPU |CPU |CPU |300%|400%|500%|NOW |NOW |NOW |CPU ");
+    assert_eq!(
+        story(4, 10, tree),
+        "CPU |CPU |CPU |300%|400%|500%|NOW |NOW |NOW |CPU "
+    );
 }
 
 #[test]
@@ -146,20 +233,29 @@ fn a_carousel_keeps_its_pace() {
 
 #[test]
 fn blinking_keeps_its_pace() {
-    let tree = |time: u64| Node::from(text(&time.to_string())).styled(|it| it.blink = Some(Duration::from_millis(500)));
+    let tree = |time: u64| {
+        Node::from(text(&time.to_string())).styled(|it| it.blink = Some(Duration::from_millis(500)))
+    };
     let mut film = Film::new(tree(0), Room::pixels(24, 8));
     let is_dark = |time| {
         film.replace(tree(time));
         film.pixels(time).is_dark()
     };
-    assert_eq!([250, 500, 750, 1000, 1250, 1500].map(is_dark), [false, true, true, false, false, true]);
+    assert_eq!(
+        [250, 500, 750, 1000, 1250, 1500].map(is_dark),
+        [false, true, true, false, false, true]
+    );
 }
 
 #[test]
 fn an_animation_whose_frames_are_drawn_anew_keeps_its_pace() {
     // The upper row tells the frames apart, and the lower one changes.
     let tree = |second: u64| {
-        let frame = |at| Bitmap::from_fn([8, 2].into(), |x, y| x == if y == 0 { at } else { second as u32 });
+        let frame = |at| {
+            Bitmap::from_fn([8, 2].into(), |x, y| {
+                x == if y == 0 { at } else { second as u32 }
+            })
+        };
         Image::animated([0, 1, 2].map(|at| (frame(at), Duration::from_secs(1))))
     };
     let mut film = Film::new(tree(0), Room::pixels(8, 2));

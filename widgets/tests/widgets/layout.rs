@@ -5,7 +5,9 @@ use std::time::Duration;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use proptest::prelude::*;
-use vfdash_core::{Align, Axis, Bitmap, Canvas, Cell, Medium, Motion, Node, Padding, Picture, Room, Widget};
+use vfdash_core::{
+    Align, Axis, Bitmap, Canvas, Cell, Medium, Motion, Node, Padding, Picture, Room, Widget,
+};
 use vfdash_widgets::theme::{BarStyle, GraphStyle};
 use vfdash_widgets::*;
 
@@ -35,10 +37,22 @@ fn row<const N: usize>(children: [Node; N]) -> Node {
 
 #[test]
 fn sizes_are_fixed_natural_or_weighted() {
-    let (fixed, heavy) = (flood().styled(|it| it.width = Some(3)), flood().styled(|it| it.weight = Some(2)));
+    let (fixed, heavy) = (
+        flood().styled(|it| it.width = Some(3)),
+        flood().styled(|it| it.weight = Some(2)),
+    );
     assert_draws(row([fixed, dot(), flood(), heavy]), &["###..#..##..####"]);
-    assert_draws(row([dot(), Spacer.into(), Divider.into(), dot()]), &["#......#..#", ".......#..."]);
-    assert_draws(Flex::column(vec![dot(), Spacer.into(), Divider.into()], &Theme::default()), &["#.", "..", "##"]);
+    assert_draws(
+        row([dot(), Spacer.into(), Divider.into(), dot()]),
+        &["#......#..#", ".......#..."],
+    );
+    assert_draws(
+        Flex::column(
+            vec![dot(), Spacer.into(), Divider.into()],
+            &Theme::default(),
+        ),
+        &["#.", "..", "##"],
+    );
 }
 
 #[test]
@@ -66,67 +80,132 @@ fn a_box_has_alignment_padding_a_border_and_a_negative() {
 #[test]
 fn in_cells_what_does_not_fit_takes_turns() {
     let words = |words| Node::from(text(words));
-    let tree = Flex::column(vec![row([words("A"), Spacer.into(), words("B")]), words("C")], &Theme::default());
+    let tree = Flex::column(
+        vec![row([words("A"), Spacer.into(), words("B")]), words("C")],
+        &Theme::default(),
+    );
     let mut film = Film::new(tree, cells(5));
-    assert_eq!([0, 3000, 6000].map(|time| film.words(time)), ["A   B", "C    ", "A   B"]);
+    assert_eq!(
+        [0, 3000, 6000].map(|time| film.words(time)),
+        ["A   B", "C    ", "A   B"]
+    );
     let mut film = Film::new(row([words("ONE"), words("TWO")]), cells(5));
     assert_eq!([0, 3000].map(|time| film.words(time)), ["ONE  ", "TWO  "]);
 }
 
 fn leaf() -> impl Strategy<Value = Node> {
-    let numbers = prop::collection::vec(prop::option::of(prop_oneof![-0.5..1.5, any::<f64>()]), 1..40);
-    (0..9_usize, "[a-z ]{0,40}|[ש夜é🎵 1(]{0,9}", numbers, 0..45_usize).prop_map(|(kind, words, numbers, pick)| {
-        let theme = Theme::default();
-        let lettering = Font::ALL.get(pick % 11).map_or(Lettering::fit(&theme), |font| Lettering::Fixed(font.1));
-        let label = Label::new(&words, &theme).lettered(lettering);
-        match kind {
-            0 => {
-                let mut text = Text::new(label, &theme);
-                text.overflow = [Overflow::Clip, Overflow::Ellipsis, Overflow::Wrap][pick % 3];
-                text.into()
-            }
-            1 => Marquee { pause: Duration::ZERO, ..Marquee::new(label, &theme) }.into(),
-            2 => {
-                let styles = [BarStyle::Solid, BarStyle::Plain, BarStyle::Outline, BarStyle::Blocks, BarStyle::Slider];
-                Bar { level: numbers[0], axis: [Axis::Horizontal, Axis::Vertical][pick % 2], style: styles[pick % 5] }
+    let numbers = prop::collection::vec(
+        prop::option::of(prop_oneof![-0.5..1.5, any::<f64>()]),
+        1..40,
+    );
+    (
+        0..9_usize,
+        "[a-z ]{0,40}|[ש夜é🎵 1(]{0,9}",
+        numbers,
+        0..45_usize,
+    )
+        .prop_map(|(kind, words, numbers, pick)| {
+            let theme = Theme::default();
+            let lettering = Font::ALL
+                .get(pick % 11)
+                .map_or(Lettering::fit(&theme), |font| Lettering::Fixed(font.1));
+            let label = Label::new(&words, &theme).lettered(lettering);
+            match kind {
+                0 => {
+                    let mut text = Text::new(label, &theme);
+                    text.overflow = [Overflow::Clip, Overflow::Ellipsis, Overflow::Wrap][pick % 3];
+                    text.into()
+                }
+                1 => Marquee {
+                    pause: Duration::ZERO,
+                    ..Marquee::new(label, &theme)
+                }
+                .into(),
+                2 => {
+                    let styles = [
+                        BarStyle::Solid,
+                        BarStyle::Plain,
+                        BarStyle::Outline,
+                        BarStyle::Blocks,
+                        BarStyle::Slider,
+                    ];
+                    Bar {
+                        level: numbers[0],
+                        axis: [Axis::Horizontal, Axis::Vertical][pick % 2],
+                        style: styles[pick % 5],
+                    }
                     .into()
+                }
+                3 => {
+                    let style =
+                        [GraphStyle::Filled, GraphStyle::Line, GraphStyle::Stripes][pick % 3];
+                    Graph {
+                        mirrored: (pick % 2 == 0).then(|| numbers.clone()),
+                        values: numbers,
+                        range: None,
+                        style,
+                    }
+                    .into()
+                }
+                4 => BarSet {
+                    peaks: numbers[1..].into(),
+                    levels: numbers,
+                }
+                .into(),
+                5 => Image::from(Bitmap::from_fn(
+                    Size::new(3 * pick as u32, pick as u32),
+                    |_, _| true,
+                ))
+                .into(),
+                6 => Spacer.into(),
+                7 => Divider.into(),
+                _ => flood(),
             }
-            3 => {
-                let style = [GraphStyle::Filled, GraphStyle::Line, GraphStyle::Stripes][pick % 3];
-                Graph { mirrored: (pick % 2 == 0).then(|| numbers.clone()), values: numbers, range: None, style }.into()
-            }
-            4 => BarSet { peaks: numbers[1..].into(), levels: numbers }.into(),
-            5 => Image::from(Bitmap::from_fn(Size::new(3 * pick as u32, pick as u32), |_, _| true)).into(),
-            6 => Spacer.into(),
-            7 => Divider.into(),
-            _ => flood(),
-        }
-    })
+        })
 }
 
 fn styled(nodes: impl Strategy<Value = Node>) -> impl Strategy<Value = Node> {
     let length = || prop::option::weighted(0.2, prop_oneof![0..20_u32, Just(10_000)]);
-    let align = || prop::option::weighted(0.3, prop::sample::select(vec![Align::Start, Align::Center, Align::End]));
-    let style = ([length(), length(), length(), length(), length()], [align(), align()], any::<[bool; 2]>());
-    (nodes, style).prop_map(|(node, ([width, height, cells, weight, edge], [align, valign], [border, highlight]))| {
-        let edge = edge.unwrap_or(0);
-        node.styled(|it| {
-            (it.width, it.height, it.cells, it.weight, it.align, it.valign) =
-                (width, height, cells, weight, align, valign);
-            (it.border, it.highlight) = (border, highlight);
-            it.padding = Padding { top: edge / 4, right: edge, bottom: edge / 3, left: edge / 2 };
-        })
-    })
+    let align = || {
+        prop::option::weighted(
+            0.3,
+            prop::sample::select(vec![Align::Start, Align::Center, Align::End]),
+        )
+    };
+    let style = (
+        [length(), length(), length(), length(), length()],
+        [align(), align()],
+        any::<[bool; 2]>(),
+    );
+    (nodes, style).prop_map(
+        |(node, ([width, height, cells, weight, edge], [align, valign], [border, highlight]))| {
+            let edge = edge.unwrap_or(0);
+            node.styled(|it| {
+                (
+                    it.width, it.height, it.cells, it.weight, it.align, it.valign,
+                ) = (width, height, cells, weight, align, valign);
+                (it.border, it.highlight) = (border, highlight);
+                it.padding = Padding {
+                    top: edge / 4,
+                    right: edge,
+                    bottom: edge / 3,
+                    left: edge / 2,
+                };
+            })
+        },
+    )
 }
 
 fn tree() -> impl Strategy<Value = Node> {
     styled(leaf()).prop_recursive(4, 40, 5, |child| {
-        styled((0..4, prop::collection::vec(child, 0..5)).prop_map(|(kind, children)| match kind {
-            0 => Flex::row(children, &Theme::default()),
-            1 => Flex::column(children, &Theme::default()),
-            2 => Stack::node(children),
-            _ => Carousel::node(children, Duration::from_secs(1)),
-        }))
+        styled(
+            (0..4, prop::collection::vec(child, 0..5)).prop_map(|(kind, children)| match kind {
+                0 => Flex::row(children, &Theme::default()),
+                1 => Flex::column(children, &Theme::default()),
+                2 => Stack::node(children),
+                _ => Carousel::node(children, Duration::from_secs(1)),
+            }),
+        )
     })
 }
 

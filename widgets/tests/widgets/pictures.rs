@@ -5,12 +5,18 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Line, PrimitiveStyle, Rectangle};
 use vfdash_core::{Axis, Bitmap, Data, Face, Picture, Room, Strokes, Value};
 use vfdash_widgets::theme::{BarStyle, GraphStyle};
-use vfdash_widgets::{Bar, BarSet, Drawing, Flex, Graph, Icon, Image, Theme, cpu_graph, now_playing, volume_bar};
+use vfdash_widgets::{
+    Bar, BarSet, Drawing, Flex, Graph, Icon, Image, Theme, cpu_graph, now_playing, volume_bar,
+};
 
 use crate::support::{Film, assert_draws, cells, drawn, text};
 
 fn bar(level: f64, style: BarStyle) -> Bar {
-    Bar { level: Some(level), axis: Axis::Horizontal, style }
+    Bar {
+        level: Some(level),
+        axis: Axis::Horizontal,
+        style,
+    }
 }
 
 fn known(values: &[f64]) -> Vec<Option<f64>> {
@@ -18,7 +24,10 @@ fn known(values: &[f64]) -> Vec<Option<f64>> {
 }
 
 fn graph(values: &[f64], style: GraphStyle) -> Graph {
-    Graph { style, ..Graph::new(known(values), &Theme::default()) }
+    Graph {
+        style,
+        ..Graph::new(known(values), &Theme::default())
+    }
 }
 
 #[test]
@@ -51,18 +60,29 @@ fn bars_in_each_style() {
 
 #[test]
 fn a_bar_shows_the_least_level_and_takes_any() {
-    for (level, row) in [(0.001, "#..."), (0.0, "...."), (-3.0, "...."), (f64::NAN, "...."), (1.5, "####")] {
+    for (level, row) in [
+        (0.001, "#..."),
+        (0.0, "...."),
+        (-3.0, "...."),
+        (f64::NAN, "...."),
+        (1.5, "####"),
+    ] {
         assert_draws(bar(level, BarStyle::Plain), &[row]);
     }
 }
 
 #[test]
 fn a_bar_in_cells_has_three_steps_to_each() {
-    let Picture::Cells(drawn) = Film::new(bar(4.0 / 9.0, BarStyle::Solid), cells(3)).at(Default::default()) else {
+    let Picture::Cells(drawn) =
+        Film::new(bar(4.0 / 9.0, BarStyle::Solid), cells(3)).at(Default::default())
+    else {
         panic!("these are pixels")
     };
     let expected = ["b c e f i l", "e f", "d"].map(|names| Face::Strokes(Strokes::named(names)));
-    assert_eq!(drawn.iter().map(|cell| cell.face).collect::<Vec<_>>(), expected);
+    assert_eq!(
+        drawn.iter().map(|cell| cell.face).collect::<Vec<_>>(),
+        expected
+    );
 }
 
 #[test]
@@ -120,7 +140,8 @@ fn text_and_images() {
 #[test]
 fn every_icon_has_a_picture_of_its_own() {
     let draw = |name| drawn(Icon::named(name, &Theme::default()).unwrap(), 16, 16);
-    let pictures: std::collections::HashSet<_> = Icon::names().map(draw).filter(|it| !it.is_dark()).collect();
+    let pictures: std::collections::HashSet<_> =
+        Icon::names().map(draw).filter(|it| !it.is_dark()).collect();
     assert_eq!(pictures.len(), Icon::names().count());
 }
 

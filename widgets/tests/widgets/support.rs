@@ -19,7 +19,10 @@ pub fn marquee(words: &str) -> Marquee {
 }
 
 pub fn cells(width: u32) -> Room {
-    Room { size: Size::new(width, 1), medium: Medium::Cells { separators: false } }
+    Room {
+        size: Size::new(width, 1),
+        medium: Medium::Cells { separators: false },
+    }
 }
 
 /// One widget, drawn again and again as time passes.
@@ -32,7 +35,12 @@ pub struct Film {
 
 impl Film {
     pub fn new(widget: impl Into<Node>, room: Room) -> Self {
-        let mut film = Self { node: widget.into(), room, motion: Motion::default(), next_change: None };
+        let mut film = Self {
+            node: widget.into(),
+            room,
+            motion: Motion::default(),
+            next_change: None,
+        };
         film.at(Duration::ZERO);
         film
     }
@@ -44,18 +52,24 @@ impl Film {
 
     pub fn at(&mut self, time: Duration) -> Picture {
         let picture;
-        (picture, self.next_change) = self.motion.draw(self.room, time, |canvas| self.node.draw(canvas));
+        (picture, self.next_change) = self
+            .motion
+            .draw(self.room, time, |canvas| self.node.draw(canvas));
         picture
     }
 
     pub fn pixels(&mut self, milliseconds: u64) -> Bitmap {
-        let Picture::Pixels(bitmap) = self.at(Duration::from_millis(milliseconds)) else { panic!("these are cells") };
+        let Picture::Pixels(bitmap) = self.at(Duration::from_millis(milliseconds)) else {
+            panic!("these are cells")
+        };
         bitmap
     }
 
     /// A drawing reads as `#`.
     pub fn words(&mut self, milliseconds: u64) -> String {
-        let Picture::Cells(cells) = self.at(Duration::from_millis(milliseconds)) else { panic!("these are pixels") };
+        let Picture::Cells(cells) = self.at(Duration::from_millis(milliseconds)) else {
+            panic!("these are pixels")
+        };
         let letter = |face| match face {
             Face::Blank => ' ',
             Face::Char(letter) => letter,
@@ -74,17 +88,34 @@ pub fn drawn(widget: impl Into<Node>, width: u32, height: u32) -> Bitmap {
 pub fn assert_draws(widget: impl Into<Node>, rows: &[&str]) {
     let expected = Bitmap::from_rows(rows);
     let actual = drawn(widget, expected.size().width, expected.size().height);
-    let difference = Bitmap::from_fn(expected.size(), |x, y| expected.get(x, y) != actual.get(x, y));
-    assert!(difference.is_dark(), "expected:\n{expected}\nactual:\n{actual}\ndifference:\n{difference}");
+    let difference = Bitmap::from_fn(expected.size(), |x, y| {
+        expected.get(x, y) != actual.get(x, y)
+    });
+    assert!(
+        difference.is_dark(),
+        "expected:\n{expected}\nactual:\n{actual}\ndifference:\n{difference}"
+    );
 }
 
 /// The columns from the first lit one to the last.
 pub fn ink(picture: &Bitmap) -> Vec<u32> {
-    let mut columns: Vec<_> = (0..picture.size().width).map(|x| picture.column(x)).skip_while(|&it| it == 0).collect();
-    columns.truncate(columns.iter().rposition(|&it| it != 0).map_or(0, |last| last + 1));
+    let mut columns: Vec<_> = (0..picture.size().width)
+        .map(|x| picture.column(x))
+        .skip_while(|&it| it == 0)
+        .collect();
+    columns.truncate(
+        columns
+            .iter()
+            .rposition(|&it| it != 0)
+            .map_or(0, |last| last + 1),
+    );
     columns
 }
 
 pub fn ink_of(words: &str, font: Font) -> Vec<u32> {
-    ink(&drawn(Text::new(label(words, font), &Theme::default()), 400, 16))
+    ink(&drawn(
+        Text::new(label(words, font), &Theme::default()),
+        400,
+        16,
+    ))
 }
