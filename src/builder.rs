@@ -55,7 +55,11 @@ impl Vfdash {
         Self {
             sources: Vec::new(),
             widgets: Vec::new(),
-            kinds: vfdash_drivers::MODELS.map(PanelKind::BuiltIn).into(),
+            kinds: vfdash_drivers::models()
+                .iter()
+                .copied()
+                .map(PanelKind::BuiltIn)
+                .collect(),
             memory_meter: MemoryMeter::default(),
         }
     }

@@ -7,7 +7,8 @@ use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 use vfdash_core::{Data, Field, Kind, Source};
 use vfdash_sources::{
-    Clock, Language, Media, Orders, PlayerOrder, Plugin, Volume, VolumeOrder, plain_sources,
+    Clock, CommandQueue, Language, Media, PlayerCommand, Plugin, Volume, VolumeCommand,
+    plain_sources,
 };
 
 use crate::config::Config;
@@ -16,8 +17,8 @@ use crate::{Vfdash, restart};
 /// The ways to command the player and the sound server.
 #[derive(Clone, Default)]
 pub struct Controls {
-    pub player: Orders<PlayerOrder>,
-    pub volume: Orders<VolumeOrder>,
+    pub player: CommandQueue<PlayerCommand>,
+    pub volume: CommandQueue<VolumeCommand>,
 }
 
 fn sources(

@@ -39,7 +39,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let theme = Default::default();
     for screen in &client.screens {
-        for room in vfdash_drivers::MODELS.map(|model| model.info().room()) {
+        for room in vfdash_drivers::models()
+            .iter()
+            .map(|model| model.info().room())
+        {
             let node = lcdproc::picture::describe(screen, world.size, room, &theme);
             let mut motion = Motion::default();
             for second in [0, 7] {

@@ -3,7 +3,7 @@
 #![no_main]
 
 use vfdash_drivers::transport::parse_wire_line;
-use vfdash_drivers::{MODELS, hp53131a};
+use vfdash_drivers::{hp53131a, models};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
 
-    for model in MODELS {
+    for &model in models() {
         let mut emulator = model.emulate(&Default::default()).unwrap();
         for entry in &entries {
             emulator.set_uptime(entry.time);

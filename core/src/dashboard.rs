@@ -3,7 +3,9 @@ use std::time::Duration;
 use crate::{Data, Now, Stage, earliest};
 
 /// Readers start sources, and sources feed readers; this bounds the back and forth in one turn.
-const MOST_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 4;
+/// Work that is still due after that waits this long, so that the loop cannot spin.
+const PAUSE_AFTER_MAX_ROUNDS: Duration = Duration::from_millis(10);
 
 /// Names a [`Stage`] within its [`Dashboard`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,19 +62,29 @@ impl Dashboard {
     ///
     /// Returns the uptime of the next turn, should no event come first.
     pub fn turn(&mut self, now: Now) -> Option<Duration> {
-        let mut deadline = None;
-        for _ in 0..MOST_ROUNDS {
-            self.data.advance(now);
-            let stages = self
-                .stages
-                .iter_mut()
-                .map(|(_, stage)| stage.advance(&self.data))
-                .fold(None, earliest);
-            deadline = earliest(stages, self.data.deadline());
-            if deadline.is_none_or(|due| due > now.uptime) {
-                return deadline;
-            }
-        }
-        deadline.map(|_| now.uptime + Duration::from_millis(10))
+        take_turn(&self.data, &mut self.stages, |(_, stage)| stage, now)
     }
+}
+
+/// [`Dashboard::turn`], for a program that keeps each stage with the rest of its panel.
+///
+/// `stage_of` finds the stage in one of the `panels`.
+pub fn take_turn<P>(
+    data: &Data,
+    panels: &mut [P],
+    stage_of: impl Fn(&mut P) -> &mut Stage,
+    now: Now,
+) -> Option<Duration> {
+    for _ in 0..MAX_ROUNDS {
+        data.advance(now);
+        let mut deadline = None;
+        for panel in panels.iter_mut() {
+            deadline = earliest(deadline, stage_of(panel).advance(data));
+        }
+        deadline = earliest(deadline, data.deadline());
+        if deadline.is_none_or(|due| due > now.uptime) {
+            return deadline;
+        }
+    }
+    Some(now.uptime + PAUSE_AFTER_MAX_ROUNDS)
 }

@@ -1,7 +1,7 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::{Axis, Billing, Canvas, Fixtures, Need, Room, Style, Widget};
+use crate::{Axis, Canvas, Fixtures, Need, Room, Scheduling, Style, Widget};
 
 /// A widget with its box, and what it asks of the panel and the scheduler. Cloning is cheap.
 #[derive(Clone)]
@@ -9,7 +9,7 @@ pub struct Node {
     widget: Rc<dyn Widget>,
     style: Option<Rc<Style>>,
     fixtures: Option<Rc<Fixtures>>,
-    billing: Option<Rc<Billing>>,
+    scheduling: Option<Rc<Scheduling>>,
     place: Option<usize>,
     count: usize,
     depth: usize,
@@ -21,7 +21,7 @@ impl<W: Widget + 'static> From<W> for Node {
             widget: Rc::new(widget),
             style: None,
             fixtures: None,
-            billing: None,
+            scheduling: None,
             place: None,
             count: 1,
             depth: 1,
@@ -39,26 +39,26 @@ impl std::fmt::Debug for Node {
 }
 
 impl Node {
-    /// A widget that `build` makes of `children`. Their fixtures and billing pass up to it.
+    /// A widget that `build` makes of `children`. Their fixtures and scheduling pass up to it.
     pub fn parent<W: Widget + 'static>(
         children: Vec<Node>,
         build: impl FnOnce(Vec<Node>) -> W,
     ) -> Self {
-        let (mut fixtures, mut billing) = (None::<Rc<Fixtures>>, None::<Rc<Billing>>);
+        let (mut fixtures, mut scheduling) = (None::<Rc<Fixtures>>, None::<Rc<Scheduling>>);
         let (mut count, mut depth) = (1_usize, 1);
         for child in &children {
             if let Some(own) = &child.fixtures {
                 Rc::make_mut(fixtures.get_or_insert_default()).overlay(own);
             }
-            if let Some(own) = &child.billing {
-                Rc::make_mut(billing.get_or_insert_default()).overlay(own);
+            if let Some(own) = &child.scheduling {
+                Rc::make_mut(scheduling.get_or_insert_default()).overlay(own);
             }
             count = count.saturating_add(child.count);
             depth = depth.max(child.depth + 1);
         }
         Self {
             fixtures,
-            billing,
+            scheduling,
             count,
             depth,
             ..build(children).into()
@@ -78,8 +78,8 @@ impl Node {
     }
 
     /// The same node with a changed claim to the panel.
-    pub fn billed(mut self, change: impl FnOnce(&mut Billing)) -> Self {
-        change(Rc::make_mut(self.billing.get_or_insert_default()));
+    pub fn with_scheduling(mut self, change: impl FnOnce(&mut Scheduling)) -> Self {
+        change(Rc::make_mut(self.scheduling.get_or_insert_default()));
         self
     }
 
@@ -121,8 +121,8 @@ impl Node {
     }
 
     /// The claim to the panel that it and its descendants make.
-    pub fn billing(&self) -> &Billing {
-        self.billing.as_deref().unwrap_or(Billing::ORDINARY)
+    pub fn scheduling(&self) -> &Scheduling {
+        self.scheduling.as_deref().unwrap_or(Scheduling::ORDINARY)
     }
 
     /// The number of widgets in the tree, counting each use of a shared one.

@@ -44,7 +44,7 @@ impl Entry {
     fn is_popup(&self) -> bool {
         self.node
             .as_ref()
-            .is_some_and(|node| node.billing().trigger.is_some())
+            .is_some_and(|node| node.scheduling().trigger.is_some())
     }
 
     /// Its priority whenever it shows.
@@ -54,7 +54,7 @@ impl Entry {
         } else {
             Priority::NORMAL
         };
-        Some(self.node.as_ref()?.billing().priority.unwrap_or(usual))
+        Some(self.node.as_ref()?.scheduling().priority.unwrap_or(usual))
     }
 
     /// Its priority, if it wants the panel now.
@@ -71,7 +71,7 @@ impl Entry {
     fn stay(&self, usual: Duration, panel: &PanelInfo) -> Duration {
         let Some(node) = &self.node else { return usual };
         let cycle = || self.task.run(|| node.cycle(panel.room()));
-        node.billing()
+        node.scheduling()
             .duration
             .unwrap_or_else(|| usual.max(cycle().min(LONGEST_CYCLE)))
     }
@@ -92,7 +92,7 @@ impl Entry {
         let trigger = self
             .node
             .as_ref()
-            .and_then(|node| node.billing().trigger.clone());
+            .and_then(|node| node.scheduling().trigger.clone());
         // A value that appears or vanishes, as at start-up, has not been changed by anyone.
         let changed = match (&self.trigger, &trigger) {
             (Some(before), Some(now)) => {

@@ -35,7 +35,7 @@ impl Priority {
 /// A screen's claim to the panel. What is absent has its default.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Billing {
+pub struct Scheduling {
     /// How much it matters.
     pub priority: Option<Priority>,
     /// How long it stays.
@@ -46,7 +46,7 @@ pub struct Billing {
     pub transition: Option<Transition>,
 }
 
-impl Billing {
+impl Scheduling {
     pub(crate) const ORDINARY: &Self = &Self {
         priority: None,
         duration: None,
@@ -54,7 +54,7 @@ impl Billing {
         transition: None,
     };
 
-    pub(crate) fn overlay(&mut self, other: &Billing) {
+    pub(crate) fn overlay(&mut self, other: &Scheduling) {
         self.priority = other.priority.or(self.priority);
         self.duration = other.duration.or(self.duration);
         self.trigger = other.trigger.clone().or(self.trigger.take());

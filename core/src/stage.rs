@@ -207,7 +207,7 @@ impl Stage {
         let transition = self
             .schedule
             .node()
-            .and_then(|node| node.billing().transition)
+            .and_then(|node| node.scheduling().transition)
             .unwrap_or(usual);
         Changeover {
             transition,

@@ -32,7 +32,10 @@ fn plain(name: &'static str) -> Scripted {
 
 fn volume_popup() -> Scripted {
     Scripted("volume", |data| {
-        Some(Node::from(Fill).billed(|billing| billing.trigger = Some(data.get("volume.level"))))
+        Some(
+            Node::from(Fill)
+                .with_scheduling(|scheduling| scheduling.trigger = Some(data.get("volume.level"))),
+        )
     })
 }
 
@@ -113,7 +116,8 @@ fn equals_rotate_and_a_popup_gives_way_to_the_one_it_interrupted() {
 #[test]
 fn a_higher_priority_holds_the_panel_while_it_applies() {
     let music = Scripted("music", |data| {
-        let node = Node::from(Fill).billed(|billing| billing.priority = Some(Priority::FOREGROUND));
+        let node = Node::from(Fill)
+            .with_scheduling(|scheduling| scheduling.priority = Some(Priority::FOREGROUND));
         (data.get("media.status").text() == "playing").then_some(node)
     });
     let mut rig = Rig::new(vec![plain("idle"), music], |_| ());

@@ -66,14 +66,26 @@ pub mod transport;
 
 pub use emulator::{Emulator, Glass, LitIcon, Violation};
 pub use error::Error;
-pub use model::{Model, Start};
+pub use model::{DEFAULT_LCDPROC_INFO, Model, Start};
 pub use settings::{Accepts, Setting, Settings};
 pub use transport::Link;
 
-/// Every supported panel.
+/// The four panels of the first release.
+#[deprecated(note = "use `models()`, which lists every panel")]
 pub static MODELS: [&Model; 4] = [
     &dm140gink::MODEL,
     &mdm166a::MODEL,
     &tf5100::MODEL,
     &hp53131a::MODEL,
 ];
+
+/// Every supported panel.
+pub fn models() -> &'static [&'static Model] {
+    static ALL: &[&Model] = &[
+        &dm140gink::MODEL,
+        &mdm166a::MODEL,
+        &tf5100::MODEL,
+        &hp53131a::MODEL,
+    ];
+    ALL
+}

@@ -15,6 +15,9 @@ pub enum Start {
     AfterFault,
 }
 
+/// Kodi sends its icons only to a driver whose description starts like the MDM166A's.
+pub const DEFAULT_LCDPROC_INFO: &str = "Targa mdm166a icons, on any panel of vfdash";
+
 type Opened<T> = Result<Box<T>, Error>;
 type Drive = fn(Box<dyn Link>, &Settings, Start) -> Opened<dyn Panel>;
 
@@ -39,12 +42,20 @@ pub struct Model {
 impl Model {
     /// The model that users call `kind`.
     pub fn named(kind: &str) -> Option<&'static Model> {
-        crate::MODELS.into_iter().find(|model| model.kind == kind)
+        crate::models()
+            .iter()
+            .copied()
+            .find(|model| model.kind == kind)
     }
 
     /// Its size, icons and meters.
     pub fn info(&self) -> PanelInfo {
         (self.info)()
+    }
+
+    /// What the LCDproc server answers to `info` while this is the first panel.
+    pub fn lcdproc_info(&self) -> &'static str {
+        DEFAULT_LCDPROC_INFO
     }
 
     /// Where everything lies on its glass.

@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 use vfdash_core::{Bitmap, Cell, Fixtures, Frame, Medium, PanelInfo, Picture, Value};
 use vfdash_drivers::tf5100::{ReplyParser, SegmentMap};
 use vfdash_drivers::transport::{Virtual, parse_wire_line};
-use vfdash_drivers::{Accepts, Link, MODELS, Settings, Start, hp53131a};
+use vfdash_drivers::{Accepts, Link, Settings, Start, hp53131a, models};
 
 /// Drops the writes whose turn in `failures` is true. A violation must not pass for one of those.
 struct Unreliable {
@@ -82,7 +82,7 @@ proptest! {
         failures in prop::collection::vec(prop::bool::weighted(0.04), 0..400),
         varied: bool,
     ) {
-        for model in MODELS {
+        for &model in models() {
             let mut settings = Settings::default();
             for setting in model.settings.iter().filter(|_| varied) {
                 match setting.accepts {
@@ -122,7 +122,7 @@ proptest! {
             prop_oneof![0_u8..9, any::<u8>(), prop::sample::select(&[0x1B, 0x1D, 0x25, 0x30, 0x60, 0x70, 0x92, 0x13, 0xA5][..])], 0..18), 0..60),
     ) {
         let mut parser = ReplyParser::default();
-        for model in MODELS {
+        for &model in models() {
             let mut emulator = model.emulate(&Settings::default()).unwrap();
             for message in &messages {
                 let (length, short) = (message.len() as u8, &message[..message.len().min(8)]);

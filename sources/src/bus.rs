@@ -40,12 +40,12 @@ impl Bus {
     }
 
     /// Runs `session` on a thread for each connection in turn, until the result is dropped.
-    pub fn attend(
+    pub fn spawn_task(
         self,
         name: &str,
         mut session: impl AsyncFnMut(&Connection) -> zbus::Result<()> + Send + 'static,
-    ) -> Attendance {
-        Attendance {
+    ) -> BusTask {
+        BusTask {
             _worker: Worker::spawn(name, None, move |leash| {
                 self.stay_connected(leash, &mut session, || ())
             }),
@@ -120,7 +120,23 @@ impl Bus {
     }
 }
 
-/// Keeps [`Bus::attend`] going.
-pub struct Attendance {
+/// Keeps [`Bus::spawn_task`] going.
+pub struct BusTask {
     _worker: Worker<()>,
+}
+
+/// The earlier name of [`BusTask`].
+#[deprecated(note = "use `BusTask`")]
+pub type Attendance = BusTask;
+
+impl Bus {
+    /// The earlier name of [`Bus::spawn_task`].
+    #[deprecated(note = "use `spawn_task`")]
+    pub fn attend(
+        self,
+        name: &str,
+        session: impl AsyncFnMut(&Connection) -> zbus::Result<()> + Send + 'static,
+    ) -> BusTask {
+        self.spawn_task(name, session)
+    }
 }

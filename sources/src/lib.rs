@@ -1,10 +1,11 @@
 //! The live data of vfdash. Each source runs only while its fields are read, and for a short while after.
 
 pub mod bus;
+mod command_queue;
+mod deprecated;
 pub mod json;
 mod media;
 mod notifications;
-mod orders;
 mod plugin;
 mod socket_wait;
 mod sound;
@@ -15,11 +16,13 @@ mod worker;
 
 use vfdash_core::Source;
 
-pub use media::{Media, PlayerOrder, Preferences};
+pub use command_queue::CommandQueue;
+#[allow(deprecated)]
+pub use deprecated::{Orders, PlayerOrder, VolumeOrder};
+pub use media::{Media, PlayerCommand, Preferences};
 pub use notifications::Notifications;
-pub use orders::Orders;
 pub use plugin::{Feed, Plugin, end_all_plugins};
-pub use sound::{Spectrum, Volume, VolumeOrder};
+pub use sound::{Spectrum, Volume, VolumeCommand};
 pub use time::{Clock, Language, local_zone};
 pub use words::one_line;
 

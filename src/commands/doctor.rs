@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use vfdash_core::Data;
-use vfdash_drivers::{Error, MODELS, Model, Settings};
+use vfdash_drivers::{Error, Model, Settings, models};
 use vfdash_sources::bus::Bus;
 use vfdash_sources::{Feed, one_line};
 
@@ -105,7 +105,7 @@ fn panels(findings: &mut Findings, config: &Config) {
             _ => {}
         }
     }
-    nodes.extend(MODELS.into_iter().flat_map(|model| {
+    nodes.extend(models().iter().copied().flat_map(|model| {
         model
             .find()
             .into_iter()
@@ -139,7 +139,11 @@ fn panels(findings: &mut Findings, config: &Config) {
             }
         }
     }
-    let detached: Vec<_> = MODELS.into_iter().flat_map(Model::find_detached).collect();
+    let detached: Vec<_> = models()
+        .iter()
+        .copied()
+        .flat_map(Model::find_detached)
+        .collect();
     for panel in &detached {
         findings.fault("panel", panel, &panel.fix());
     }

@@ -14,7 +14,7 @@ use vfdash_drivers::hp53131a::{self, Hp53131a};
 use vfdash_drivers::mdm166a::{self, ClockSize, HourFormat, Mdm166a, TestPattern};
 use vfdash_drivers::tf5100::{Calendar, Reply, Tf5100};
 use vfdash_drivers::transport::{Virtual, WireLog};
-use vfdash_drivers::{Link, MODELS, Model, Settings};
+use vfdash_drivers::{Link, Model, Settings, models};
 
 use super::print;
 use crate::config::{Brightness, Config};
@@ -158,8 +158,9 @@ fn lacking() -> Error {
 fn choose(program: &Vfdash, config: &Config, typed: Option<&str>) -> anyhow::Result<Device> {
     let mut configured = config.panels.iter().map(|panel| panel.device.clone());
     let found = || {
-        MODELS
-            .into_iter()
+        models()
+            .iter()
+            .copied()
             .find(|model| count_on_usb(model) > 0)
             .map(|model| model.kind)
     };

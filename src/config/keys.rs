@@ -86,7 +86,7 @@ pub(super) fn read(
     written: BTreeMap<Spanned<String>, Binding>,
     document: &Document<'_>,
 ) -> Result<BTreeMap<String, Binding>, Problem> {
-    let known: Vec<_> = vfdash_drivers::MODELS
+    let known: Vec<_> = vfdash_drivers::models()
         .iter()
         .flat_map(|model| (model.keys)())
         .collect();

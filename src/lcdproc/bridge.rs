@@ -58,12 +58,12 @@ impl vfdash_core::Screen for ClientScreen {
             Class::Alert => Priority::ALERT,
             Class::Input => Priority(50),
         };
-        let node = picture::describe(&self.model, self.size, panel.room(), &self.theme).billed(
-            |billing| {
-                (billing.priority, billing.duration) = (Some(priority), Some(self.model.duration));
-                billing.transition = Some(Transition::None);
-            },
-        );
+        let node = picture::describe(&self.model, self.size, panel.room(), &self.theme)
+            .with_scheduling(|scheduling| {
+                (scheduling.priority, scheduling.duration) =
+                    (Some(priority), Some(self.model.duration));
+                scheduling.transition = Some(Transition::None);
+            });
         Some(node.with_fixtures(|fixtures| fixtures.brightness = is_dimmed.then_some(0.5)))
     }
 }

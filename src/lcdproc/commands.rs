@@ -210,7 +210,7 @@ mod tests {
             }
             let client = &world.clients[&1];
             prop_assert!(client.unread.ends_with(b"\n") && !client.unread.contains(&b'\r'));
-            for panel in vfdash_drivers::MODELS.map(|model| model.info()) {
+            for panel in vfdash_drivers::models().iter().map(|model| model.info()) {
                 let node = picture::describe(&client.screens[0], world.size, panel.room(), &Default::default());
                 Motion::default().draw(panel.room(), Duration::ZERO, |canvas| node.draw(canvas));
             }

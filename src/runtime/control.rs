@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{anyhow, bail};
 use serde_json::json;
-use vfdash_sources::bus::{Attendance, Bus};
+use vfdash_sources::bus::{Bus, BusTask};
 use vfdash_sources::{json, one_line};
 use zbus::fdo;
 
@@ -65,8 +65,8 @@ impl Control {
     }
 }
 
-pub fn serve(postbox: Postbox<Event>) -> Attendance {
-    Bus::Session.attend("control", async move |bus| {
+pub fn serve(postbox: Postbox<Event>) -> BusTask {
+    Bus::Session.spawn_task("control", async move |bus| {
         bus.object_server()
             .at(PATH, Control(postbox.clone()))
             .await?;

@@ -4,7 +4,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use vfdash_core::Reads;
-use vfdash_sources::{PlayerOrder, VolumeOrder};
+use vfdash_sources::{PlayerCommand, VolumeCommand};
 
 use crate::config::{Action, Binding};
 use crate::feeds::Controls;
@@ -65,20 +65,20 @@ impl Keys {
             Some(Binding::Action(Action::NextScreen)) => step(true),
             Some(Binding::Action(Action::PreviousScreen)) => step(false),
             Some(Binding::Action(Action::PlayPause)) => {
-                controls.player.give(PlayerOrder::PlayPause)
+                controls.player.send(PlayerCommand::PlayPause)
             }
-            Some(Binding::Action(Action::Stop)) => controls.player.give(PlayerOrder::Stop),
-            Some(Binding::Action(Action::NextTrack)) => controls.player.give(PlayerOrder::Next),
+            Some(Binding::Action(Action::Stop)) => controls.player.send(PlayerCommand::Stop),
+            Some(Binding::Action(Action::NextTrack)) => controls.player.send(PlayerCommand::Next),
             Some(Binding::Action(Action::PreviousTrack)) => {
-                controls.player.give(PlayerOrder::Previous)
+                controls.player.send(PlayerCommand::Previous)
             }
             Some(Binding::Action(Action::VolumeUp)) => {
-                controls.volume.give(VolumeOrder::Change(VOLUME_STEP))
+                controls.volume.send(VolumeCommand::Change(VOLUME_STEP))
             }
             Some(Binding::Action(Action::VolumeDown)) => {
-                controls.volume.give(VolumeOrder::Change(-VOLUME_STEP))
+                controls.volume.send(VolumeCommand::Change(-VOLUME_STEP))
             }
-            Some(Binding::Action(Action::Mute)) => controls.volume.give(VolumeOrder::ToggleMute),
+            Some(Binding::Action(Action::Mute)) => controls.volume.send(VolumeCommand::ToggleMute),
             Some(Binding::Command(words)) => {
                 self.start(name, words, &session.project.choice.folder("."))
             }

@@ -18,7 +18,7 @@ use std::time::Duration;
 
 use anyhow::bail;
 use vfdash_core::{Data, Now, earliest};
-use vfdash_sources::bus::Attendance;
+use vfdash_sources::bus::BusTask;
 
 use crate::Vfdash;
 use crate::config::Programme;
@@ -62,7 +62,7 @@ struct Runtime {
     postbox: Postbox<Event>,
     events: Receiver<Event>,
     has_terminal: bool,
-    _attendances: [Attendance; 2],
+    _attendances: [BusTask; 2],
 }
 
 /// Runs until a signal, or the time limit.

@@ -319,7 +319,7 @@ mod tests {
 
     #[test]
     fn a_driver_that_panics_is_reported_and_opened_again() {
-        let info = vfdash_drivers::MODELS[0].info();
+        let info = vfdash_drivers::models()[0].info();
         let frame = Some(Frame::blank(&info));
         let kind = PanelKind::Added(info, Arc::new(|_| Ok(Box::new(PanicsOnce))));
         let device = Device {

@@ -4,7 +4,7 @@ use std::sync::mpsc::channel;
 use std::time::Duration;
 
 use futures_lite::StreamExt;
-use vfdash_sources::bus::{Attendance, Bus};
+use vfdash_sources::bus::{Bus, BusTask};
 use zbus::{Connection, MatchRule, MessageStream, OwnedFd};
 
 use super::Event;
@@ -14,8 +14,8 @@ const LOGIND: &str = "org.freedesktop.login1";
 const MANAGER: &str = "org.freedesktop.login1.Manager";
 const PATH: &str = "/org/freedesktop/login1";
 
-pub fn follow(postbox: Postbox<Event>) -> Attendance {
-    Bus::System.attend("logind", async move |bus| {
+pub fn follow(postbox: Postbox<Event>) -> BusTask {
+    Bus::System.spawn_task("logind", async move |bus| {
         let rule = MatchRule::builder()
             .msg_type(zbus::message::Type::Signal)
             .sender(LOGIND)

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::Context;
 use vfdash_core::{Now, Rest, StageId, earliest};
 use vfdash_drivers::transport::WireLog;
-use vfdash_drivers::{MODELS, Settings, mdm166a};
+use vfdash_drivers::{Settings, mdm166a, models};
 
 use super::farewell::RestPlan;
 use super::lane::Lane;
@@ -123,7 +123,7 @@ impl Stations {
         };
         // One that is unplugged keeps its station, to come back to.
         let mut found = Vec::new();
-        for model in MODELS {
+        for &model in models() {
             let usb = device(model, Address::Anywhere);
             let count = count_on_usb(model).max(
                 self.all

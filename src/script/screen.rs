@@ -86,7 +86,7 @@ impl ScriptScreen {
         );
         Some(
             Node::from(Marquee::new(words, &self.theme))
-                .billed(|billing| billing.priority = Some(Priority::BACKGROUND)),
+                .with_scheduling(|scheduling| scheduling.priority = Some(Priority::BACKGROUND)),
         )
     }
 }

@@ -207,7 +207,7 @@ impl Rig {
     fn new() -> Self {
         static ALONE: Mutex<()> = Mutex::new(());
         let alone = ALONE.lock().unwrap_or_else(PoisonError::into_inner);
-        let panels = vfdash_drivers::MODELS
+        let panels = vfdash_drivers::models()
             .iter()
             .map(|model| model.info())
             .collect();

@@ -184,7 +184,7 @@ fn setup_shows_what_it_writes_and_overwrites_nothing() {
     );
     rig.shell("vfdash setup --root root").ok();
     let text = std::fs::read_to_string(rule).unwrap();
-    for (vendor, product) in vfdash::drivers::MODELS
+    for (vendor, product) in vfdash::drivers::models()
         .iter()
         .flat_map(|model| model.usb_ids())
     {

@@ -9,7 +9,7 @@ use crate::support::{Rig, binary, until_seen};
 
 #[test]
 fn with_no_panel_it_says_so_draws_in_the_terminal_and_restores_it() {
-    if vfdash::drivers::MODELS
+    if vfdash::drivers::models()
         .iter()
         .any(|model| !model.find().is_empty())
     {

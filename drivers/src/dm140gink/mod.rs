@@ -20,7 +20,7 @@ use crate::{Accepts, Model, Setting, Settings, Start};
 /// Its size in pixels.
 pub const SIZE: Size = Size::new(112, 16);
 
-/// Its entry among the [models](crate::MODELS).
+/// Its entry among the [models](crate::models).
 pub static MODEL: Model = Model {
     kind: "dm140gink",
     title: "DM-140GINK",

@@ -43,7 +43,7 @@ pub const SEGMENTS: [&str; 17] = [
     "tail",
 ];
 
-/// Its entry among the [models](crate::MODELS).
+/// Its entry among the [models](crate::models).
 pub static MODEL: Model = Model {
     kind: "hp53131a",
     title: "HP 53131A",

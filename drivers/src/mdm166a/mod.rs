@@ -21,7 +21,7 @@ use crate::{Accepts, Model, Setting};
 /// Its size in pixels.
 pub const SIZE: Size = Size::new(96, 16);
 
-/// Its entry among the [models](crate::MODELS).
+/// Its entry among the [models](crate::models).
 pub static MODEL: Model = Model {
     kind: "mdm166a",
     title: "Futaba MDM166A",

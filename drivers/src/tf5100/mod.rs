@@ -29,7 +29,7 @@ use crate::{Accepts, Error, Model, Setting, Settings};
 pub const SIZE: Size = Size::new(12, 17);
 const LARGE_CELLS: u32 = 8;
 
-/// Its entry among the [models](crate::MODELS).
+/// Its entry among the [models](crate::models).
 pub static MODEL: Model = Model {
     kind: "tf5100",
     title: "Topfield TF5100",

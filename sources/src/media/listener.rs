@@ -9,7 +9,7 @@ use zbus::{Connection, MatchRule, Message, MessageStream};
 
 use super::reader::{self, Inbox};
 use super::report::Report;
-use super::{PlayerOrder, Preferences};
+use super::{PlayerCommand, Preferences};
 use crate::bus::Bus;
 use crate::worker::{Leash, Released};
 
@@ -49,7 +49,7 @@ impl Board {
         }
     }
 
-    pub fn pass(&self, owner: Option<&str>, order: PlayerOrder) {
+    pub fn pass(&self, owner: Option<&str>, order: PlayerCommand) {
         if let Some(seat) = owner.and_then(|owner| self.0.get(owner)) {
             seat.inbox.order(order);
         }

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use vfdash_core::Kind::{Choice, Flag, List, Number, Text};
 use vfdash_core::{Field, Source, Update, Value};
 
-use crate::Orders;
+use crate::CommandQueue;
 use crate::worker::Worker;
 use listener::Board;
 use players::Players;
@@ -71,7 +71,7 @@ const RUNNING: [&str; 3] = ["media.position", "media.remaining", "media.progress
 /// A command for the chosen player.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum PlayerOrder {
+pub enum PlayerCommand {
     /// Pauses, or plays.
     PlayPause,
     /// Stops.
@@ -87,13 +87,13 @@ pub enum PlayerOrder {
 /// The source of `media`.
 pub struct Media {
     preferences: Preferences,
-    orders: Orders<PlayerOrder>,
+    orders: CommandQueue<PlayerCommand>,
     running: Option<(Worker<Board>, Players)>,
 }
 
 impl Media {
     /// A source that carries out `orders` while it runs.
-    pub fn new(preferences: Preferences, orders: Orders<PlayerOrder>) -> Self {
+    pub fn new(preferences: Preferences, orders: CommandQueue<PlayerCommand>) -> Self {
         Self {
             preferences,
             orders,

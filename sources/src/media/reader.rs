@@ -8,7 +8,7 @@ use dbus::ffidisp::Connection;
 use dbus::ffidisp::stdintf::org_freedesktop_dbus::Properties;
 use mpris::{DBusError, Metadata, MetadataValue as Raw, Player};
 
-use super::PlayerOrder;
+use super::PlayerCommand;
 use super::report::{Report, Status, Track, number, seconds, texts};
 use crate::worker::lock;
 
@@ -31,7 +31,7 @@ pub(super) struct Mail {
     pub is_gone: bool,
     is_watched: bool,
     is_due: bool,
-    orders: Vec<PlayerOrder>,
+    orders: Vec<PlayerCommand>,
 }
 
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl Inbox {
         }
     }
 
-    pub fn order(&self, order: PlayerOrder) {
+    pub fn order(&self, order: PlayerCommand) {
         // A hung player must not get an evening's key presses when it wakes.
         self.post(|mail| mail.orders.extend((mail.orders.len() < 4).then_some(order)));
     }
@@ -325,16 +325,16 @@ impl Reader<'_> {
         Some((position, now))
     }
 
-    fn carry_out(&mut self, order: PlayerOrder) {
+    fn carry_out(&mut self, order: PlayerCommand) {
         let (Ok(()), Some(player)) = (self.open(), &self.player) else {
             return;
         };
         let outcome = match order {
-            PlayerOrder::PlayPause => player.play_pause(),
-            PlayerOrder::Stop => player.stop(),
-            PlayerOrder::Next => player.next(),
-            PlayerOrder::Previous => player.previous(),
-            PlayerOrder::SetVolume(level) => player.set_volume(level),
+            PlayerCommand::PlayPause => player.play_pause(),
+            PlayerCommand::Stop => player.stop(),
+            PlayerCommand::Next => player.next(),
+            PlayerCommand::Previous => player.previous(),
+            PlayerCommand::SetVolume(level) => player.set_volume(level),
         };
         if let Err(error) = outcome {
             log::warn!(

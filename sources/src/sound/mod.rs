@@ -6,4 +6,4 @@ mod spectrum;
 mod volume;
 
 pub use spectrum::Spectrum;
-pub use volume::{Volume, VolumeOrder};
+pub use volume::{Volume, VolumeCommand};

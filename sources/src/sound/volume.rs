@@ -6,7 +6,7 @@ use vfdash_core::{Field, Source, Update};
 
 use super::server::{Ended, Server, stay_connected};
 use crate::worker::{Leash, Worker};
-use crate::{Orders, PlayerOrder};
+use crate::{CommandQueue, PlayerCommand};
 
 const FIELDS: &[crate::Declaration] = &[
     (
@@ -25,7 +25,7 @@ const DOUBT_AFTER: Duration = Duration::from_secs(1);
 /// A command for the default output.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum VolumeOrder {
+pub enum VolumeCommand {
     /// Adds this much, where 1 is 100 %. It never raises the volume past 100 %.
     Change(f64),
     /// Mutes, or unmutes.
@@ -42,20 +42,20 @@ struct Output {
 #[derive(Default)]
 struct Shared {
     output: Option<Output>,
-    orders: Vec<VolumeOrder>,
+    orders: Vec<VolumeCommand>,
 }
 
 /// The source of `volume`.
 pub struct Volume {
-    orders: Orders<VolumeOrder>,
-    player: Orders<PlayerOrder>,
+    orders: CommandQueue<VolumeCommand>,
+    player: CommandQueue<PlayerCommand>,
     worker: Option<Worker<Shared>>,
     has_had_server: bool,
 }
 
 impl Volume {
     /// A source that carries out `orders`, through `player` if there is no sound server.
-    pub fn new(orders: Orders<VolumeOrder>, player: Orders<PlayerOrder>) -> Self {
+    pub fn new(orders: CommandQueue<VolumeCommand>, player: CommandQueue<PlayerCommand>) -> Self {
         Self {
             orders,
             player,
@@ -93,9 +93,9 @@ impl Source for Volume {
                 worker.state().orders.extend(orders);
                 worker.ring();
             }
-            (None, Some(level), Some(&VolumeOrder::Change(step))) => {
+            (None, Some(level), Some(&VolumeCommand::Change(step))) => {
                 self.player
-                    .give(PlayerOrder::SetVolume(changed(level, step)));
+                    .send(PlayerCommand::SetVolume(changed(level, step)));
             }
             _ => {}
         }
@@ -173,15 +173,15 @@ fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
     }
 }
 
-fn command(order: VolumeOrder, sink: &SinkInfo) -> Command {
+fn command(order: VolumeCommand, sink: &SinkInfo) -> Command {
     let (device_index, device_name) = (Some(sink.index), None);
     match order {
-        VolumeOrder::ToggleMute => Command::SetSinkMute(protocol::SetDeviceMuteParams {
+        VolumeCommand::ToggleMute => Command::SetSinkMute(protocol::SetDeviceMuteParams {
             device_index,
             device_name,
             mute: !sink.muted,
         }),
-        VolumeOrder::Change(step) => {
+        VolumeCommand::Change(step) => {
             let (old, mut volume) = (level(sink), protocol::ChannelVolume::empty());
             for channel in sink.cvolume.channels() {
                 let balance = if old > 0.0 {

@@ -19,25 +19,25 @@ functions! { Screen:
         r#"now_playing().priority("foreground")"#
         => |call| {
             let priority = call.choice(1, &PRIORITIES)?;
-            call.widget(0)?.billed(|billing| billing.priority = Some(priority))
+            call.widget(0)?.with_scheduling(|scheduling| scheduling.priority = Some(priority))
         };
     duration("widget", "seconds") "How long the screen stays: its turn, or its time as a pop-up."
         "clock().duration(20)"
         => |call| {
             let duration = call.period(1)?.map(|duration| duration.max(Duration::from_millis(50)));
-            call.widget(0)?.billed(|billing| billing.duration = duration)
+            call.widget(0)?.with_scheduling(|scheduling| scheduling.duration = duration)
         };
     on_change("widget", "value") "Makes the screen a pop-up, shown for a while whenever the value, or any in a list, changes."
         "volume_bar().on_change([volume.level, volume.muted])"
         => |call| {
             let trigger = call.value(1)?;
-            call.widget(0)?.billed(|billing| billing.trigger = Some(trigger))
+            call.widget(0)?.with_scheduling(|scheduling| scheduling.trigger = Some(trigger))
         };
     transition("widget", "transition") "How the screen comes on: `none`, `slide` or `wipe`."
         r#"clock().transition("wipe")"#
         => |call| {
             let transition = call.theme_word(1)?;
-            call.widget(0)?.billed(|billing| billing.transition = Some(transition))
+            call.widget(0)?.with_scheduling(|scheduling| scheduling.transition = Some(transition))
         };
     indicator("widget", "name", "on?") "Lights or darkens a fixed icon. A panel that lacks it ignores it; each [panel's page](../README.md#the-manual) has the names."
         r#"text("Recording").indicator("record", true)"#

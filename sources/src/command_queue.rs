@@ -4,25 +4,25 @@ use std::rc::Rc;
 use vfdash_core::{Update, Waker};
 
 /// Passes commands to a source. They are dropped while that source is not running.
-pub struct Orders<T>(Rc<RefCell<Option<Queue<T>>>>);
+pub struct CommandQueue<T>(Rc<RefCell<Option<Queue<T>>>>);
 
 type Queue<T> = (Waker, Vec<T>);
 
-impl<T> Default for Orders<T> {
+impl<T> Default for CommandQueue<T> {
     fn default() -> Self {
         Self(Rc::default())
     }
 }
 
-impl<T> Clone for Orders<T> {
+impl<T> Clone for CommandQueue<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> Orders<T> {
+impl<T> CommandQueue<T> {
     /// Has the source carry this out at its next update.
-    pub fn give(&self, order: T) {
+    pub fn send(&self, order: T) {
         if let Some((waker, waiting)) = &mut *self.0.borrow_mut() {
             waiting.push(order);
             waker.wake();
