@@ -7,12 +7,11 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Medium, Node, PanelError, PanelInfo, Source};
 
-use crate::memory_meter::MemoryMeter;
-use crate::panel_kind::{Flushed, PanelKind};
-use crate::script::{Call, Function, Group};
+use crate::memory::MemoryMeter;
+use crate::project::panel_kind::{Flushed, PanelKind};
+use crate::script::{Call, FunctionGroup, ScriptFunction};
 
-/// Room for the deepest data that a script can build within its limits. Untouched, it costs nothing.
-pub(crate) const STACK_BYTES: usize = 256 << 20;
+use crate::script::STACK_BYTES;
 
 type MakeSource = dyn Fn() -> Box<dyn Source> + Send + Sync;
 type BuildWidget = dyn Fn(&Call<'_>) -> Result<Node, String> + Send + Sync;
@@ -136,17 +135,17 @@ impl Vfdash {
     }
 
     /// The stock functions of scripts, then the added ones.
-    pub(crate) fn functions(&self) -> Vec<Function> {
+    pub(crate) fn functions(&self) -> Vec<ScriptFunction> {
         let added = self
             .widgets
             .iter()
             .cloned()
             .map(|(name, parameters, doc, build)| {
                 let run = Rc::new(move |call: &Call<'_>| build(call).map(rhai::Dynamic::from));
-                Function {
+                ScriptFunction {
                     name,
                     parameters: parameters.to_vec(),
-                    group: Group::Widget,
+                    group: FunctionGroup::Widget,
                     doc,
                     example: "",
                     run,

@@ -7,7 +7,7 @@ use vfdash_core::{Dashboard, Data, PanelInfo, Screen, Stage, StageId, StageOptio
 use vfdash_widgets::Theme;
 
 use crate::config::Programme;
-use crate::problem::{Problem, unknown};
+use crate::files::{Problem, unknown};
 use crate::project::{Playbill, Project, shipped};
 use crate::script::ScriptScreen;
 
@@ -50,9 +50,9 @@ impl Seat {
                 name,
                 script,
             };
-            old.filter(|old| old.is_like(&new))
+            old.filter(|old| old.describes_the_same_as(&new))
                 .cloned()
-                .unwrap_or_else(|| Rc::new(new.fresh()))
+                .unwrap_or_else(|| Rc::new(new.with_fault_cleared()))
         };
         bill.into_iter().map(cast).collect()
     }

@@ -8,7 +8,7 @@ use vfdash_drivers::{Glass, Settings};
 
 use crate::config::{Programme, Wish};
 use crate::feeds::Locale;
-use crate::panel_kind::{Emulated, PanelKind};
+use crate::project::panel_kind::{Emulated, PanelKind};
 use crate::project::{ConfigChoice, Project};
 use crate::samples::Replay;
 use crate::session::Session;

@@ -5,10 +5,10 @@ use vfdash_core::Data;
 
 use crate::config::{Programme, Wish};
 use crate::feeds::Locale;
-use crate::problem::{Problem, unknown};
+use crate::files::{MIB, decode, read_bytes, read_input};
+use crate::files::{Problem, unknown};
 use crate::project::{ConfigChoice, Project};
 use crate::samples::{Replay, SAMPLES};
-use crate::text_file::{MIB, decode, read_bytes, read_input};
 use crate::{Simulation, Vfdash};
 
 const THEME_KEYS: [&str; 9] = [
@@ -45,7 +45,7 @@ pub fn run(program: &Vfdash, config: &ConfigChoice, arguments: &Arguments) -> an
         problems.extend(file(program, config, path, &states));
     }
     for problem in &problems {
-        log::error!(target: crate::logging::ON_SAVE, "{problem}");
+        log::error!(target: crate::log::ON_SAVE, "{problem}");
     }
     super::unless_any(&problems)?;
     super::print("no faults found\n")
@@ -218,7 +218,7 @@ fn quietly<T>(work: impl FnOnce() -> T) -> T {
 fn at_most<T>(level: log::LevelFilter, work: impl FnOnce() -> T) -> T {
     let before = log::max_level();
     log::set_max_level(level.min(before));
-    let result = crate::logging::without_problems(work);
+    let result = crate::log::without_problems(work);
     log::set_max_level(before);
     result
 }

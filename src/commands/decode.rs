@@ -5,10 +5,10 @@ use vfdash_drivers::transport::parse_wire_line;
 use vfdash_drivers::{Emulator, hp53131a};
 
 use crate::Vfdash;
-use crate::panel_kind::PanelKind;
-use crate::problem::Problem;
+use crate::files::Problem;
+use crate::files::{MIB, read_input};
 use crate::project::ConfigChoice;
-use crate::text_file::{MIB, read_input};
+use crate::project::panel_kind::PanelKind;
 
 const LOG_BYTES: u64 = 256 * MIB;
 

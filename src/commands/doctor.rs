@@ -10,7 +10,7 @@ use vfdash_sources::{Feed, one_line};
 use crate::Vfdash;
 use crate::config::Config;
 use crate::feeds::Live;
-use crate::panel_kind::Address;
+use crate::project::panel_kind::Address;
 use crate::project::{ConfigChoice, Project};
 use crate::runtime::control::Request;
 

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 
 use super::{Cli, print, reference};
 use crate::Vfdash;
-use crate::script::Group;
+use crate::script::FunctionGroup;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -84,7 +84,7 @@ fn definitions(program: &Vfdash) -> anyhow::Result<String> {
                 )
             };
             let parameters: Vec<_> = (0..count).map(typed).collect();
-            let result = if function.group == Group::Helper {
+            let result = if function.group == FunctionGroup::Helper {
                 "?"
             } else {
                 "Widget"

@@ -22,7 +22,7 @@ use clap::{ArgAction, Parser, Subcommand};
 
 use crate::Vfdash;
 use crate::config::{Programme, Wish};
-use crate::problem::Problem;
+use crate::files::Problem;
 use crate::project::{ConfigChoice, Project};
 
 /// A live, scriptable status display for vacuum fluorescent front panels.
@@ -85,7 +85,7 @@ impl std::error::Error for Reported {}
 
 pub fn main(program: &Vfdash) -> ExitCode {
     let cli = Cli::parse();
-    crate::logging::start(cli.verbose);
+    crate::log::start(cli.verbose);
     let config = ConfigChoice::from(cli.config);
     let command = cli
         .command

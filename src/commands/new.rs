@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, anyhow, bail, ensure};
 
-use crate::problem::unknown;
+use crate::files::unknown;
 use crate::project::{ConfigChoice, shipped};
 
 #[derive(clap::Args)]

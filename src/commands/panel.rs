@@ -18,8 +18,10 @@ use vfdash_drivers::{Link, Model, Settings, models};
 
 use super::print;
 use crate::config::{Brightness, Config};
-use crate::panel_kind::{self, Address, Device, PanelKind, count_on_usb, tapped, why_detached};
 use crate::project::ConfigChoice;
+use crate::project::panel_kind::{
+    self, Address, Device, PanelKind, count_on_usb, tapped, why_detached,
+};
 use crate::runtime::waiter::Waiter;
 use crate::{Vfdash, preview};
 
@@ -109,7 +111,7 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     let seconds = arguments.seconds.map(|seconds| seconds.0);
     let report = || {
         emulated.as_ref().map(Virtual::glass).map_or(Ok(()), |it| {
-            print(&[preview::plain(&it), preview::fixtures(&it)].concat())
+            print(&[preview::plain_text(&it), preview::fixtures_text(&it)].concat())
         })
     };
     match (bench.model.kind, &arguments.feature) {

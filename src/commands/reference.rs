@@ -10,10 +10,10 @@ use vfdash_core::{Data, Kind};
 use super::write_file;
 use crate::config::{Programme, Wish};
 use crate::feeds::Locale;
-use crate::panel_kind::PanelKind;
-use crate::preview::raster::Raster;
+use crate::preview::raster::Rasterizer;
+use crate::project::panel_kind::PanelKind;
 use crate::project::{ConfigChoice, Project, shipped};
-use crate::script::{Group, PANEL_FIELDS};
+use crate::script::{FunctionGroup, PANEL_FIELDS};
 use crate::{Simulation, Vfdash};
 
 const NOTICE: &str =
@@ -21,29 +21,29 @@ const NOTICE: &str =
 /// For the example of `image`.
 const LOGO: &[u8] = include_bytes!("logo.png");
 
-const SECTIONS: [(Group, &str, &str); 5] = [
+const SECTIONS: [(FunctionGroup, &str, &str); 5] = [
     (
-        Group::Widget,
+        FunctionGroup::Widget,
         "Widgets",
         "A `?` marks what may be left out. Every number may be whole, fractional or `()`.",
     ),
     (
-        Group::Modifier,
+        FunctionGroup::Modifier,
         "Modifiers",
         "Each follows a widget and a dot, and returns a changed copy.",
     ),
     (
-        Group::Screen,
+        FunctionGroup::Screen,
         "The screen and the panel",
         "These can follow any widget in the tree, and hold for the whole screen.",
     ),
     (
-        Group::Drawing,
+        FunctionGroup::Drawing,
         "Drawing",
         "These follow a canvas or bitmap, draw on it, and return it. Segment panels show pictures only roughly.",
     ),
     (
-        Group::Helper,
+        FunctionGroup::Helper,
         "Formatters and helpers",
         "[Rhai's own functions](https://rhai.rs/book/ref/) are there too, but for those of time: use `date` and `every`.",
     ),
@@ -135,7 +135,7 @@ impl Easel<'_> {
         let path = format!("pictures/{name}.png");
         write_file(
             &self.folder.join(&path),
-            Raster::new(kind, &simulation.session.theme(None)).png(&simulation.glass())?,
+            Rasterizer::new(kind, &simulation.session.theme(None)).png(&simulation.glass())?,
         )?;
         Ok(format!(
             "<img src=\"{path}\" width=\"393\" alt=\"{}\">",
@@ -169,7 +169,7 @@ fn reference(easel: &Easel<'_>) -> anyhow::Result<String> {
                 );
                 let name = format!(
                     "reference/{}{}",
-                    if group == Group::Screen {
+                    if group == FunctionGroup::Screen {
                         "screen-"
                     } else {
                         ""

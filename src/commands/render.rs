@@ -11,11 +11,11 @@ use vfdash_widgets::Theme;
 
 use super::{print, unless_any, write_file};
 use crate::feeds::Locale;
-use crate::panel_kind::PanelKind;
-use crate::preview::{self, raster::Raster};
+use crate::files::{MIB, read_input};
+use crate::preview::{self, raster::Rasterizer};
+use crate::project::panel_kind::PanelKind;
 use crate::project::{ConfigChoice, Project};
 use crate::samples::Replay;
-use crate::text_file::{MIB, read_input};
 use crate::{Simulation, Vfdash};
 
 pub const STATE_BYTES: u64 = 16 * MIB;
@@ -132,9 +132,10 @@ pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> any
     }
     let theme = simulation.session.theme(None);
     match &arguments.out {
-        Some(path) if is_gif => {
-            write_file(path, Raster::new(&simulation.kind, &theme).gif(&film, end)?)
-        }
+        Some(path) if is_gif => write_file(
+            path,
+            Rasterizer::new(&simulation.kind, &theme).gif(&film, end)?,
+        ),
         out => show(
             &simulation.glass(),
             &simulation.kind,
@@ -168,14 +169,14 @@ pub fn show(
     match out {
         Some(path) if is_gif(path)? => write_file(
             path,
-            Raster::new(kind, theme).gif(&[(Duration::ZERO, glass.clone())], USUAL_GIF)?,
+            Rasterizer::new(kind, theme).gif(&[(Duration::ZERO, glass.clone())], USUAL_GIF)?,
         ),
-        Some(path) => write_file(path, Raster::new(kind, theme).png(glass)?),
+        Some(path) => write_file(path, Rasterizer::new(kind, theme).png(glass)?),
         None => print(
             &[
-                preview::plain(glass),
+                preview::plain_text(glass),
                 if icons {
-                    preview::fixtures(glass)
+                    preview::fixtures_text(glass)
                 } else {
                     String::new()
                 },

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Error;
 use vfdash_core::Period;
 
-use crate::problem::Problem;
+use crate::files::Problem;
 use crate::project::ConfigChoice;
 use crate::runtime::waiter::Waiter;
 use crate::runtime::{self, Choices};

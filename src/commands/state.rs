@@ -5,7 +5,7 @@ use vfdash_core::{Data, Value, earliest};
 
 use crate::Vfdash;
 use crate::feeds::Live;
-use crate::problem::unknown;
+use crate::files::unknown;
 use crate::project::ConfigChoice;
 use crate::runtime::waiter::Waiter;
 use crate::samples::to_json;
@@ -27,7 +27,7 @@ pub struct Arguments {
 pub fn run(program: &Vfdash, config: ConfigChoice, arguments: &Arguments) -> anyhow::Result<()> {
     let (project, waiter) = (super::open(program, config)?, Waiter::new()?);
     let bell = waiter.bell();
-    let data = Data::new(move || bell.ring());
+    let data = Data::new(move || bell.notify());
     let live = Live::start(&data, program, project.config.clone());
     let outcome = chosen_keys(&data, &arguments.names)
         .and_then(|keys| follow(&data, &keys, &waiter, arguments.follow));

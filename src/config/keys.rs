@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::Document;
 use super::values::Words;
-use crate::problem::{Problem, unknown};
+use crate::files::{Problem, unknown};
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]

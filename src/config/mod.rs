@@ -20,9 +20,9 @@ pub use keys::{Action, Binding};
 pub use panels::PanelConfig;
 pub use values::{Brightness, Farewell};
 
-use crate::panel_kind::{Device, PanelKind};
-use crate::problem::Problem;
-use crate::project::Files;
+use crate::files::FileTracker;
+use crate::files::Problem;
+use crate::project::panel_kind::{Device, PanelKind};
 use values::{Listen, Parsed, TimeOfDay};
 
 /// The name of a screen or theme, and where the user wrote it.
@@ -178,7 +178,7 @@ struct LcdprocTable {
 struct Document<'a> {
     path: &'a Path,
     text: &'a str,
-    files: &'a Files,
+    files: &'a FileTracker,
 }
 
 impl Document<'_> {
@@ -217,7 +217,7 @@ impl Config {
         path: &Path,
         text: &str,
         kinds: &[PanelKind],
-        files: &Files,
+        files: &FileTracker,
     ) -> Result<Self, Problem> {
         Self::read(path, text, kinds, files).map_err(|problem| with_toml_advice(problem, text))
     }
@@ -245,7 +245,12 @@ impl Config {
             .unwrap_or_default()
     }
 
-    fn read(path: &Path, text: &str, kinds: &[PanelKind], files: &Files) -> Result<Self, Problem> {
+    fn read(
+        path: &Path,
+        text: &str,
+        kinds: &[PanelKind],
+        files: &FileTracker,
+    ) -> Result<Self, Problem> {
         let written: Written = toml::from_str(text)
             .map_err(|error| Problem::from_toml(path.display(), text, &error))?;
         let (document, usual) = (Document { path, text, files }, Self::default());

@@ -7,9 +7,9 @@ use vfdash_drivers::{Accepts, Setting};
 
 use super::values::{Brightness, plain};
 use super::{Document, Programme};
-use crate::panel_kind::{Device, PanelKind};
-use crate::problem::{Problem, unknown};
-use crate::text_file::{MIB, decode};
+use crate::files::{MIB, decode};
+use crate::files::{Problem, unknown};
+use crate::project::panel_kind::{Device, PanelKind};
 
 pub(super) type Written = BTreeMap<Spanned<String>, Spanned<toml::Value>>;
 

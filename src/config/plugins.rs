@@ -9,7 +9,7 @@ use vfdash_sources::Feed;
 
 use super::Document;
 use super::values::Words;
-use crate::problem::Problem;
+use crate::files::Problem;
 
 const FILE_PERIOD: Duration = Duration::from_secs(2);
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, de};
 use vfdash_core::Value;
 
-use crate::problem::unknown;
+use crate::files::unknown;
 
 /// Any simple value as the user wrote it, without quotes.
 fn as_text(value: &toml::Value) -> String {
@@ -42,21 +42,7 @@ impl FromStr for Brightness {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let level = match (text, text.strip_suffix('%')) {
-            ("off", _) => Some(0.0),
-            ("dim", _) => Some(0.5),
-            ("full", _) => Some(1.0),
-            (_, Some(percent)) => percent
-                .trim()
-                .parse()
-                .ok()
-                .map(|percent: f32| percent / 100.0),
-            _ => text.parse().ok(),
-        };
-        let level = level.filter(|level| (0.0..=1.0).contains(level)).map(Self);
-        level.ok_or_else(|| {
-            format!("`{text}` is no brightness; use off, dim, full, 0 to 1, or 0% to 100%")
-        })
+        vfdash_core::parse_brightness(text).map(Self)
     }
 }
 

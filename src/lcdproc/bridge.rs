@@ -14,8 +14,8 @@ use super::commands::light;
 use super::model::{Backlight, CELL, Class, ClientId, Screen, TICK, World};
 use super::server::Server;
 use super::{output, picture};
-use crate::runtime::waiter::Bell;
-use crate::session::Session;
+use crate::project::PanelKind;
+use crate::wait::Notifier;
 
 /// However fast clients talk, their screens are rebuilt no more often than this.
 const PACE: Duration = Duration::from_millis(20);
@@ -68,7 +68,13 @@ impl vfdash_core::Screen for ClientScreen {
     }
 }
 
-pub struct Bridge {
+/// What the clients put on every panel.
+pub struct ClientContent {
+    pub screens: Vec<Rc<dyn vfdash_core::Screen>>,
+    pub fixtures: Fixtures,
+}
+
+pub struct LcdprocBridge {
     address: SocketAddr,
     server: Server,
     screens: Vec<Rc<ClientScreen>>,
@@ -79,14 +85,18 @@ pub struct Bridge {
     showing: Option<(ClientId, String, Duration)>,
 }
 
-impl Bridge {
-    pub fn open(address: SocketAddr, session: &mut Session, bell: Bell) -> anyhow::Result<Self> {
+impl LcdprocBridge {
+    pub fn open(
+        address: SocketAddr,
+        first_panel: Option<&PanelKind>,
+        notifier: Notifier,
+    ) -> anyhow::Result<Self> {
         if !address.ip().is_loopback() {
             log::warn!(
                 "{address} is not a loopback address: anyone who can reach it can write on the panel"
             );
         }
-        let server = Server::start(address, size_in_cells(session), bell).map_err(|error| match error.kind() {
+        let server = Server::start(address, size_in_cells(first_panel), notifier).map_err(|error| match error.kind() {
             ErrorKind::AddrInUse => {
                 anyhow!("{address} is in use by a server or another vfdash; is LCDd still running? To stop that: sudo systemctl disable --now lcdproc")
             }
@@ -106,34 +116,26 @@ impl Bridge {
         self.address
     }
 
-    pub fn close(self, session: &mut Session) {
-        session.set_visitors(Vec::new());
-        session
-            .dashboard
-            .stages()
-            .for_each(|stage| stage.set_base_fixtures(Fixtures::default()));
-    }
-
-    /// The theme or the panels may have changed.
-    pub fn restage(&mut self, session: &mut Session) {
+    /// To be called when the theme or the panels may have changed.
+    pub fn set_first_panel(&mut self, first_panel: Option<&PanelKind>) {
         let mut world = self.server.world();
-        (world.size, world.has_changed) = (size_in_cells(session), true);
+        (world.size, world.has_changed) = (size_in_cells(first_panel), true);
     }
 
-    /// Puts the clients' changes on the stages, or returns the uptime at which it will.
-    pub fn bring_in(&mut self, session: &mut Session, uptime: Duration) -> Option<Duration> {
+    /// What the clients show, if that has changed. [`Self::report_shown`] says when to ask again.
+    pub fn take_changes(&mut self, theme: &Rc<Theme>, uptime: Duration) -> Option<ClientContent> {
         let mut world = self.server.world();
         if !world.has_changed || uptime < self.next_intake {
-            return world.has_changed.then_some(self.next_intake);
+            return None;
         }
-        let screens = visible_screens(&world, &session.theme(None));
+        let screens = visible_screens(&world, theme);
         // MythTV hides every screen before it raises the next, which must not flash the clock.
         if screens.is_empty()
             && !self.screens.is_empty()
             && !std::mem::replace(&mut self.is_in_grace, true)
         {
             self.next_intake = uptime + TICK;
-            return Some(self.next_intake);
+            return None;
         }
         (world.has_changed, self.is_in_grace, self.next_intake) = (false, false, uptime + PACE);
         let fixtures = output::fixtures(world.output);
@@ -146,26 +148,16 @@ impl Bridge {
                 .unwrap_or_else(|| new.into())
         };
         self.screens = screens.into_iter().map(same_or_new).collect();
-        session.set_visitors(
-            self.screens
-                .iter()
-                .map(|screen| screen.clone() as _)
-                .collect(),
-        );
-        session
-            .dashboard
-            .stages()
-            .for_each(|stage| stage.set_base_fixtures(fixtures.clone()));
-        None
+        let screens = self
+            .screens
+            .iter()
+            .map(|screen| screen.clone() as _)
+            .collect();
+        Some(ClientContent { screens, fixtures })
     }
 
     /// Tells the clients whose turn it is, and returns the uptime at which that screen times out.
-    pub fn report_back(&mut self, session: &mut Session, uptime: Duration) -> Option<Duration> {
-        let name = session
-            .dashboard
-            .stages()
-            .next()
-            .and_then(|stage| stage.showing());
+    pub fn report_shown(&mut self, name: Option<&str>, uptime: Duration) -> Option<Duration> {
         let shown = self
             .screens
             .iter()
@@ -224,17 +216,17 @@ impl Bridge {
     }
 }
 
-fn size_in_cells(session: &mut Session) -> [i32; 2] {
-    session.dashboard.stages().next().map_or([16, 2], |stage| {
-        let (size, [width, height]) = (
-            stage.panel().size,
-            if stage.panel().room().is_cells() {
-                [1, 1]
-            } else {
-                CELL
-            },
-        );
-        [size.width as i32 / width, size.height as i32 / height]
+fn size_in_cells(first_panel: Option<&PanelKind>) -> [i32; 2] {
+    first_panel.map(PanelKind::info).map_or([16, 2], |panel| {
+        let [width, height] = if panel.room().is_cells() {
+            [1, 1]
+        } else {
+            CELL
+        };
+        [
+            panel.size.width as i32 / width,
+            panel.size.height as i32 / height,
+        ]
     })
 }
 

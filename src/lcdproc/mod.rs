@@ -14,4 +14,4 @@ mod server;
 mod tokens;
 mod widgets;
 
-pub use bridge::Bridge;
+pub use bridge::LcdprocBridge;

@@ -11,7 +11,7 @@ use mio::net::{TcpListener, TcpStream};
 use mio::{Events, Interest, Poll, Token, Waker};
 
 use super::model::{ClientId, MOST_CLIENTS, MOST_LINE_BYTES, MOST_UNREAD_BYTES, World};
-use crate::runtime::waiter::Bell;
+use crate::wait::Notifier;
 
 const LISTENER: Token = Token(0);
 const WAKER: Token = Token(1);
@@ -29,7 +29,7 @@ fn lock(world: &Mutex<World>) -> MutexGuard<'_, World> {
 }
 
 impl Server {
-    pub fn start(address: SocketAddr, size: [i32; 2], bell: Bell) -> io::Result<Self> {
+    pub fn start(address: SocketAddr, size: [i32; 2], notifier: Notifier) -> io::Result<Self> {
         let (mut listener, poll) = (TcpListener::bind(address)?, Poll::new()?);
         poll.registry()
             .register(&mut listener, LISTENER, Interest::READABLE)?;
@@ -45,7 +45,7 @@ impl Server {
             listener,
             poll,
             world: world.clone(),
-            bell,
+            notifier,
             peers: BTreeMap::new(),
             last_id: WAKER.0,
         };
@@ -90,7 +90,7 @@ struct Sockets {
     listener: TcpListener,
     poll: Poll,
     world: Arc<Mutex<World>>,
-    bell: Bell,
+    notifier: Notifier,
     peers: BTreeMap<ClientId, Peer>,
     last_id: ClientId,
 }
@@ -118,7 +118,7 @@ impl Sockets {
                 }
             }
             self.peers.retain(|&id, peer| {
-                let outcome = peer.exchange(id, &self.world, &self.bell);
+                let outcome = peer.exchange(id, &self.world, &self.notifier);
                 if let Err(cause) = &outcome {
                     log::debug!("LCDproc client {id} is gone: {cause}");
                     let mut world = lock(&self.world);
@@ -127,7 +127,7 @@ impl Sockets {
                     world.output *=
                         u32::from(world.clients.values().any(|client| client.has_asked_info));
                     world.has_changed = true;
-                    self.bell.ring();
+                    self.notifier.notify();
                 }
                 outcome.is_ok()
             });
@@ -168,7 +168,12 @@ impl Sockets {
 
 impl Peer {
     /// Takes one helping of its commands, and sends what it will take of the replies.
-    fn exchange(&mut self, id: ClientId, world: &Mutex<World>, bell: &Bell) -> io::Result<()> {
+    fn exchange(
+        &mut self,
+        id: ClientId,
+        world: &Mutex<World>,
+        notifier: &Notifier,
+    ) -> io::Result<()> {
         let mut helping = [0; HELPING];
         let count = match self.may_have_more.then(|| self.stream.read(&mut helping)) {
             Some(Ok(0)) => return Err(ErrorKind::UnexpectedEof.into()),
@@ -193,7 +198,7 @@ impl Peer {
             }
         }
         if world.has_changed && !had_changed {
-            bell.ring();
+            notifier.notify();
         }
         let client = world.clients.get_mut(&id).ok_or(ErrorKind::NotFound)?;
         if self.partial.len() > MOST_LINE_BYTES {

@@ -8,11 +8,14 @@ pub mod terminal;
 
 use vfdash_drivers::Glass;
 
+#[allow(unused_imports)]
+pub use {raster::Rasterizer, shapes::PanelShapes, terminal::terminal_lines};
+
 /// The phosphor of the red icons.
 const RED: [u8; 3] = [0xFF, 0x5A, 0x48];
 
 /// Rows of `#` and `.`; for a segment panel, the text of its main line.
-pub fn plain(glass: &Glass) -> String {
+pub fn plain_text(glass: &Glass) -> String {
     let text = glass
         .text
         .first()
@@ -20,8 +23,8 @@ pub fn plain(glass: &Glass) -> String {
     format!("{}\n", text.trim_end_matches('\n'))
 }
 
-/// What [`plain`] leaves out, a line for each kind of thing that is lit.
-pub fn fixtures(glass: &Glass) -> String {
+/// What [`plain_text`] leaves out, a line for each kind of thing that is lit.
+pub fn fixtures_text(glass: &Glass) -> String {
     let icon = |icon: &vfdash_drivers::LitIcon| {
         format!("{}{}", icon.name, if icon.half { "(half)" } else { "" })
     };

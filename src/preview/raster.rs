@@ -8,8 +8,8 @@ use vfdash_drivers::Glass;
 use vfdash_widgets::Theme;
 
 use super::RED;
-use super::shapes::{FULL, Shape, Shapes};
-use crate::panel_kind::PanelKind;
+use super::shapes::{FULL, PanelShapes, Shape};
+use crate::project::PanelKind;
 
 /// Image pixels for each dot.
 const SCALE: f32 = 6.0;
@@ -21,8 +21,8 @@ const GLOW_RADIUS: usize = 3;
 /// Browsers show a shorter GIF frame for longer.
 const SHORTEST_FRAME_CENTISECONDS: u128 = 2;
 
-pub struct Raster {
-    shapes: Shapes,
+pub struct Rasterizer {
+    shapes: PanelShapes,
     width: usize,
     height: usize,
     /// For each shape, the image pixels that it covers, and how fully.
@@ -31,9 +31,9 @@ pub struct Raster {
     palette: Vec<u8>,
 }
 
-impl Raster {
+impl Rasterizer {
     pub fn new(kind: &PanelKind, theme: &Theme) -> Self {
-        let shapes = Shapes::of(kind);
+        let shapes = PanelShapes::of(kind);
         let [width, height] = shapes.size.map(|length| (length * SCALE) as usize);
         let coverage: Vec<_> = shapes
             .shapes

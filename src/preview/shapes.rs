@@ -6,7 +6,7 @@ use vfdash_drivers::Glass;
 
 use super::icons::{outlines, rectangle};
 use super::segments::{Spot, outline};
-use crate::panel_kind::PanelKind;
+use crate::project::PanelKind;
 
 /// The brightest level of a shape; 0 is dark.
 pub const FULL: u8 = 9;
@@ -26,13 +26,13 @@ enum Wire {
 }
 
 #[derive(Serialize)]
-pub struct Shapes {
+pub struct PanelShapes {
     /// Width and height, in dot pitches.
     pub size: [f32; 2],
     pub shapes: Vec<Shape>,
 }
 
-impl Shapes {
+impl PanelShapes {
     pub fn of(kind: &PanelKind) -> Self {
         let (faceplate, mut shapes) = (kind.faceplate(), Vec::new());
         let mut add = |polygon, x, y| {

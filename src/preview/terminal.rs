@@ -1,8 +1,6 @@
-//! The glass in a terminal, redrawn in place below the log.
+//! The glass as coloured lines for a terminal.
 
 use std::fmt::Write as _;
-use std::io::Write as _;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
@@ -19,63 +17,13 @@ use super::segments::centre_line;
 const CHARACTER: Size = Size::new(7, 13);
 const PITCH: i32 = 12;
 
-/// What is on the screen. The cursor rests at its top, so that the log can push it down.
-static SHOWN: Mutex<String> = Mutex::new(String::new());
-
-fn shown() -> MutexGuard<'static, String> {
-    SHOWN.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// A terminal that has gone is no reason to stop the panels.
-fn emit(text: &str) {
-    let mut out = std::io::stdout().lock();
-    let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
-}
-
-fn paint(lines: &str) {
-    // No cursor, and no wrapping, which would spoil the count of lines.
-    emit(&format!(
-        "\x1b[?25l\x1b[?7l{lines}\x1b[J\x1b[?7h\x1b[{}A",
-        lines.lines().count()
-    ));
-}
-
-pub fn show(lines: String) {
-    let mut shown = shown();
-    if *shown != lines {
-        if lines.is_empty() {
-            emit("\x1b[J\x1b[?25h")
-        } else {
-            paint(&lines)
-        }
-        *shown = lines;
-    }
-}
-
-pub fn above_preview(print: impl FnOnce()) {
-    let shown = shown();
-    if shown.is_empty() {
-        return print();
-    }
-    emit("\x1b[J");
-    print();
-    paint(&shown);
-}
-
-/// Leaves the last picture, with the cursor below it.
-pub fn restore() {
-    let lines = std::mem::take(&mut *shown());
-    if !lines.is_empty() {
-        emit(&format!("\r\x1b[J{lines}\x1b[?25h"));
-    }
-}
-
-pub fn columns() -> usize {
-    rustix::termios::tcgetwinsize(std::io::stdout()).map_or(80, |size| size.ws_col.into())
-}
-
 /// The glass as coloured lines: in blocks where there is room, else in Braille dots, which fit 80 columns.
-pub fn lines(glass: &Glass, faceplate: &Faceplate, theme: &Theme, columns: usize) -> String {
+pub fn terminal_lines(
+    glass: &Glass,
+    faceplate: &Faceplate,
+    theme: &Theme,
+    columns: usize,
+) -> String {
     let dots = if faceplate.cells.is_empty() {
         glass.picture.clone()
     } else {

@@ -1,6 +1,6 @@
 //! The user's config, themes and scripts. A broken save keeps the last good version.
 
-mod files;
+pub mod panel_kind;
 mod screens;
 pub mod shipped;
 mod themes;
@@ -11,16 +11,16 @@ use std::rc::Rc;
 
 use vfdash_widgets::Theme;
 
-pub use files::{Files, Fingerprint};
+use crate::files::{FileTracker, Fingerprint};
+pub use panel_kind::PanelKind;
 pub use screens::Playbill;
 
 use crate::Vfdash;
 use crate::config::Config;
-use crate::logging::ON_SAVE;
-use crate::panel_kind::PanelKind;
-use crate::problem::Problem;
-use crate::script::Host;
-use crate::text_file::{MIB, decode};
+use crate::files::Problem;
+use crate::files::{MIB, decode};
+use crate::log::ON_SAVE;
+use crate::script::ScriptHost;
 
 type Decoded = Result<Rc<str>, Problem>;
 
@@ -68,8 +68,8 @@ impl ConfigChoice {
 
 pub struct Project {
     pub config: Rc<Config>,
-    pub files: Rc<Files>,
-    pub host: Rc<Host>,
+    pub files: Rc<FileTracker>,
+    pub host: Rc<ScriptHost>,
     pub choice: ConfigChoice,
     /// What is wrong with the files as they are now.
     pub problems: Vec<Problem>,
@@ -87,7 +87,11 @@ impl Project {
     /// Reads the config. Any fault is logged, and is in `problems`.
     pub fn open(program: &Vfdash, choice: ConfigChoice) -> Self {
         let panels = program.kinds.iter().map(PanelKind::info).collect();
-        let host = Rc::new(Host::new(program.functions(), panels, program.memory_meter));
+        let host = Rc::new(ScriptHost::new(
+            program.functions(),
+            panels,
+            program.memory_meter,
+        ));
         let (config, files, problems, logged, texts, scripts, themes) = Default::default();
         let kinds = program.kinds.clone();
         let mut project = Self {
@@ -114,7 +118,7 @@ impl Project {
             .retain(|_, versions| versions.pass == self.pass);
         self.pass += 1;
         self.logged = std::mem::take(&mut self.problems);
-        self.files.forget();
+        self.files.clear();
         let path = self.choice.path();
         let is_absent = match self.choice {
             ConfigChoice::Defaults => true,
@@ -147,7 +151,7 @@ impl Project {
             .is_none_or(|(pass, ..)| *pass != self.pass)
         {
             let bytes = self.files.read(path, limit)?;
-            let fingerprint = Some(files::hash(&bytes));
+            let fingerprint = crate::files::fingerprint_of(&bytes);
             let known = self
                 .texts
                 .remove(path)

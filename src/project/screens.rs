@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::{Project, shipped};
 use crate::config::Wish;
-use crate::logging::ON_SAVE;
-use crate::problem::{Problem, unknown};
+use crate::files::{Problem, unknown};
+use crate::log::ON_SAVE;
 use crate::restart;
-use crate::script::{FILE_BYTES, Script};
+use crate::script::Script;
 
 /// Screens by name, each with its last good script, or why it has never had one.
 pub type Playbill = Vec<(String, Result<Rc<Script>, Problem>)>;
@@ -126,7 +126,10 @@ impl Project {
         given: Option<&str>,
     ) -> (String, Result<Rc<Script>, Problem>) {
         let (name, old) = (stem(path), self.scripts.remove(path));
-        let text = given.map_or_else(|| self.text(path, FILE_BYTES), |text| Ok(text.into()));
+        let text = given.map_or_else(
+            || self.text(path, crate::files::MAX_TRACKED_FILE_BYTES),
+            |text| Ok(text.into()),
+        );
         let text =
             restart::why_left_out(path).map_or(text, |why| Err(Problem::new(path.display(), why)));
         let is_current = |old: &Versions| {

@@ -10,8 +10,8 @@ use vfdash_widgets::Theme;
 use super::screens::stem;
 use super::{Project, shipped};
 use crate::config::Wish;
-use crate::problem::{Problem, unknown};
-use crate::text_file::MIB;
+use crate::files::MIB;
+use crate::files::{Problem, unknown};
 
 const LONGEST_CHAIN: usize = 16;
 

@@ -59,7 +59,7 @@ impl Lane {
             }
             Self::OnThread(orders, bell) => {
                 write(&mut lock(orders));
-                bell.ring();
+                bell.notify();
             }
         }
     }

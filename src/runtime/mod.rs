@@ -23,10 +23,9 @@ use vfdash_sources::bus::BusTask;
 use crate::Vfdash;
 use crate::config::Programme;
 use crate::feeds::Live;
-use crate::lcdproc::Bridge;
-use crate::panel_kind::Device;
-use crate::preview::terminal;
+use crate::lcdproc::LcdprocBridge;
 use crate::project::Project;
+use crate::project::panel_kind::Device;
 use crate::session::Session;
 use keys::Keys;
 use stations::Stations;
@@ -56,7 +55,7 @@ struct Runtime {
     live: Live,
     stations: Stations,
     keys: Keys,
-    lcdproc: Option<Bridge>,
+    lcdproc: Option<LcdprocBridge>,
     watcher: Watcher,
     waiter: Waiter,
     postbox: Postbox<Event>,
@@ -73,7 +72,7 @@ pub fn run(
     waiter: Waiter,
 ) -> anyhow::Result<()> {
     let ((postbox, events), bell) = (waiter.postbox(), waiter.bell());
-    let data = Data::new(move || bell.ring());
+    let data = Data::new(move || bell.notify());
     if let Err(error) = hotplug::follow(postbox.clone()) {
         log::warn!("plugging in is not noticed at once: {error}");
     }
@@ -104,7 +103,7 @@ pub fn run(
         .stations
         .close(&runtime.session, &runtime.session.project.config.on_exit);
     runtime.live.stop(runtime.session.data());
-    terminal::restore();
+    crate::log::status_area::restore_terminal();
     match outcome? {
         Ending::TimeUp if !never_reached.is_empty() => {
             bail!("never reached {}", never_reached.join(" or "))
@@ -142,7 +141,7 @@ impl Runtime {
                 // A stopped process cannot scan, and a tube that is not scanned burns.
                 self.stations
                     .rest(&self.session, &self.session.project.config.on_sleep);
-                terminal::restore();
+                crate::log::status_area::restore_terminal();
                 self.waiter.suspend();
                 self.stations.wake();
             }
@@ -166,21 +165,31 @@ impl Runtime {
         while let Ok(event) = self.events.try_recv() {
             self.handle(event, now);
         }
-        let clients = self
-            .lcdproc
-            .as_mut()
-            .and_then(|bridge| bridge.bring_in(&mut self.session, now.uptime));
+        if let Some(bridge) = &mut self.lcdproc
+            && let Some(content) = bridge.take_changes(&self.session.theme(None), now.uptime)
+        {
+            self.session.set_visitors(content.screens);
+            for stage in self.session.dashboard.stages() {
+                stage.set_base_fixtures(content.fixtures.clone());
+            }
+        }
         let drawing = self.session.dashboard.turn(now);
         let sending = self.stations.send(&mut self.session, now);
+        let showing = self
+            .session
+            .dashboard
+            .stages()
+            .next()
+            .and_then(|stage| stage.showing());
         let timeout = self
             .lcdproc
             .as_mut()
-            .and_then(|bridge| bridge.report_back(&mut self.session, now.uptime));
+            .and_then(|bridge| bridge.report_shown(showing, now.uptime));
         if self.has_terminal {
-            terminal::show(self.stations.preview(&self.session));
+            crate::log::status_area::show(self.stations.preview(&self.session));
         }
         self.keys.reap();
-        [clients, drawing, sending, timeout, self.watcher.follow()]
+        [drawing, sending, timeout, self.watcher.follow()]
             .into_iter()
             .fold(None, earliest)
     }
@@ -236,19 +245,28 @@ impl Runtime {
         let config = self.session.project.config.clone();
         self.live.follow(self.session.data(), config.clone());
         self.keys.stand_by(&self.session, self.stations.have_keys());
-        if self.lcdproc.as_ref().map(Bridge::address) != config.lcdproc {
-            self.lcdproc
-                .take()
-                .into_iter()
-                .for_each(|bridge| bridge.close(&mut self.session));
-            self.lcdproc = config
-                .lcdproc
-                .map(|address| Bridge::open(address, &mut self.session, self.postbox.bell()))
-                .transpose()?;
+        let first_panel = self
+            .stations
+            .states()
+            .next()
+            .map(|(device, ..)| &device.kind);
+        if self.lcdproc.as_ref().map(LcdprocBridge::address) != config.lcdproc {
+            self.lcdproc = None;
+            self.session.set_visitors(Vec::new());
+            for stage in self.session.dashboard.stages() {
+                stage.set_base_fixtures(Default::default());
+            }
+            if let Some(address) = config.lcdproc {
+                self.lcdproc = Some(LcdprocBridge::open(
+                    address,
+                    first_panel,
+                    self.postbox.bell(),
+                )?);
+            }
         }
-        self.lcdproc
-            .iter_mut()
-            .for_each(|bridge| bridge.restage(&mut self.session));
+        if let Some(bridge) = &mut self.lcdproc {
+            bridge.set_first_panel(first_panel);
+        }
         Ok(())
     }
 }

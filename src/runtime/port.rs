@@ -14,7 +14,9 @@ use vfdash_drivers::{Error, Model, Start};
 
 use super::Event;
 use super::waiter::Postbox;
-use crate::panel_kind::{self, Address, Device, Emulated, PanelKind, tapped, why_detached};
+use crate::project::panel_kind::{
+    self, Address, Device, Emulated, PanelKind, tapped, why_detached,
+};
 
 const FIRST_RETRY: Duration = Duration::from_millis(250);
 /// A USB panel announces itself in `/dev`; a path elsewhere has to be tried.

@@ -17,8 +17,8 @@ use super::port::{Claims, Health, Orders, Port};
 use super::waiter::{Postbox, Waiter};
 use super::{Choices, Event};
 use crate::config::{Farewell, PanelConfig, Programme};
-use crate::panel_kind::{Address, Device, Emulated, PanelKind, count_on_usb};
 use crate::preview::terminal;
+use crate::project::panel_kind::{Address, Device, Emulated, PanelKind, count_on_usb};
 use crate::restart;
 use crate::session::Session;
 
@@ -328,11 +328,11 @@ impl Stations {
                 station.emulated.as_ref()?.glass(),
                 session.theme(Some(station.stage)),
             );
-            Some(terminal::lines(
+            Some(terminal::terminal_lines(
                 &glass,
                 &station.device.kind.faceplate(),
                 &theme,
-                terminal::columns(),
+                crate::log::status_area::columns(),
             ))
         };
         self.all.iter().filter_map(lines).collect()

@@ -17,7 +17,7 @@ use rustix::time::{
 use signal_hook::consts::SIGTSTP;
 use vfdash_core::Now;
 
-use crate::memory_meter::MemoryMeter;
+use crate::memory::MemoryMeter;
 use crate::restart;
 use crate::watchdog::{ENDING_SIGNALS, Watchdog};
 
@@ -37,7 +37,7 @@ impl Bell {
         )?)))
     }
 
-    pub fn ring(&self) {
+    pub fn notify(&self) {
         // A full counter has rung already.
         let _ = rustix::io::write(&self.0, &1_u64.to_ne_bytes());
     }
@@ -88,14 +88,14 @@ impl<T> Postbox<T> {
     /// An event that finds the queue full is dropped, and with it any sender for a reply.
     pub fn post(&self, event: T) {
         drop(self.0.try_send(event));
-        self.1.ring();
+        self.1.notify();
     }
 
     /// For an event that must not be lost. It waits for room in the queue, so the loop itself must not call it.
     pub fn post_without_loss(&self, event: T) {
         // It fails only if the loop has ended. A full queue has rung the bell already.
         drop(self.0.send(event));
-        self.1.ring();
+        self.1.notify();
     }
 
     pub fn bell(&self) -> Bell {

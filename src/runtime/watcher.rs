@@ -11,7 +11,7 @@ use notify::event::{AccessKind, AccessMode};
 use notify::{EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::waiter::Bell;
-use crate::project::Files;
+use crate::files::FileTracker;
 
 /// Lets the few steps of one save finish.
 const SETTLE: Duration = Duration::from_millis(15);
@@ -43,7 +43,7 @@ impl Interests {
 }
 
 pub struct Watcher {
-    files: Rc<Files>,
+    files: Rc<FileTracker>,
     watcher: Option<RecommendedWatcher>,
     watched: BTreeSet<PathBuf>,
     interests: Arc<Mutex<Interests>>,
@@ -56,7 +56,7 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    pub fn new(files: Rc<Files>, bell: Bell) -> Self {
+    pub fn new(files: Rc<FileTracker>, bell: Bell) -> Self {
         let (interests, has_heard) = (
             Arc::<Mutex<Interests>>::default(),
             Arc::<AtomicBool>::default(),
@@ -68,7 +68,7 @@ impl Watcher {
             let known = known.lock().unwrap_or_else(PoisonError::into_inner);
             if event.need_rescan() || !is_read && event.paths.iter().any(|path| known.cover(path)) {
                 heard.store(true, Ordering::Release);
-                bell.ring();
+                bell.notify();
             }
         };
         // Not each write: a log in the same folder would wake the program for every line.
@@ -103,7 +103,7 @@ impl Watcher {
             return false;
         }
         let believed_from = *self.doubted_since.get_or_insert(uptime) + GRACE;
-        if uptime < believed_from && self.files.seem_half_saved() {
+        if uptime < believed_from && self.files.is_any_half_saved() {
             self.due = Some(believed_from);
             return false;
         }
@@ -113,8 +113,12 @@ impl Watcher {
 
     /// Watches the files that have been read, and returns the uptime at which to ask again.
     pub fn follow(&mut self) -> Option<Duration> {
-        let (Some((files, folders)), Some(watcher)) = (self.files.take_news(), &mut self.watcher)
-        else {
+        let (Some((files, folders)), Some(watcher)) = (
+            self.files
+                .take_paths_if_new()
+                .map(|it| (it.files, it.folders)),
+            &mut self.watcher,
+        ) else {
             return self.due;
         };
         // A link can be replaced, and so can what it points to.
@@ -182,7 +186,7 @@ mod tests {
 
     #[test]
     fn a_folder_that_returns_between_reading_and_watching_is_read_again() {
-        let (root, files) = (tempfile::tempdir().unwrap(), Rc::<Files>::default());
+        let (root, files) = (tempfile::tempdir().unwrap(), Rc::<FileTracker>::default());
         let (folder, bell) = (root.path().join("own"), Bell::new().unwrap());
         let mut watcher = Watcher::new(files.clone(), bell.clone());
         std::fs::create_dir(&folder).unwrap();

@@ -8,7 +8,7 @@ use serde_json::Value as Json;
 use vfdash_core::{Data, Field, Kind, Value};
 use vfdash_sources::json::to_value;
 
-use crate::problem::{Problem, unknown};
+use crate::files::{Problem, unknown};
 
 /// A plausible evening, nothing known at all, and everything at its limit.
 pub const SAMPLES: [(&str, &str); 3] = [

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use rustix::time::{ClockId, clock_gettime};
 
 use super::limits::{CHARACTERS, MEMORY_BYTES, RUN_TIME};
-use crate::memory_meter::MemoryMeter;
-use crate::text_file::MIB;
+use crate::files::MIB;
+use crate::memory::MemoryMeter;
 
 /// Asking the kernel costs more than most runs, so a run that ends within this never does.
 const MEASURING_PERIOD: Duration = Duration::from_millis(2);

@@ -9,12 +9,12 @@ use super::builtins::bounded_text;
 use super::convert::{describe, to_value};
 use super::engine::Run;
 use super::leniency::float_text;
-use super::{Function, limits};
-use crate::problem::unknown;
+use super::{ScriptFunction, limits};
+use crate::files::unknown;
 
 /// One call from a script: its arguments, counted from 0, and its surroundings.
 pub struct Call<'a> {
-    pub(super) function: &'a Function,
+    pub(super) function: &'a ScriptFunction,
     pub(super) arguments: &'a [&'a Dynamic],
     pub(super) run: &'a Run,
     /// The file of the script or module that calls.

@@ -12,8 +12,8 @@ use rhai::{
 
 use super::budget::processor_time;
 use super::limits::{COMPILE_TIME, MEMORY_BYTES};
-use super::{Unit, explain};
-use crate::problem::Problem;
+use super::{CompiledFile, explain};
+use crate::files::Problem;
 
 const TOKENS_BETWEEN_CHECKS: u32 = 256;
 /// About what one node of a constant takes once the optimiser has copied it.
@@ -62,7 +62,7 @@ impl Compiler {
         file: String,
         text: String,
         folder: Option<PathBuf>,
-    ) -> Result<Rc<Unit>, Problem> {
+    ) -> Result<Rc<CompiledFile>, Problem> {
         self.0.deadline.set(processor_time() + COMPILE_TIME);
         let parsed = engine.compile(&text);
         if let Some(position) = self.0.stopped_at.take() {
@@ -81,7 +81,7 @@ impl Compiler {
             ast = engine.optimize_ast(&Scope::new(), ast, OptimizationLevel::Simple);
         }
         ast.set_source(file.as_str());
-        Ok(Rc::new(Unit {
+        Ok(Rc::new(CompiledFile {
             file,
             text,
             ast,

@@ -16,10 +16,13 @@ use super::captures::Captures;
 use super::compiler::Compiler;
 use super::convert::{describe, to_dynamic, to_value};
 use super::imports::Resolver;
-use super::{Call, Function, Group, Memory, PANEL_FIELDS, Script, Unit, builtins, explain, limits};
-use crate::logging::without_panic_messages;
-use crate::memory_meter::MemoryMeter;
-use crate::problem::{Problem, unknown};
+use super::{
+    Call, CompiledFile, FunctionGroup, PANEL_FIELDS, ScreenMemory, Script, ScriptFunction,
+    builtins, explain, limits,
+};
+use crate::files::{Problem, unknown};
+use crate::log::without_panic_messages;
+use crate::memory::MemoryMeter;
 
 pub(super) type Fallible<T> = Result<T, Box<EvalAltResult>>;
 
@@ -33,7 +36,7 @@ pub(super) struct Run {
     pub panel: Rc<PanelInfo>,
     pub script: Rc<Script>,
     pub options: Value,
-    pub memory: Rc<Memory>,
+    pub memory: Rc<ScreenMemory>,
     pub budget: Budget,
     pub captures: Captures,
     /// Every kind of panel.
@@ -69,18 +72,18 @@ pub(super) struct Failure {
     pub is_runaway: bool,
 }
 
-pub struct Host {
+pub struct ScriptHost {
     pub(super) engine: Engine,
-    pub(super) functions: Vec<Rc<Function>>,
+    pub(super) functions: Vec<Rc<ScriptFunction>>,
     pub(super) panels: Rc<[PanelInfo]>,
     pub(super) memory_meter: MemoryMeter,
     compiler: Compiler,
     current: Current,
 }
 
-impl Host {
+impl ScriptHost {
     pub fn new(
-        functions: Vec<Function>,
+        functions: Vec<ScriptFunction>,
         panels: Rc<[PanelInfo]>,
         memory_meter: MemoryMeter,
     ) -> Self {
@@ -136,7 +139,7 @@ impl Host {
         file: String,
         text: String,
         folder: Option<PathBuf>,
-    ) -> Result<Rc<Unit>, Problem> {
+    ) -> Result<Rc<CompiledFile>, Problem> {
         Task::Screen(file.as_str().into())
             .run(|| self.compiler.compile(&self.engine, file, text, folder))
     }
@@ -150,7 +153,7 @@ impl Host {
         };
 
         let at_end = |message: String, is_runaway| {
-            let Unit {
+            let CompiledFile {
                 ast, file, text, ..
             } = &*run.script.main;
             let line = ast
@@ -241,7 +244,7 @@ fn draws_in_time(node: &Node, run: &Run) -> bool {
     processor_time() - started <= limits::RUN_TIME
 }
 
-fn register(engine: &mut Engine, function: &Rc<Function>, current: &Current) {
+fn register(engine: &mut Engine, function: &Rc<ScriptFunction>, current: &Current) {
     let required = function
         .parameters
         .iter()
@@ -264,7 +267,7 @@ fn register(engine: &mut Engine, function: &Rc<Function>, current: &Current) {
             })
             .map_err(|cause| EvalAltResult::ErrorRuntime(cause.into(), context.call_position()))?;
             // So that both `canvas(…).line(…)` and `sheet.line(…);` draw.
-            if function.group == Group::Drawing {
+            if function.group == FunctionGroup::Drawing {
                 *given[0] = result.clone();
             }
             Ok(result)

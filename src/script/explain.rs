@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use rhai::{EvalAltResult as Error, ParseError, Position, Scope};
 
-use super::Unit;
+use super::CompiledFile;
 use super::builtins::bounded_text;
-use super::engine::{Failure, Host, Run};
+use super::engine::{Failure, Run, ScriptHost};
 use super::limits::{CALL_DEPTH, IMPORTS, ITEMS, OPERATIONS, VARIABLES};
-use crate::problem::{Problem, unknown};
+use crate::files::{Problem, unknown};
 
 pub fn syntax(file: &str, text: &str, error: &ParseError) -> Problem {
     let found = |line: usize| {
@@ -39,7 +39,7 @@ pub fn located(problem: Problem, text: &str, place: Position) -> Problem {
 }
 
 /// The innermost error, and the innermost place that is known.
-fn innermost<'a>(run: &Run, mut error: &'a Error) -> (&'a Error, Rc<Unit>, Position) {
+fn innermost<'a>(run: &Run, mut error: &'a Error) -> (&'a Error, Rc<CompiledFile>, Position) {
     let (mut unit, mut place) = (run.script.main.clone(), error.position());
     let mut inner_unit = unit.clone();
     while let Error::ErrorInFunctionCall(_, file, inner, _) | Error::ErrorInModule(file, inner, _) =
@@ -58,7 +58,7 @@ pub fn at_place_of(run: &Run, error: &Error, message: String) -> Problem {
     located(Problem::new(&unit.file, message), &unit.text, place)
 }
 
-pub fn failure(host: &Host, run: &Run, scope: &Scope<'_>, error: &Error) -> Failure {
+pub fn failure(host: &ScriptHost, run: &Run, scope: &Scope<'_>, error: &Error) -> Failure {
     let (error, unit, place) = innermost(run, error);
     if let Error::ErrorSystem(_, cause) = error
         && let Some(problem) = cause.downcast_ref::<Problem>()
@@ -125,7 +125,7 @@ fn passed_limit(error: &Error) -> Option<String> {
 }
 
 /// `call` is the name and the types of the arguments, as in `bar (i64, i64)`.
-fn missing_function(host: &Host, run: &Run, call: &str) -> String {
+fn missing_function(host: &ScriptHost, run: &Run, call: &str) -> String {
     let (name, types) = call.split_once(" (").unwrap_or((call, ")"));
     let types = types
         .replace("&str | ImmutableString | String", "text")
@@ -146,7 +146,7 @@ fn missing_function(host: &Host, run: &Run, call: &str) -> String {
         host.engine
             .collect_fn_metadata(None, |info| Some(info.metadata.name.to_string()), true);
     let modules = run.script.modules.borrow();
-    let has_it = |unit: &Unit| {
+    let has_it = |unit: &CompiledFile| {
         unit.ast
             .iter_functions()
             .any(|function| function.name == name)

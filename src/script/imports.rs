@@ -9,8 +9,8 @@ use rhai::{
 
 use super::compiler::Compiler;
 use super::engine::Current;
-use super::{Script, Unit, limits};
-use crate::text_file::decode;
+use super::{CompiledFile, Script};
+use crate::files::decode;
 
 /// Each is looked at again on every save.
 const MOST_FILES: usize = 1024;
@@ -19,7 +19,7 @@ const LONGEST_NAME: usize = 4096;
 
 impl Script {
     /// The script or module that messages call `file`.
-    pub(super) fn unit(&self, file: &str) -> Option<Rc<Unit>> {
+    pub(super) fn unit(&self, file: &str) -> Option<Rc<CompiledFile>> {
         self.modules
             .borrow()
             .values()
@@ -141,7 +141,12 @@ impl ModuleResolver for Resolver {
             .locate(&name, global.source())
             .map_err(|cause| EvalAltResult::ErrorRuntime(cause.into(), place))?;
         let load = || {
-            let text = decode(&script.files.read(&path, limits::FILE_BYTES)?, &path)?;
+            let text = decode(
+                &script
+                    .files
+                    .read(&path, crate::files::MAX_TRACKED_FILE_BYTES)?,
+                &path,
+            )?;
             self.compiler.compile(
                 engine,
                 path.display().to_string(),

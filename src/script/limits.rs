@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use rhai::Engine;
 
-use crate::text_file::MIB;
+use crate::files::MIB;
 
-pub const FILE_BYTES: u64 = 4 * MIB;
 pub const OPERATIONS: u64 = 2_000_000;
 pub const TEXT_BYTES: usize = 4 << 20;
 pub const ITEMS: usize = 200_000;
@@ -37,3 +36,6 @@ pub fn impose(engine: &mut Engine) {
         .set_max_expr_depths(256, 256)
         .disable_symbol("eval");
 }
+
+/// Room for the deepest data that a script can build within its limits. Untouched, it costs nothing.
+pub const STACK_BYTES: usize = 256 << 20;

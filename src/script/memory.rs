@@ -6,13 +6,13 @@ use std::time::Duration;
 use vfdash_core::Value;
 
 use super::Script;
-use crate::problem::Problem;
+use crate::files::Problem;
 
 const MOST_HISTORIES: usize = 64;
 const HISTORY_LENGTH: usize = 128;
 
 /// What one screen on one panel keeps across runs and reloads.
-pub struct Memory {
+pub struct ScreenMemory {
     pub(super) state: RefCell<Value>,
     histories: RefCell<HashMap<String, History>>,
     /// The latest version that worked.
@@ -29,7 +29,7 @@ struct History {
     samples: VecDeque<Option<f64>>,
 }
 
-impl Default for Memory {
+impl Default for ScreenMemory {
     fn default() -> Self {
         let (histories, good, fault, barred_until) = Default::default();
         Self {
@@ -42,7 +42,7 @@ impl Default for Memory {
     }
 }
 
-impl Memory {
+impl ScreenMemory {
     /// Makes `sample` the one for this period, and returns all.
     pub(super) fn record(
         &self,

@@ -25,18 +25,18 @@ use std::rc::Rc;
 
 use vfdash_widgets::Image;
 
-pub use api::{Function, Group, PANEL_FIELDS, stock_functions};
+pub use api::{FunctionGroup, PANEL_FIELDS, ScriptFunction, stock_functions};
 pub use call::Call;
-pub use engine::Host;
-pub use limits::FILE_BYTES;
-pub use memory::Memory;
+pub use engine::ScriptHost;
+pub use limits::STACK_BYTES;
+pub use memory::ScreenMemory;
 pub use screen::ScriptScreen;
 
-use crate::problem::Problem;
-use crate::project::{Files, Fingerprint};
+use crate::files::Problem;
+use crate::files::{FileTracker, Fingerprint};
 
 /// The text of a script or module, compiled.
-pub struct Unit {
+pub struct CompiledFile {
     /// What messages call it.
     file: String,
     text: String,
@@ -48,11 +48,11 @@ pub struct Unit {
 /// One version of a screen's script, with the modules and images as it first found them.
 pub struct Script {
     pub name: String,
-    main: Rc<Unit>,
-    files: Rc<Files>,
+    main: Rc<CompiledFile>,
+    files: Rc<FileTracker>,
     /// The folders that it may read.
     roots: Vec<PathBuf>,
-    modules: RefCell<HashMap<PathBuf, Result<Rc<Unit>, Problem>>>,
+    modules: RefCell<HashMap<PathBuf, Result<Rc<CompiledFile>, Problem>>>,
     images: RefCell<HashMap<PathBuf, Result<Image, String>>>,
     /// The memory that those images take.
     image_bytes: Cell<u64>,
@@ -63,7 +63,12 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn new(name: &str, main: Rc<Unit>, files: Rc<Files>, user_scripts: PathBuf) -> Self {
+    pub fn new(
+        name: &str,
+        main: Rc<CompiledFile>,
+        files: Rc<FileTracker>,
+        user_scripts: PathBuf,
+    ) -> Self {
         let roots = main.folder.iter().cloned().chain([user_scripts]).collect();
         Self {
             name: name.into(),
@@ -92,7 +97,7 @@ impl Script {
             problem.place.as_ref().map_or(0, |place| place.line),
         );
         if self.logged.borrow_mut().insert(place) {
-            log::error!(target: crate::logging::ON_SAVE, "{problem}");
+            log::error!(target: crate::log::ON_SAVE, "{problem}");
         }
     }
 }

@@ -9,9 +9,9 @@ use image::{AnimationDecoder, ImageDecoder, ImageReader, Pixel, RgbaImage};
 use vfdash_core::Bitmap;
 use vfdash_widgets::Image;
 
-use super::limits::{FILE_BYTES, MEMORY_BYTES, PICTURE_SIDE};
+use super::limits::{MEMORY_BYTES, PICTURE_SIDE};
 use super::{Call, Script};
-use crate::text_file::MIB;
+use crate::files::MIB;
 
 /// In all frames together.
 const MOST_PIXELS: u64 = 8_000_000;
@@ -22,7 +22,7 @@ pub(super) fn load(call: &Call<'_>, name: &str) -> Result<Image, String> {
     let read = || {
         let bytes = script
             .files
-            .read(&path, FILE_BYTES)
+            .read(&path, crate::files::MAX_TRACKED_FILE_BYTES)
             .map_err(|problem| problem.to_string())?;
         let frames = decode(&bytes, call.panel().size.height.max(16));
         if script.images.borrow().is_empty() {

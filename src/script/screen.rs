@@ -7,8 +7,8 @@ use vfdash_widgets::{Label, Marquee, Theme};
 use super::budget::Budget;
 use super::captures::Captures;
 use super::engine::{Failure, Run};
-use super::{Host, Memory, Script};
-use crate::problem::Problem;
+use super::{ScreenMemory, Script, ScriptHost};
+use crate::files::Problem;
 
 /// A run that passes a limit holds up every panel, so it is not tried again sooner than this.
 const BARRED_FOR: Duration = Duration::from_secs(60);
@@ -16,24 +16,24 @@ const BARRED_FOR: Duration = Duration::from_secs(60);
 /// A script as a screen of one panel. When it fails, the last version that worked stands in.
 pub struct ScriptScreen {
     pub name: String,
-    pub host: Rc<Host>,
+    pub host: Rc<ScriptHost>,
     /// Its latest version, or why there has never been one.
     pub script: Result<Rc<Script>, Problem>,
     pub theme: Rc<Theme>,
     pub panel: Rc<PanelInfo>,
     pub options: Value,
-    pub memory: Rc<Memory>,
+    pub memory: Rc<ScreenMemory>,
 }
 
 impl ScriptScreen {
     /// Whether both would always describe the same.
-    pub fn is_like(&self, other: &Self) -> bool {
+    pub fn describes_the_same_as(&self, other: &Self) -> bool {
         self.script.as_ref().map(Rc::as_ptr) == other.script.as_ref().map(Rc::as_ptr)
             && (&self.theme, &self.options) == (&other.theme, &other.options)
     }
 
     /// Takes over from an earlier version.
-    pub fn fresh(self) -> Self {
+    pub fn with_fault_cleared(self) -> Self {
         self.memory.barred_until.take();
         self.memory.fault.take();
         self

@@ -18,11 +18,11 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rhai::{Array, Blob, Dynamic, FnPtr, ImmutableString, Map};
 use vfdash_core::{Data, Motion, Node, Screen, Value};
 
-use super::{Host, Script, ScriptScreen, stock_functions};
+use super::{Script, ScriptHost, ScriptScreen, stock_functions};
 use crate::feeds::{self, Locale};
-use crate::memory_meter::MemoryMeter;
-use crate::problem::Problem;
-use crate::text_file::MIB;
+use crate::files::MIB;
+use crate::files::Problem;
+use crate::memory::MemoryMeter;
 
 #[global_allocator]
 static HEAP: cap::Cap<System> = cap::Cap::new(System, usize::MAX);
@@ -173,7 +173,7 @@ fn call_of(name: &str, count: usize) -> String {
 }
 
 /// Each call, with the values for each of its arguments.
-fn all_calls(host: &Host) -> BTreeSet<(String, Vec<Vec<&'static str>>)> {
+fn all_calls(host: &ScriptHost) -> BTreeSet<(String, Vec<Vec<&'static str>>)> {
     let describe = |function: rhai::FuncInfo<'_>| {
         let values: Option<Vec<_>> = function
             .metadata
@@ -197,7 +197,7 @@ fn all_calls(host: &Host) -> BTreeSet<(String, Vec<Vec<&'static str>>)> {
 }
 
 struct Rig {
-    host: Rc<Host>,
+    host: Rc<ScriptHost>,
     data: Data,
     /// All threads share the heap, so one test's scripts would count against another's.
     _alone: MutexGuard<'static, ()>,
@@ -211,7 +211,7 @@ impl Rig {
             .iter()
             .map(|model| model.info())
             .collect();
-        let host = Rc::new(Host::new(
+        let host = Rc::new(ScriptHost::new(
             stock_functions(),
             panels,
             MemoryMeter::Heap(|| HEAP.allocated()),
@@ -317,7 +317,7 @@ fn assert_each_ends(run_scripts: impl FnOnce(&dyn Fn(&str)) + Send + 'static) {
     let (begun, scripts) = channel();
     let work = move || run_scripts(&|script| begun.send(script.to_owned()).unwrap());
     let thread = std::thread::Builder::new()
-        .stack_size(crate::builder::STACK_BYTES)
+        .stack_size(super::STACK_BYTES)
         .spawn(work)
         .unwrap();
     // The first may have to wait for another test's turn.

@@ -12,9 +12,9 @@ use super::Change;
 use crate::Vfdash;
 use crate::config::{Programme, Wish};
 use crate::feeds::{self, Live, Locale};
-use crate::panel_kind::{Emulated, PanelKind};
-use crate::preview::raster::Raster;
-use crate::preview::shapes::Shapes;
+use crate::preview::raster::Rasterizer;
+use crate::preview::shapes::PanelShapes;
+use crate::project::panel_kind::{Emulated, PanelKind};
 use crate::project::{Project, shipped};
 use crate::runtime::keys::Keys;
 use crate::runtime::waiter::Bell;
@@ -32,7 +32,7 @@ struct Exhibit {
     settings: Settings,
     emulated: Emulated,
     panel: Box<dyn Panel>,
-    shapes: Shapes,
+    shapes: PanelShapes,
     film: VecDeque<(Duration, Glass)>,
 }
 
@@ -46,7 +46,7 @@ impl Exhibit {
             settings,
             emulated,
             panel,
-            shapes: Shapes::of(kind),
+            shapes: PanelShapes::of(kind),
             film: VecDeque::new(),
         })
     }
@@ -130,7 +130,7 @@ impl<'a> Desk<'a> {
     fn set_live(&mut self, is_live: bool, uptime: Duration) {
         self.close();
         let (bell, config) = (self.bell.clone(), self.session.project.config.clone());
-        let data = Data::new(move || bell.ring());
+        let data = Data::new(move || bell.notify());
         self.feed = if is_live {
             Feed::Live(Live::start(&data, self.program, config))
         } else {
@@ -379,7 +379,7 @@ impl<'a> Desk<'a> {
             .iter()
             .find(|exhibit| exhibit.kind.name() == kind)
             .context("there is no such panel")?;
-        let raster = Raster::new(&exhibit.kind, &self.session.theme(None));
+        let raster = Rasterizer::new(&exhibit.kind, &self.session.theme(None));
         let recent = exhibit
             .film
             .iter()

@@ -21,7 +21,7 @@ use rustix::time::{
 };
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-use crate::memory_meter::MemoryMeter;
+use crate::memory::MemoryMeter;
 use observer::{LOOK_PERIOD, Observer};
 use rescue::Rescue;
 

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use vfdash_core::{Activity, Task};
 
-use crate::memory_meter::MemoryMeter;
-use crate::text_file::MIB;
+use crate::files::MIB;
+use crate::memory::MemoryMeter;
 
 pub const LOOK_PERIOD: Duration = Duration::from_millis(50);
 /// For one run of a screen or source. It is far above the limits of a script.

@@ -9,7 +9,6 @@ use vfdash_core::Task;
 
 use super::ENDING_SIGNALS;
 use super::observer::Stuck;
-use crate::preview::terminal;
 use crate::restart::Restart;
 
 /// The log or the terminal may be the very thing that is stuck.
@@ -115,7 +114,7 @@ fn log_error(message: String) {
     let _ = std::thread::Builder::new().spawn(move || {
         // `check` and `doctor` turn the log off while they try scripts.
         log::set_max_level(log::LevelFilter::Error);
-        terminal::restore();
+        crate::log::status_area::restore_terminal();
         log::error!("{message}");
         drop(done);
     });

@@ -3,11 +3,11 @@
 /// Declares functions as `name(parameters) "doc" "example" => |call| body;`. A `?` marks what may be left out.
 macro_rules! functions {
     ($group:ident: $($name:ident($($parameter:literal),*) $doc:literal $example:literal => |$call:pat_param| $body:expr;)*) => {
-        pub fn all() -> Vec<super::Function> {
-            vec![$(super::Function {
+        pub fn all() -> Vec<super::ScriptFunction> {
+            vec![$(super::ScriptFunction {
                 name: stringify!($name),
                 parameters: vec![$($parameter),*],
-                group: super::Group::$group,
+                group: super::FunctionGroup::$group,
                 doc: $doc,
                 example: $example,
                 run: std::rc::Rc::new(|$call| Ok(rhai::Dynamic::from($body))),
@@ -53,7 +53,7 @@ pub const PANEL_FIELDS: [(&str, &str, ReadPanel); 4] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Group {
+pub enum FunctionGroup {
     Widget,
     Modifier,
     Screen,
@@ -61,25 +61,25 @@ pub enum Group {
     Helper,
 }
 
-impl Group {
+impl FunctionGroup {
     /// Whether its functions are written after a widget and a dot.
     pub fn is_method(self) -> bool {
         matches!(self, Self::Modifier | Self::Screen | Self::Drawing)
     }
 }
 
-pub struct Function {
+pub struct ScriptFunction {
     pub name: &'static str,
     /// For a method, the first is the widget.
     pub parameters: Vec<&'static str>,
-    pub group: Group,
+    pub group: FunctionGroup,
     pub doc: &'static str,
     /// A whole script.
     pub example: &'static str,
     pub run: Rc<Body>,
 }
 
-impl Function {
+impl ScriptFunction {
     pub fn parameter(&self, index: usize) -> &str {
         self.parameters
             .get(index)
@@ -96,7 +96,7 @@ impl Function {
     }
 }
 
-pub fn stock_functions() -> Vec<Function> {
+pub fn stock_functions() -> Vec<ScriptFunction> {
     [
         widgets::all,
         modifiers::all,

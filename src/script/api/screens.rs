@@ -3,8 +3,7 @@ use std::time::Duration;
 use vfdash_core::{PanelInfo, Priority};
 use vfdash_widgets::Label;
 
-use crate::config::Brightness;
-use crate::problem::unknown;
+use crate::files::unknown;
 use crate::script::Call;
 
 const PRIORITIES: [(&str, Priority); 4] = [
@@ -56,7 +55,7 @@ functions! { Screen:
         => |call| {
             let level = match call.number(1) {
                 Ok(level) => level.map(|level| level.clamp(0.0, 1.0) as f32),
-                Err(_) => Some(call.text(1).parse::<Brightness>()?.0),
+                Err(_) => Some(vfdash_core::parse_brightness(&call.text(1))?),
             };
             call.widget(0)?.with_fixtures(|fixtures| fixtures.brightness = level)
         };

@@ -8,7 +8,7 @@ use vfdash_widgets::{
     Stack, Text, cpu_graph, format_time, now_playing, volume_bar,
 };
 
-use crate::problem::unknown;
+use crate::files::unknown;
 use crate::script::limits::PICTURE_SIDE;
 use crate::script::{Call, pictures};
 

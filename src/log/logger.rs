@@ -10,8 +10,7 @@ use std::time::{Duration, Instant};
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use vfdash_core::{Activity, Task};
 
-use crate::preview::terminal;
-use crate::problem::printable;
+use vfdash_core::printable;
 
 /// The target of messages that answer a save, and so are never repeats.
 pub const ON_SAVE: &str = "vfdash::save";
@@ -140,7 +139,7 @@ impl Log for Logger {
             ]);
         }
         // With nowhere to log, there is nowhere to say so.
-        terminal::above_preview(|| drop(std::io::stderr().write_all(text.as_bytes())));
+        crate::log::status_area::print_above(|| drop(std::io::stderr().write_all(text.as_bytes())));
     }
 
     fn flush(&self) {}

@@ -10,7 +10,7 @@ use vfdash_drivers::faceplate::Faceplate;
 use vfdash_drivers::transport::{Virtual, WireLog};
 use vfdash_drivers::{Glass, Link, Model, Settings, Start};
 
-use crate::problem::unknown;
+use crate::files::unknown;
 
 pub type Open = dyn Fn(Option<&Path>) -> Result<Box<dyn Panel>, PanelError> + Send + Sync;
 
@@ -45,6 +45,13 @@ impl PanelKind {
             Self::BuiltIn(model) => model.info(),
             Self::Added(info, _) => info.clone(),
         }
+    }
+
+    /// What the LCDproc server answers to `info` while this is the first panel.
+    #[allow(dead_code)]
+    pub fn lcdproc_info(&self) -> &'static str {
+        self.model()
+            .map_or(vfdash_drivers::DEFAULT_LCDPROC_INFO, Model::lcdproc_info)
     }
 
     pub fn faceplate(&self) -> Faceplate {

@@ -18,11 +18,8 @@ impl MemoryMeter {
     }
 }
 
+/// The second figure in `statm`.
 fn resident_pages() -> Option<u64> {
-    std::fs::read_to_string("/proc/self/statm")
-        .ok()?
-        .split(' ')
-        .nth(1)?
-        .parse()
-        .ok()
+    let statm = std::fs::read_to_string("/proc/self/statm").ok()?;
+    statm.split(' ').nth(1)?.parse().ok()
 }

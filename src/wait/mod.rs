@@ -1,0 +1,3 @@
+//! Waking a thread, and waiting for that.
+
+pub use crate::runtime::waiter::Bell as Notifier;
