@@ -1,7 +1,12 @@
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+//! What each thread is working on, so that a watchdog can name what is stuck.
+
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
 
 thread_local! {
-    static OWN: Activity = Activity::default();
+    static THREAD_ACTIVITY: Activity = Activity::default();
 }
 
 /// Work in the loop that runs code from outside vfdash, and so may never end.
@@ -15,51 +20,60 @@ pub enum Task {
 }
 
 impl Task {
-    /// Does `work`, and meanwhile has this task in the thread's [`Activity`].
+    /// Calls `work`. Until that returns, the thread's [`Activity`] lists this task.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
-        /// Ends the task even if `work` panics.
-        struct Running;
-        impl Drop for Running {
-            fn drop(&mut self) {
-                // A source may be stopped while its thread ends.
-                let _ = OWN.try_with(|activity| activity.lock().tasks.pop());
-            }
-        }
-        let _ = OWN.try_with(|activity| activity.begin(self.clone()));
-        let _running = Running;
+        let _ = THREAD_ACTIVITY.try_with(|activity| activity.begin(self.clone()));
+        let _guard = EndTaskOnDrop;
         work()
     }
 }
 
-/// What one thread is working on. A watchdog on another thread reads it to name what is stuck.
+/// Ends the innermost task of this thread, even if its work panics.
+struct EndTaskOnDrop;
+
+impl Drop for EndTaskOnDrop {
+    fn drop(&mut self) {
+        // A source may be stopped while its thread ends, when the activity is already gone.
+        let _ = THREAD_ACTIVITY.try_with(Activity::end);
+    }
+}
+
+/// The [`Task`]s that one thread is working on. A watchdog on another thread reads them to name
+/// what is stuck.
 #[derive(Clone, Debug, Default)]
-pub struct Activity(Arc<Mutex<Stack>>);
+pub struct Activity {
+    stack: Arc<Mutex<TaskStack>>,
+}
+
+// The lock hides this from the compiler, but no panic can leave the stack half changed.
+impl UnwindSafe for Activity {}
+impl RefUnwindSafe for Activity {}
 
 #[derive(Debug, Default)]
-struct Stack {
+struct TaskStack {
     tasks: Vec<(u64, Task)>,
-    begun: u64,
+    last_run_number: u64,
 }
 
 impl Activity {
-    /// That of the calling thread.
+    /// The activity of the calling thread. It can be sent to another thread and read there.
     pub fn of_this_thread() -> Self {
-        OWN.with(Self::clone)
+        THREAD_ACTIVITY.with(Self::clone)
     }
 
     /// The tasks in progress, the innermost last. Each run of a task has a number of its own.
     pub fn tasks(&self) -> Vec<(u64, Task)> {
-        self.lock().tasks.clone()
+        self.stack.lock().tasks.clone()
     }
 
     fn begin(&self, task: Task) {
-        let mut stack = self.lock();
-        stack.begun += 1;
-        let number = stack.begun;
-        stack.tasks.push((number, task));
+        let mut stack = self.stack.lock();
+        stack.last_run_number += 1;
+        let run_number = stack.last_run_number;
+        stack.tasks.push((run_number, task));
     }
 
-    fn lock(&self) -> MutexGuard<'_, Stack> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn end(&self) {
+        self.stack.lock().tasks.pop();
     }
 }

@@ -1,36 +1,43 @@
-//! The fixed icons that follow the data without a script.
+//! The fixed icons, meters and digits that follow the data without a script.
 
-use crate::{Data, Fixtures, PanelInfo};
+use crate::data::Data;
+use crate::fixtures::Fixtures;
+use crate::panel_info::PanelInfo;
+
+/// Each meter, and the key of its level.
+const METERS: [(&str, &str); 2] = [("volume", "volume.level"), ("signal", "wifi.strength")];
 
 /// Reads only what this panel can show, so that no source runs for an icon that is not there.
-pub(crate) fn auto_fixtures(data: &Data, panel: &PanelInfo, icons: bool) -> Fixtures {
+pub(crate) fn auto_fixtures(data: &Data, panel: &PanelInfo, with_icons: bool) -> Fixtures {
     let mut fixtures = Fixtures::default();
-    if panel.has_digits
-        && let (Some(hour), Some(minute)) = (
-            data.get("time.hour").number(),
-            data.get("time.minute").number(),
-        )
-    {
-        fixtures.digits = Some(format!("{hour:02}:{minute:02}"));
+    if panel.has_digits {
+        fixtures.digits = time_digits(data);
     }
-    if !icons {
+    if !with_icons {
         return fixtures;
     }
-    let mut indicate = |name: &str, is_on: &dyn Fn() -> bool| {
-        if panel.indicators.contains(&name) {
-            fixtures.indicators.insert(name.into(), is_on());
+    for (icon, status) in [("play", "playing"), ("pause", "paused")] {
+        if panel.indicators.contains(&icon) {
+            let is_on = data.get("media.status").text() == status;
+            fixtures.indicators.insert(icon.into(), is_on);
         }
-    };
-    indicate("play", &|| data.get("media.status").text() == "playing");
-    indicate("pause", &|| data.get("media.status").text() == "paused");
-    indicate("mute", &|| data.get("volume.muted").is_true());
-    for (meter, key) in [("volume", "volume.level"), ("signal", "wifi.strength")] {
+    }
+    if panel.indicators.contains(&"mute") {
+        let is_muted = data.get("volume.muted").is_true();
+        fixtures.indicators.insert("mute".into(), is_muted);
+    }
+    for (meter, key) in METERS {
         if panel.levels.contains(&meter) {
-            fixtures.levels.insert(
-                meter.into(),
-                data.get(key).number().map(|level| level as f32),
-            );
+            let level = data.get(key).number().map(|level| level as f32);
+            fixtures.levels.insert(meter.into(), level);
         }
     }
     fixtures
+}
+
+fn time_digits(data: &Data) -> Option<String> {
+    // Both count as read, even while the first is not known.
+    let hour = data.get("time.hour").number();
+    let minute = data.get("time.minute").number();
+    Some(format!("{:02}:{:02}", hour?, minute?))
 }

@@ -1,5 +1,7 @@
 //! A brightness as users write it, in the config, in a script or on the command line.
 
+const DIM_LEVEL: f32 = 0.5;
+
 /// Reads `off`, `dim`, `full`, a share such as `0.4` or a percentage, as a level from 0 to 1.
 ///
 /// ```
@@ -12,7 +14,7 @@
 pub fn parse_brightness(text: &str) -> Result<f32, String> {
     let level = match text {
         "off" => Some(0.0),
-        "dim" => Some(0.5),
+        "dim" => Some(DIM_LEVEL),
         "full" => Some(1.0),
         _ => parse_share(text),
     };

@@ -1,13 +1,15 @@
+//! The characters of a segment panel.
+
 use std::ops::BitOr;
 
 /// One character position of a segment panel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cell {
-    /// What its segments show.
+    /// What the cell's segments show.
     pub face: Face,
-    /// The mark to its right, on a panel that has such marks.
+    /// The mark to the right of the cell, on a panel that has such marks.
     pub separator: Option<Separator>,
-    /// How it stands out.
+    /// Whether the cell is brighter or blinks.
     pub emphasis: Emphasis,
 }
 
@@ -16,26 +18,26 @@ impl Cell {
     pub fn spell(text: &str, separators: bool) -> Vec<Cell> {
         let mut cells: Vec<Cell> = Vec::new();
         for letter in text.chars() {
-            match (
-                Separator::from_char(letter).filter(|_| separators),
-                cells.last_mut(),
-            ) {
-                (Some(mark), Some(last)) if last.separator.is_none() => last.separator = Some(mark),
-                (Some(mark), _) => cells.push(Cell {
-                    separator: Some(mark),
-                    ..Cell::default()
-                }),
-                (None, _) => cells.push(
-                    if letter == ' ' {
-                        Face::Blank
-                    } else {
-                        Face::Char(letter)
-                    }
-                    .into(),
-                ),
+            if separators && let Some(separator) = Separator::from_char(letter) {
+                add_separator(&mut cells, separator);
+            } else if letter == ' ' {
+                cells.push(Face::Blank.into());
+            } else {
+                cells.push(Face::Char(letter).into());
             }
         }
         cells
+    }
+}
+
+/// Puts a separator into the last cell, or into a blank one if that is not possible.
+fn add_separator(cells: &mut Vec<Cell>, separator: Separator) {
+    match cells.last_mut() {
+        Some(last) if last.separator.is_none() => last.separator = Some(separator),
+        _ => cells.push(Cell {
+            separator: Some(separator),
+            ..Cell::default()
+        }),
     }
 }
 
@@ -60,7 +62,7 @@ pub enum Face {
     Strokes(Strokes),
 }
 
-/// A mark between two characters.
+/// A punctuation mark between two characters of a segment panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
     /// `.`
@@ -74,22 +76,13 @@ pub enum Separator {
 }
 
 impl Separator {
-    const ALL: [Self; 4] = [Self::Dot, Self::Colon, Self::Comma, Self::Semicolon];
-
-    /// The separator for a character, if there is one.
-    pub(crate) fn from_char(mark: char) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|separator| separator.as_char() == mark)
-    }
-
-    /// Its character.
-    pub(crate) fn as_char(self) -> char {
-        match self {
-            Self::Dot => '.',
-            Self::Colon => ':',
-            Self::Comma => ',',
-            Self::Semicolon => ';',
+    fn from_char(mark: char) -> Option<Self> {
+        match mark {
+            '.' => Some(Self::Dot),
+            ':' => Some(Self::Colon),
+            ',' => Some(Self::Comma),
+            ';' => Some(Self::Semicolon),
+            _ => None,
         }
     }
 }
@@ -97,23 +90,23 @@ impl Separator {
 /// How a [`Cell`] stands out. Each panel does the best that it can.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Emphasis {
-    /// Not at all.
+    /// The cell looks like any other.
     #[default]
     Plain,
-    /// Brighter than the rest.
+    /// The cell is brighter than the rest.
     Highlight,
-    /// The strong phase of a blink.
+    /// The cell blinks, and is in its bright phase.
     BlinkOn,
-    /// The weak phase of a blink.
+    /// The cell blinks, and is in its dim or dark phase.
     BlinkOff,
 }
 
-/// A set of the fourteen strokes of a starburst character. Combine them with `|`.
+/// A set of the strokes of a fourteen-segment character. Combine them with `|`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strokes(u16);
 
 impl Strokes {
-    /// The usual segment names, in bit order.
+    /// The usual names of the fourteen segments, in the order of [`Strokes::bits`].
     pub const NAMES: [&str; 14] = [
         "a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m",
     ];
@@ -132,7 +125,7 @@ impl Strokes {
     /// The upper half of the left edge.
     pub const UPPER_LEFT: Self = Self(1 << 5);
     /// Both halves of the middle bar.
-    pub const MIDDLE: Self = Self(3 << 6);
+    pub const MIDDLE: Self = Self(0b11 << 6);
     /// The upper half of the centre stem.
     pub const UPPER_STEM: Self = Self(1 << 9);
     /// The lower half of the centre stem.
@@ -140,10 +133,13 @@ impl Strokes {
 
     /// The strokes with these space-separated [names](Self::NAMES). Other words are ignored.
     pub fn named(names: &str) -> Self {
-        let bits = names
-            .split(' ')
-            .filter_map(|name| Self::NAMES.iter().position(|known| *known == name));
-        Self(bits.map(|bit| 1 << bit).fold(0, BitOr::bitor))
+        let mut bits = 0;
+        for name in names.split(' ') {
+            if let Some(bit) = Self::NAMES.iter().position(|known| *known == name) {
+                bits |= 1 << bit;
+            }
+        }
+        Self(bits)
     }
 
     /// One bit for each stroke, in the order of [`Self::NAMES`].

@@ -1,56 +1,61 @@
+//! One turn of the loop, for the data and all panels.
+
 use std::time::Duration;
 
-use crate::{Data, Now, Stage, earliest};
+use crate::data::Data;
+use crate::stage::Stage;
+use crate::time::{Now, earliest};
 
-/// Readers start sources, and sources feed readers; this bounds the back and forth in one turn.
+/// A screen can start a source, whose values can change a screen again. This limits how often that
+/// repeats in one turn.
 const MAX_ROUNDS: usize = 4;
 /// Work that is still due after that waits this long, so that the loop cannot spin.
 const PAUSE_AFTER_MAX_ROUNDS: Duration = Duration::from_millis(10);
 
-/// Names a [`Stage`] within its [`Dashboard`].
+/// Identifies a [`Stage`] within its [`Dashboard`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StageId(u64);
 
-/// The data, and a stage for each panel.
+/// The live [`Data`], and a [`Stage`] for each panel. A program calls [`Dashboard::turn`] in a
+/// loop, and sends the new frames to its panels.
 pub struct Dashboard {
     data: Data,
     stages: Vec<(StageId, Stage)>,
-    added: u64,
+    last_id: u64,
 }
 
 impl Dashboard {
-    /// A dashboard with no panels.
+    /// A dashboard for this data, with no stages.
     pub fn new(data: Data) -> Self {
         Self {
             data,
             stages: Vec::new(),
-            added: 0,
+            last_id: 0,
         }
     }
 
-    /// The live data.
+    /// The live data that all stages share.
     pub fn data(&self) -> &Data {
         &self.data
     }
 
-    /// Adds a panel's stage.
+    /// Adds the stage of a panel, and returns the id by which to find it.
     pub fn add(&mut self, stage: Stage) -> StageId {
-        self.added += 1;
-        self.stages.push((StageId(self.added), stage));
-        StageId(self.added)
+        self.last_id += 1;
+        let id = StageId(self.last_id);
+        self.stages.push((id, stage));
+        id
     }
 
-    /// Drops a stage, and with it its demand for data.
+    /// Drops a stage. The sources that only its screens read stop at the next turn.
     pub fn remove(&mut self, id: StageId) {
         self.stages.retain(|(known, _)| *known != id);
     }
 
-    /// One stage.
+    /// The stage with this id, unless it has been removed.
     pub fn stage(&mut self, id: StageId) -> Option<&mut Stage> {
-        self.stages
-            .iter_mut()
-            .find(|(known, _)| *known == id)
-            .map(|(_, stage)| stage)
+        let (_, stage) = self.stages.iter_mut().find(|(known, _)| *known == id)?;
+        Some(stage)
     }
 
     /// Every stage, in the order in which they were added.
@@ -58,9 +63,11 @@ impl Dashboard {
         self.stages.iter_mut().map(|(_, stage)| stage)
     }
 
-    /// One turn of the loop. Afterwards [`Stage::take_frame`] has each frame that changed.
+    /// One turn of the loop: updates the sources that are due, and the frame of each stage.
+    /// Afterwards [`Stage::take_frame`] gives each frame that changed.
     ///
-    /// Returns the uptime of the next turn, should no event come first.
+    /// Returns the uptime of the next turn, if no event comes first. `None` means that only an
+    /// event can change anything.
     pub fn turn(&mut self, now: Now) -> Option<Duration> {
         take_turn(&self.data, &mut self.stages, |(_, stage)| stage, now)
     }

@@ -1,7 +1,7 @@
 //! Released names that now have better ones.
 
 use crate::node::Node;
-use crate::screen::Scheduling;
+use crate::scheduling::Scheduling;
 
 /// The earlier name of [`Scheduling`].
 #[deprecated(note = "use `Scheduling`")]

@@ -1,13 +1,19 @@
+//! What a panel shows at one moment.
+
 use std::sync::Arc;
 
-use crate::{Bitmap, Cell, Fixtures, Medium, PanelInfo, Room};
+use crate::bitmap::Bitmap;
+use crate::cell::Cell;
+use crate::fixtures::Fixtures;
+use crate::panel_info::PanelInfo;
+use crate::room::{Medium, Room};
 
-/// What widgets drew, in the panel's own medium.
+/// The contents of a panel's main area, as widgets drew them: pixels or character cells.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Picture {
-    /// For a pixel panel.
+    /// The picture of a pixel panel.
     Pixels(Bitmap),
-    /// For a segment panel: one line, from the left.
+    /// The picture of a segment panel: one line of cells, from the left.
     Cells(Vec<Cell>),
 }
 
@@ -24,14 +30,14 @@ impl Picture {
 /// All that one panel should show at one moment.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
-    /// The main area.
+    /// The contents of the panel's main area.
     pub picture: Picture,
-    /// Icons, meters and brightness.
+    /// The panel's icons, meters and brightness.
     pub fixtures: Arc<Fixtures>,
 }
 
 impl Frame {
-    /// A frame with nothing lit.
+    /// A frame for this panel in which nothing is lit.
     pub fn blank(panel: &PanelInfo) -> Self {
         Self {
             picture: Picture::blank(panel.room()),

@@ -1,9 +1,19 @@
+//! The tree of widgets that a screen describes.
+
+use std::any::Any;
+use std::fmt;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::{Axis, Canvas, Fixtures, Need, Room, Scheduling, Style, Widget};
+use crate::canvas::Canvas;
+use crate::fixtures::Fixtures;
+use crate::room::{Axis, Room};
+use crate::scheduling::Scheduling;
+use crate::style::Style;
+use crate::widget::{Need, Widget};
 
-/// A widget with its box, and what it asks of the panel and the scheduler. Cloning is cheap.
+/// A [`Widget`] in a screen's tree, with the [`Style`] of its box and the [`Fixtures`] and
+/// [`Scheduling`] that it asks for. `Node::from(widget)` makes one. Cloning is cheap.
 #[derive(Clone)]
 pub struct Node {
     widget: Rc<dyn Widget>,
@@ -29,8 +39,8 @@ impl<W: Widget + 'static> From<W> for Node {
     }
 }
 
-impl std::fmt::Debug for Node {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Node {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Node")
             .field("count", &self.count)
             .field("style", &self.style)
@@ -39,19 +49,22 @@ impl std::fmt::Debug for Node {
 }
 
 impl Node {
-    /// A widget that `build` makes of `children`. Their fixtures and scheduling pass up to it.
+    /// A node for the widget that `build` makes from `children`, such as a row. It takes on their
+    /// fixtures and scheduling; where two differ, the later child wins.
     pub fn parent<W: Widget + 'static>(
         children: Vec<Node>,
         build: impl FnOnce(Vec<Node>) -> W,
     ) -> Self {
-        let (mut fixtures, mut scheduling) = (None::<Rc<Fixtures>>, None::<Rc<Scheduling>>);
-        let (mut count, mut depth) = (1_usize, 1);
+        let mut fixtures: Option<Rc<Fixtures>> = None;
+        let mut scheduling: Option<Rc<Scheduling>> = None;
+        let mut count: usize = 1;
+        let mut depth = 1;
         for child in &children {
-            if let Some(own) = &child.fixtures {
-                Rc::make_mut(fixtures.get_or_insert_default()).overlay(own);
+            if let Some(child_fixtures) = &child.fixtures {
+                make_mut(&mut fixtures).overlay(child_fixtures);
             }
-            if let Some(own) = &child.scheduling {
-                Rc::make_mut(scheduling.get_or_insert_default()).overlay(own);
+            if let Some(child_scheduling) = &child.scheduling {
+                make_mut(&mut scheduling).overlay(child_scheduling);
             }
             count = count.saturating_add(child.count);
             depth = depth.max(child.depth + 1);
@@ -61,30 +74,31 @@ impl Node {
             scheduling,
             count,
             depth,
-            ..build(children).into()
+            ..Self::from(build(children))
         }
     }
 
     /// The same node with a changed style.
     pub fn styled(mut self, change: impl FnOnce(&mut Style)) -> Self {
-        change(Rc::make_mut(self.style.get_or_insert_default()));
+        change(make_mut(&mut self.style));
         self
     }
 
     /// The same node with changed icons, meters or brightness.
     pub fn with_fixtures(mut self, change: impl FnOnce(&mut Fixtures)) -> Self {
-        change(Rc::make_mut(self.fixtures.get_or_insert_default()));
+        change(make_mut(&mut self.fixtures));
         self
     }
 
-    /// The same node with a changed claim to the panel.
+    /// The same node with a changed priority, duration, pop-up trigger or transition.
     pub fn with_scheduling(mut self, change: impl FnOnce(&mut Scheduling)) -> Self {
-        change(Rc::make_mut(self.scheduling.get_or_insert_default()));
+        change(make_mut(&mut self.scheduling));
         self
     }
 
     /// The same node with its position in a list from which some children may be left out. Motion
-    /// goes by it, so a child keeps its turn and its scrolling when an earlier one comes or goes.
+    /// belongs to this position, so a child stays shown and keeps scrolling when an earlier one
+    /// comes or goes.
     pub fn at_place(self, place: usize) -> Self {
         Self {
             place: Some(place),
@@ -92,12 +106,12 @@ impl Node {
         }
     }
 
-    /// What [`Node::at_place`] has set.
+    /// The position that [`Node::at_place`] has set, if any.
     pub fn place(&self) -> Option<usize> {
         self.place
     }
 
-    /// The same node around another widget.
+    /// The same node with another widget in it.
     pub fn with_widget(self, widget: impl Widget + 'static) -> Self {
         Self {
             widget: Rc::new(widget),
@@ -105,24 +119,25 @@ impl Node {
         }
     }
 
-    /// The widget, if it is a `W`.
+    /// The node's widget, if its type is `W`.
     pub fn widget<W: Widget>(&self) -> Option<&W> {
-        (&*self.widget as &dyn std::any::Any).downcast_ref()
+        let widget: &dyn Any = &*self.widget;
+        widget.downcast_ref()
     }
 
-    /// Its box.
+    /// The style of the box around the widget.
     pub fn style(&self) -> Style {
         self.style.as_deref().copied().unwrap_or_default()
     }
 
-    /// The icons, meters and brightness that it and its descendants set.
+    /// The icons, meters and brightness that this node and those below it set.
     pub fn fixtures(&self) -> Option<&Fixtures> {
         self.fixtures.as_deref()
     }
 
-    /// The claim to the panel that it and its descendants make.
+    /// The priority, duration, pop-up trigger and transition that this node and those below it set.
     pub fn scheduling(&self) -> &Scheduling {
-        self.scheduling.as_deref().unwrap_or(Scheduling::ORDINARY)
+        self.scheduling.as_deref().unwrap_or(Scheduling::DEFAULT)
     }
 
     /// The number of widgets in the tree, counting each use of a shared one.
@@ -135,7 +150,7 @@ impl Node {
         self.depth
     }
 
-    /// [`Widget::need`], for the whole box.
+    /// The space that the node asks for: [`Widget::need`], with the node's style applied.
     pub fn need(&self, axis: Axis, room: Room) -> Need {
         match &self.style {
             Some(style) => style.need(&*self.widget, axis, room),
@@ -143,21 +158,32 @@ impl Node {
         }
     }
 
-    /// [`Widget::draw`], for the whole box.
+    /// Draws the node: [`Widget::draw`], with the node's style applied.
     pub fn draw(&self, canvas: &mut Canvas<'_>) {
-        let draw = |canvas: &mut Canvas<'_>| match &self.style {
-            Some(style) => style.draw(&*self.widget, canvas),
-            None => self.widget.draw(canvas),
-        };
         match self.place {
-            Some(place) => canvas.draw_at_place(place, draw),
-            None => draw(canvas),
+            Some(place) => canvas.draw_at_place(place, |canvas| self.draw_with_style(canvas)),
+            None => self.draw_with_style(canvas),
         }
     }
 
-    /// [`Widget::cycle`], for the whole box.
+    /// How long the node takes to show all of its content once: [`Widget::cycle`], with the node's
+    /// style applied.
     pub fn cycle(&self, room: Room) -> Duration {
-        self.widget
-            .cycle(self.style.as_ref().map_or(room, |style| style.inner(room)))
+        match &self.style {
+            Some(style) => self.widget.cycle(style.content_room(room)),
+            None => self.widget.cycle(room),
+        }
     }
+
+    fn draw_with_style(&self, canvas: &mut Canvas<'_>) {
+        match &self.style {
+            Some(style) => style.draw(&*self.widget, canvas),
+            None => self.widget.draw(canvas),
+        }
+    }
+}
+
+/// Gives a part of a node to change. It is created if it is absent, and copied if it is shared.
+fn make_mut<T: Clone + Default>(part: &mut Option<Rc<T>>) -> &mut T {
+    Rc::make_mut(part.get_or_insert_default())
 }

@@ -1,60 +1,8 @@
+//! The trait for devices that show frames.
+
 use std::os::fd::BorrowedFd;
 
-use embedded_graphics::geometry::Size;
-
-use crate::{Frame, Room};
-
-/// What a panel's main area is made of, and so the unit of layout.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Medium {
-    /// A matrix of dots.
-    Pixels,
-    /// One line of segment characters.
-    Cells {
-        /// Whether `.,:;` fit between characters, so that they need no cell of their own.
-        separators: bool,
-    },
-}
-
-/// The description of a kind of panel.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PanelInfo {
-    /// The name that users type.
-    pub kind: &'static str,
-    /// The main area, in pixels or cells.
-    pub size: Size,
-    /// What the main area is made of.
-    pub medium: Medium,
-    /// Every name that lights a fixed icon.
-    pub indicators: Vec<&'static str>,
-    /// The names of its level meters.
-    pub levels: &'static [&'static str],
-    /// Whether it has a separate small field for the time.
-    pub has_digits: bool,
-}
-
-impl PanelInfo {
-    /// A panel with nothing but a main area.
-    pub fn new(kind: &'static str, size: Size, medium: Medium) -> Self {
-        Self {
-            kind,
-            size,
-            medium,
-            indicators: Vec::new(),
-            levels: &[],
-            has_digits: false,
-        }
-    }
-
-    /// The whole main area, for layout.
-    pub fn room(&self) -> Room {
-        Room {
-            size: self.size,
-            medium: self.medium,
-        }
-    }
-}
+use crate::frame::Frame;
 
 /// Why a panel could not be opened or written.
 pub type PanelError = Box<dyn std::error::Error + Send + Sync>;
@@ -63,38 +11,89 @@ pub type PanelError = Box<dyn std::error::Error + Send + Sync>;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rest {
-    /// The last picture.
+    /// The last frame to show.
     pub frame: Frame,
     /// The local hour and minute, if a panel with a clock of its own should show that instead.
     pub clock: Option<(u8, u8)>,
 }
 
 impl Rest {
-    /// Rests on `frame`, or on the panel's own clock.
+    /// Leaves a panel showing `frame`, or its own clock if it has one and `clock` is given.
     pub fn new(frame: Frame, clock: Option<(u8, u8)>) -> Self {
         Self { frame, clock }
     }
 }
 
-/// An open panel. After any error it is dropped, and opened afresh.
+/// An open display device, which shows [`Frame`]s. After any error it is dropped, and the device
+/// is opened again.
+///
+/// # Example
+///
+/// A panel that writes each new picture as text, where a real one would write to a device:
+///
+/// ```
+/// use std::io::Write;
+/// use embedded_graphics::prelude::Size;
+/// use vfdash_core::{Bitmap, Frame, Medium, Panel, PanelError, PanelInfo, Picture};
+///
+/// #[derive(Default)]
+/// struct TextPanel {
+///     output: Vec<u8>,
+///     last_sent: Option<Bitmap>,
+/// }
+///
+/// impl Panel for TextPanel {
+///     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
+///         let Picture::Pixels(bitmap) = &frame.picture else {
+///             return Err("this panel shows only pixels".into());
+///         };
+///         if self.last_sent.as_ref() != Some(bitmap) {
+///             write!(self.output, "{bitmap}")?;
+///             self.last_sent = Some(bitmap.clone());
+///         }
+///         Ok(())
+///     }
+///
+///     fn forget(&mut self) {
+///         self.last_sent = None;
+///     }
+/// }
+///
+/// // In a program, frames come from `Stage::take_frame`.
+/// let mut frame = Frame::blank(&PanelInfo::new("text", Size::new(4, 1), Medium::Pixels));
+/// frame.picture = Picture::Pixels(Bitmap::from_rows(&["#..#"]));
+///
+/// let mut panel = TextPanel::default();
+/// panel.show(&frame)?;
+/// panel.show(&frame)?;
+/// assert_eq!(panel.output, b"#..#\n");
+///
+/// panel.forget();
+/// panel.show(&frame)?;
+/// assert_eq!(panel.output, b"#..#\n#..#\n");
+/// # Ok::<(), PanelError>(())
+/// ```
 pub trait Panel: Send {
-    /// Draws the frame into the panel's buffer, and flushes it.
+    /// Shows a frame: draws it into the panel's buffer, and sends that to the device.
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError>;
 
-    /// Stops trusting what the panel holds: the next frame is sent whole, without flicker.
+    /// Forgets what the device is known to hold, so that the next frame is sent whole. That must
+    /// not make it flicker.
     fn forget(&mut self) {}
 
-    /// Leaves the panel in a state that needs no host.
+    /// Leaves the device in a state that needs nothing more from the computer. By default, shows
+    /// [`Rest::frame`].
     fn rest(&mut self, rest: &Rest) -> Result<(), PanelError> {
         self.show(&rest.frame)
     }
 
-    /// A descriptor that becomes readable when [`Panel::poll`] has something to say.
+    /// A file descriptor that becomes readable when [`Panel::poll`] has something to report.
     fn input(&self) -> Option<BorrowedFd<'_>> {
         None
     }
 
-    /// Returns the names of the keys pressed since the last call, or an error if the device has gone.
+    /// Returns the names of the keys that were pressed since the last call, or an error if the
+    /// device has gone.
     fn poll(&mut self) -> Result<Vec<String>, PanelError> {
         Ok(Vec::new())
     }

@@ -1,27 +1,28 @@
+//! A length of time as users write it, in the config or in a script.
+
 use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 
-/// A length of time as users write it: seconds as a number, or text such as `"500ms"` or `"1h 30m"`.
-/// It is at most a year, so no sum of them overflows.
+/// A length of time as users write it: seconds as a number, or text such as `"500ms"` or
+/// `"1h 30m"`. It is at most a year, so no sum of them overflows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Period(pub Duration);
 
-const LONGEST: Duration = Duration::from_secs(366 * 24 * 3600);
+/// A leap year.
+const MAX_PERIOD: Duration = Duration::from_hours(366 * 24);
 const EXPECTED: &str = "a time from 0 to a year, such as 2.5 (seconds), \"500ms\" or \"10m\"";
 
 impl TryFrom<f64> for Period {
     type Error = String;
 
     fn try_from(seconds: f64) -> Result<Self, String> {
-        let duration = Duration::try_from_secs_f64(seconds)
-            .ok()
-            .filter(|duration| *duration <= LONGEST);
-        duration
-            .map(Self)
-            .ok_or_else(|| format!("{seconds:?} is not {EXPECTED}"))
+        match Duration::try_from_secs_f64(seconds) {
+            Ok(duration) if duration <= MAX_PERIOD => Ok(Self(duration)),
+            _ => Err(format!("{seconds:?} is not {EXPECTED}")),
+        }
     }
 }
 
@@ -29,12 +30,11 @@ impl FromStr for Period {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        match (
-            text.trim().parse::<f64>(),
-            humantime::parse_duration(text.trim()),
-        ) {
-            (Ok(seconds), _) => seconds.try_into(),
-            (_, Ok(duration)) if duration <= LONGEST => Ok(Self(duration)),
+        if let Ok(seconds) = text.trim().parse::<f64>() {
+            return Self::try_from(seconds);
+        }
+        match humantime::parse_duration(text.trim()) {
+            Ok(duration) if duration <= MAX_PERIOD => Ok(Self(duration)),
             _ => Err(format!("{text:?} is not {EXPECTED}")),
         }
     }
@@ -42,13 +42,13 @@ impl FromStr for Period {
 
 impl<'de> Deserialize<'de> for Period {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(NumberOrText)
+        deserializer.deserialize_any(PeriodVisitor)
     }
 }
 
-struct NumberOrText;
+struct PeriodVisitor;
 
-impl Visitor<'_> for NumberOrText {
+impl Visitor<'_> for PeriodVisitor {
     type Value = Period;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

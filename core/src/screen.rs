@@ -1,84 +1,71 @@
-use std::time::Duration;
+//! The trait for things that turn live data into a tree of widgets.
 
-use crate::{Data, Node, PanelInfo, Transition, Value};
+use crate::data::Data;
+use crate::node::Node;
+use crate::panel_info::PanelInfo;
 
-/// Something that can fill a panel: a script, or a screen of a network client.
+/// Something that can fill a panel, such as a script or a screen of a network client. It reads
+/// live data and describes a tree of widgets. A [`Stage`](crate::Stage) decides when it is shown.
+///
+/// # Example
+///
+/// A screen that lights the whole panel, but only while a door is open:
+///
+/// ```
+/// use std::rc::Rc;
+/// use embedded_graphics::prelude::Size;
+/// use vfdash_core::{Canvas, Dashboard, Data, Medium, Node, Now, PanelInfo, Priority};
+/// use vfdash_core::{Screen, Stage, Widget};
+///
+/// struct AllLit;
+///
+/// impl Widget for AllLit {
+///     fn draw(&self, canvas: &mut Canvas<'_>) {
+///         canvas.invert();
+///     }
+/// }
+///
+/// struct DoorAlarm;
+///
+/// impl Screen for DoorAlarm {
+///     fn name(&self) -> &str {
+///         "door"
+///     }
+///
+///     fn describe(&self, data: &Data, _panel: &PanelInfo) -> Option<Node> {
+///         if !data.get("door.open").is_true() {
+///             return None;
+///         }
+///         let node = Node::from(AllLit);
+///         Some(node.with_scheduling(|scheduling| scheduling.priority = Some(Priority::ALERT)))
+///     }
+/// }
+///
+/// let mut stage = Stage::new(PanelInfo::new("example", Size::new(8, 2), Medium::Pixels));
+/// stage.set_screens(vec![Rc::new(DoorAlarm)]);
+/// let mut dashboard = Dashboard::new(Data::default());
+/// let id = dashboard.add(stage);
+///
+/// dashboard.turn(Now::default());
+/// assert_eq!(dashboard.stage(id).unwrap().showing(), None);
+///
+/// // The screen has read `door.open`, so it is asked again when that changes.
+/// dashboard.data().set("door.open", true);
+/// dashboard.turn(Now::default());
+/// assert_eq!(dashboard.stage(id).unwrap().showing(), Some("door"));
+/// ```
 pub trait Screen {
-    /// Its name, unique on a panel.
+    /// The name of the screen. No two screens of one panel have the same.
     fn name(&self) -> &str;
 
-    /// Where it comes from, such as its file. By default, its name.
+    /// Where the screen comes from, such as its file. By default, its name.
     fn origin(&self) -> &str {
         self.name()
     }
 
-    /// The widget tree for the current data, or `None` for "not now". It is asked again only
-    /// when a value that it read has changed.
+    /// The widget tree for the current data, or `None` if there is nothing to show now.
+    ///
+    /// It is called again only when a value that it read has changed, or at a time that it gave
+    /// to [`Data::expire_at`].
     fn describe(&self, data: &Data, panel: &PanelInfo) -> Option<Node>;
-}
-
-/// How much a screen matters. Only screens of the highest priority present are shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Priority(pub u8);
-
-impl Priority {
-    /// Shown when there is nothing else.
-    pub const BACKGROUND: Self = Self(10);
-    /// The default.
-    pub const NORMAL: Self = Self(20);
-    /// What the user is doing now.
-    pub const FOREGROUND: Self = Self(30);
-    /// Interrupts everything, and wakes a dark panel. The default of a pop-up.
-    pub const ALERT: Self = Self(40);
-}
-
-/// A screen's claim to the panel. What is absent has its default.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Scheduling {
-    /// How much it matters.
-    pub priority: Option<Priority>,
-    /// How long it stays.
-    pub duration: Option<Duration>,
-    /// Makes it a pop-up, shown for a while each time that this value changes.
-    pub trigger: Option<Value>,
-    /// How it comes on.
-    pub transition: Option<Transition>,
-}
-
-impl Scheduling {
-    pub(crate) const ORDINARY: &Self = &Self {
-        priority: None,
-        duration: None,
-        trigger: None,
-        transition: None,
-    };
-
-    pub(crate) fn overlay(&mut self, other: &Scheduling) {
-        self.priority = other.priority.or(self.priority);
-        self.duration = other.duration.or(self.duration);
-        self.trigger = other.trigger.clone().or(self.trigger.take());
-        self.transition = other.transition.or(self.transition);
-    }
-}
-
-/// The timing of screens that do not choose their own.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pace {
-    /// How long a screen stays while an equal waits.
-    pub screen: Duration,
-    /// How long a pop-up stays.
-    pub popup: Duration,
-    /// How a screen comes on. Pop-ups appear at once.
-    pub transition: Transition,
-}
-
-impl Default for Pace {
-    fn default() -> Self {
-        Self {
-            screen: Duration::from_secs(8),
-            popup: Duration::from_secs(2),
-            transition: Transition::None,
-        }
-    }
 }

@@ -1,4 +1,5 @@
-use std::panic::{AssertUnwindSafe, catch_unwind};
+//! Making the frames of one panel from its screens.
+
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -6,23 +7,31 @@ use std::time::Duration;
 use embedded_graphics::prelude::*;
 
 use crate::auto_icons::auto_fixtures;
-use crate::care::{Carer, Verdict};
-use crate::schedule::Schedule;
-use crate::transition::Changeover;
-use crate::{
-    Care, Data, Fixtures, Frame, Motion, Node, Pace, PanelInfo, Picture, Reads, Screen, Transition,
-    earliest,
-};
+use crate::care::Care;
+use crate::data::Data;
+use crate::data::reads::Reads;
+use crate::dimmer::{Dimmer, Dimming, PixelShift};
+use crate::fixtures::Fixtures;
+use crate::frame::{Frame, Picture};
+use crate::motion::Motion;
+use crate::node::Node;
+use crate::panel_info::PanelInfo;
+use crate::scheduler::ScreenScheduler;
+use crate::scheduler::scheduled_screen::ScheduledScreen;
+use crate::scheduling::Pace;
+use crate::screen::Screen;
+use crate::time::earliest;
+use crate::transition::{RunningTransition, Transition};
 
-/// The user's choices for one panel.
+/// The user's settings for one panel, for [`Stage::set_options`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct StageOptions {
-    /// The timing of screens.
+    /// How long screens stay, and how they replace each other.
     pub pace: Pace,
-    /// When to dim.
+    /// When to dim the panel.
     pub care: Care,
-    /// Whether the fixed icons follow playback, volume and Wi-Fi.
+    /// Whether the panel's fixed icons follow playback, volume and Wi-Fi.
     pub auto_icons: bool,
     /// The greatest brightness, from 0 to 1.
     pub brightness: f32,
@@ -39,194 +48,216 @@ impl Default for StageOptions {
     }
 }
 
-/// Makes the frames of one panel from its screens.
+/// Makes the [`Frame`]s of one panel: it picks one of its [`Screen`]s, draws it, and adds the
+/// icons and the brightness. It does so in each [`Dashboard::turn`](crate::Dashboard::turn).
 pub struct Stage {
     panel: PanelInfo,
     options: StageOptions,
-    schedule: Schedule,
-    carer: Carer,
+    scheduler: ScreenScheduler,
+    dimmer: Dimmer,
     has_sample_data: bool,
-    verdict: Option<Verdict>,
-    auto: Fixtures,
-    auto_reads: Reads,
+    /// The dimming of `frame`. `None` makes the next turn build the frame again.
+    dimming: Option<Dimming>,
+    auto_fixtures: Fixtures,
+    auto_fixtures_reads: Reads,
     /// Set from outside the screens: above the automatic icons, below those of a screen.
-    base: Fixtures,
+    base_fixtures: Fixtures,
     motion: Motion,
-    changeover: Option<Changeover>,
+    transition: Option<RunningTransition>,
     frame: Frame,
     frame_is_new: bool,
-    redraw: Option<Duration>,
+    next_redraw: Option<Duration>,
 }
 
 impl Stage {
-    /// A stage with no screens.
+    /// A stage for this kind of panel, with no screens and the default options.
     pub fn new(panel: PanelInfo) -> Self {
         Self {
             frame: Frame::blank(&panel),
             panel,
             options: StageOptions::default(),
-            schedule: Schedule::default(),
-            carer: Carer::default(),
+            scheduler: ScreenScheduler::default(),
+            dimmer: Dimmer::default(),
             has_sample_data: false,
-            verdict: None,
-            auto: Fixtures::default(),
-            auto_reads: Reads::default(),
-            base: Fixtures::default(),
+            dimming: None,
+            auto_fixtures: Fixtures::default(),
+            auto_fixtures_reads: Reads::default(),
+            base_fixtures: Fixtures::default(),
             motion: Motion::default(),
-            changeover: None,
+            transition: None,
             frame_is_new: true,
-            redraw: None,
+            next_redraw: None,
         }
     }
 
-    /// The panel that it draws for.
+    /// The kind of panel that this stage draws for.
     pub fn panel(&self) -> &PanelInfo {
         &self.panel
     }
 
-    /// Changes the options.
+    /// Replaces the options. They apply from the next turn.
     pub fn set_options(&mut self, options: StageOptions) {
         self.options = options;
-        self.carer.set(options.care);
-        self.auto_reads.outdate();
+        self.dimmer.set_care(options.care);
+        self.auto_fixtures_reads.mark_outdated();
     }
 
-    /// Replaces the screens. One that keeps its name keeps its turn and its place in its motion.
+    /// Replaces the screens. If one of them has the name of the screen that is shown, it stays on
+    /// the panel and its motion goes on.
     pub fn set_screens(&mut self, screens: Vec<Rc<dyn Screen>>) {
-        self.schedule.set_screens(screens);
+        self.scheduler.set_screens(screens);
     }
 
-    /// Sets icons that hold on every screen which does not set them itself. For [`Care`], `play` is playback.
+    /// Sets icons that apply on every screen which does not set them itself. A lit `play` icon
+    /// counts as playback for [`Care`].
     pub fn set_base_fixtures(&mut self, fixtures: Fixtures) {
-        if self.base != fixtures {
-            self.base = fixtures;
-            self.verdict = None;
+        if self.base_fixtures != fixtures {
+            self.base_fixtures = fixtures;
+            self.dimming = None;
         }
     }
 
-    /// Shows a screen, one of its own or not, until this uptime. Only alerts interrupt it.
+    /// Shows a screen until this uptime. It need not be one of the stage's own screens. Only
+    /// alerts interrupt it.
     pub fn choose(&mut self, screen: Rc<dyn Screen>, until: Duration) {
-        self.schedule.choose(screen, until);
+        self.scheduler.choose(screen, until);
     }
 
-    /// Keeps a screen on show for a preview. Unlike [`Stage::choose`], it does not count as
+    /// Keeps showing a screen, for a preview. Unlike [`Stage::choose`], it does not count as
     /// activity, so [`Care`] dims the panel as if the screen had come by itself.
     pub fn pin(&mut self, screen: Rc<dyn Screen>) {
-        self.schedule.pin(screen);
+        self.scheduler.pin(screen);
     }
 
     /// Says that the data are samples, for a preview. A sample track then counts as playback for
-    /// [`Care`] only while a screen is about it, or else it would light every screen at night.
+    /// [`Care`] only while a screen reads about it, or else it would light every screen at night.
     pub fn set_has_sample_data(&mut self, has_sample_data: bool) {
         self.has_sample_data = has_sample_data;
     }
 
-    /// Ends a [`Stage::choose`] or a [`Stage::pin`].
+    /// Ends a [`Stage::choose`] or a [`Stage::pin`], so that the stage picks the screen again.
     pub fn release(&mut self) {
-        self.schedule.release();
+        self.scheduler.release();
     }
 
-    /// Like [`Stage::choose`], for the next or previous of its screens that applies.
+    /// Like [`Stage::choose`], for the next or previous screen that has something to show.
+    /// Pop-ups are skipped.
     pub fn step(&mut self, forwards: bool, until: Duration) {
-        self.schedule.step(forwards, until);
+        self.scheduler.step(forwards, until);
     }
 
-    /// Counts as activity, which lights a panel that was dimmed or dark.
+    /// Reports activity at this uptime, such as a key press. It lights a panel that was dimmed or
+    /// dark.
     pub fn wake(&mut self, uptime: Duration) {
-        self.carer.key_pressed(uptime);
+        self.dimmer.key_pressed(uptime);
     }
 
-    /// The name of the screen that has the panel.
+    /// The name of the screen that is shown, if there is one.
     pub fn showing(&self) -> Option<&str> {
-        self.schedule.showing()
+        self.scheduler.shown_screen().map(ScheduledScreen::name)
     }
 
-    /// The names of its screens.
+    /// The names of all the stage's screens.
     pub fn screens(&self) -> impl Iterator<Item = &str> {
-        self.schedule.names()
+        self.scheduler.names()
     }
 
-    /// The latest frame.
+    /// The frame of the latest turn.
     pub fn frame(&self) -> &Frame {
         &self.frame
     }
 
-    /// The latest frame, if it differs from the one last taken.
+    /// The frame of the latest turn, or `None` if it has not changed since the last call.
     pub fn take_frame(&mut self) -> Option<&Frame> {
-        std::mem::take(&mut self.frame_is_new).then_some(&self.frame)
+        if !self.frame_is_new {
+            return None;
+        }
+        self.frame_is_new = false;
+        Some(&self.frame)
     }
 
     /// Brings the frame up to date, and returns the uptime at which it next changes by itself.
     pub(crate) fn advance(&mut self, data: &Data) -> Option<Duration> {
         let now = data.now();
-        let was_showing = self.schedule.showing().is_some();
-        let progress = self.schedule.advance(data, &self.panel, &self.options.pace);
-        if progress.switched {
+        let had_screen = self.scheduler.shown_screen().is_some();
+        let pace = &self.options.pace;
+        let outcome = self.scheduler.advance(data, &self.panel, pace);
+        if outcome.has_switched {
             self.motion = Motion::default();
-            self.changeover = was_showing.then(|| self.begin_changeover(now.uptime));
+            self.transition = None;
+            if had_screen {
+                self.begin_transition(now.uptime);
+            }
         }
-        let shows_play = self.base.indicators.get("play") == Some(&true);
-        self.carer
-            .set_ignores_player(self.has_sample_data && !self.schedule.reads_media());
-        let (verdict, verdict_ends) =
-            self.carer
-                .judge(data, self.schedule.is_urgent(now.uptime), shows_play);
-        let mut changed = progress.switched || progress.described || self.verdict != Some(verdict);
-        self.verdict = Some(verdict);
-        if self.auto_reads.is_outdated(now) {
-            let (auto, reads) =
-                data.track(|| auto_fixtures(data, &self.panel, self.options.auto_icons));
-            self.auto = auto;
-            self.auto_reads.renew(reads);
-            changed = true;
+        let mut has_changed = outcome.has_switched || outcome.has_new_tree;
+
+        let (dimming, dimming_ends) = self.advance_dimmer(data, now.uptime);
+        if self.dimming != Some(dimming) {
+            self.dimming = Some(dimming);
+            has_changed = true;
         }
-        if changed {
-            self.update_fixtures(verdict);
+        if self.auto_fixtures_reads.is_outdated(now) {
+            self.update_auto_fixtures(data);
+            has_changed = true;
         }
+        if has_changed {
+            self.update_fixtures(dimming.max_brightness);
+        }
+
         let is_dark = self.frame.fixtures.brightness == Some(0.0);
-        self.schedule.set_visible(!is_dark);
-        if changed || self.redraw.is_some_and(|due| due <= now.uptime) {
-            let (picture, redraw) = if is_dark {
-                (Picture::blank(self.panel.room()), None)
+        self.scheduler.set_visible(!is_dark);
+        let is_redraw_due = self.next_redraw.is_some_and(|due| due <= now.uptime);
+        if has_changed || is_redraw_due {
+            if is_dark {
+                self.set_picture(Picture::blank(self.panel.room()), None);
             } else {
-                self.draw(now.uptime, verdict)
-            };
-            self.redraw = redraw;
-            self.frame_is_new |= picture != self.frame.picture;
-            self.frame.picture = picture;
+                self.draw(now.uptime, dimming.shift);
+            }
         }
-        earliest(self.redraw, earliest(progress.deadline, verdict_ends))
+        earliest(self.next_redraw, earliest(outcome.deadline, dimming_ends))
     }
 
-    fn begin_changeover(&self, started: Duration) -> Changeover {
-        let usual = if self.schedule.shows_popup() {
-            Transition::None
-        } else {
-            self.options.pace.transition
+    fn shown_node(&self) -> Option<&Node> {
+        self.scheduler.shown_screen()?.node()
+    }
+
+    fn begin_transition(&mut self, uptime: Duration) {
+        let default = match self.scheduler.shown_screen() {
+            Some(screen) if screen.is_popup() => Transition::None,
+            _ => self.options.pace.transition,
         };
-        let transition = self
-            .schedule
-            .node()
-            .and_then(|node| node.scheduling().transition)
-            .unwrap_or(usual);
-        Changeover {
-            transition,
+        let node = self.shown_node();
+        let requested = node.and_then(|node| node.scheduling().transition);
+        self.transition = Some(RunningTransition {
+            kind: requested.unwrap_or(default),
             from: self.frame.picture.clone(),
-            started,
-        }
+            started: uptime,
+        });
     }
 
-    fn update_fixtures(&mut self, verdict: Verdict) {
-        let mut fixtures = self.auto.clone();
-        fixtures.overlay(&self.base);
-        if let Some(own) = self.schedule.node().and_then(Node::fixtures) {
-            fixtures.overlay(own);
+    fn advance_dimmer(&mut self, data: &Data, uptime: Duration) -> (Dimming, Option<Duration>) {
+        let ignores_player = self.has_sample_data && !self.scheduler.reads_media();
+        self.dimmer.set_ignores_player(ignores_player);
+        let is_urgent = self.scheduler.is_urgent(uptime);
+        let shows_play_icon = self.base_fixtures.indicators.get("play") == Some(&true);
+        self.dimmer.advance(data, is_urgent, shows_play_icon)
+    }
+
+    fn update_auto_fixtures(&mut self, data: &Data) {
+        let with_icons = self.options.auto_icons;
+        let (fixtures, reads) = data.track(|| auto_fixtures(data, &self.panel, with_icons));
+        self.auto_fixtures = fixtures;
+        self.auto_fixtures_reads.renew(reads);
+    }
+
+    fn update_fixtures(&mut self, max_brightness: f32) {
+        let mut fixtures = self.auto_fixtures.clone();
+        fixtures.overlay(&self.base_fixtures);
+        if let Some(screen_fixtures) = self.shown_node().and_then(Node::fixtures) {
+            fixtures.overlay(screen_fixtures);
         }
-        let brightness = fixtures
-            .brightness
-            .unwrap_or(1.0)
-            .min(self.options.brightness)
-            .min(verdict.brightest);
+        let requested = fixtures.brightness.unwrap_or(1.0);
+        let brightness = requested.min(self.options.brightness).min(max_brightness);
         if brightness <= 0.0 {
             // Panels that cannot dim go dark by showing nothing.
             fixtures = Fixtures::default();
@@ -238,36 +269,33 @@ impl Stage {
         }
     }
 
-    fn draw(&mut self, uptime: Duration, verdict: Verdict) -> (Picture, Option<Duration>) {
+    fn draw(&mut self, uptime: Duration, mut shift: PixelShift) {
         let room = self.panel.room();
-        let (margin, left) = if room.is_cells() {
-            (0, 0)
-        } else {
-            verdict.margin
-        };
-        let (picture, redraw) = self.motion.draw(room, uptime, |canvas| {
-            let Some((node, task)) = self.schedule.node().zip(self.schedule.task()) else {
-                return;
-            };
-            let size = room.size.saturating_sub(Size::new(margin, 0));
-            let mut canvas = canvas.region(Point::new(left as i32, 0), size);
-            if catch_unwind(AssertUnwindSafe(|| task.run(|| node.draw(&mut canvas)))).is_err() {
-                log::error!(
-                    "a widget of the screen {} panicked",
-                    self.schedule.showing().unwrap_or_default()
-                );
+        if room.is_cells() {
+            shift = PixelShift::default();
+        }
+        let top_left = Point::new(shift.left as i32, 0);
+        let size = room.size.saturating_sub(Size::new(shift.free_columns, 0));
+        let (picture, next_redraw) = self.motion.draw(room, uptime, |canvas| {
+            if let Some(screen) = self.scheduler.shown_screen() {
+                screen.draw(&mut canvas.region(top_left, size));
             }
         });
-        match self
-            .changeover
-            .as_ref()
-            .and_then(|changeover| changeover.blend(&picture, uptime))
+        if let Some(transition) = &self.transition
+            && let Some((blended, next_step)) = transition.blend(&picture, uptime)
         {
-            Some((blend, next_step)) => (blend, Some(next_step)),
-            None => {
-                self.changeover = None;
-                (picture, redraw)
-            }
+            self.set_picture(blended, Some(next_step));
+        } else {
+            self.transition = None;
+            self.set_picture(picture, next_redraw);
         }
+    }
+
+    fn set_picture(&mut self, picture: Picture, next_redraw: Option<Duration>) {
+        if picture != self.frame.picture {
+            self.frame_is_new = true;
+        }
+        self.frame.picture = picture;
+        self.next_redraw = next_redraw;
     }
 }

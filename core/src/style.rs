@@ -1,10 +1,15 @@
+//! The box around a widget: its size, alignment, padding, border and emphasis.
+
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 
-use crate::{Axis, Canvas, Emphasis, Need, Room, Widget};
+use crate::canvas::Canvas;
+use crate::cell::Emphasis;
+use crate::room::{Axis, Room};
+use crate::widget::{Need, Widget};
 
-/// Where something smaller than its box lies in it.
+/// Where content lies in a box that is larger than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {
     /// At the left or top.
@@ -16,7 +21,8 @@ pub enum Align {
 }
 
 impl Align {
-    /// The distance from the start of a box of `outer` to content of `inner`.
+    /// The distance from the start of a box of length `outer` to content of length `inner`. It is 0
+    /// if the content does not fit.
     pub fn offset(self, inner: u32, outer: u32) -> i32 {
         let free = outer.saturating_sub(inner) as i32;
         match self {
@@ -30,17 +36,25 @@ impl Align {
 /// Empty pixels inside the edges of a box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Padding {
-    /// Above the content.
+    /// The pixels above the content.
     pub top: u32,
-    /// To its right.
+    /// The pixels to the right of the content.
     pub right: u32,
-    /// Below it.
+    /// The pixels below the content.
     pub bottom: u32,
-    /// To its left.
+    /// The pixels to the left of the content.
     pub left: u32,
 }
 
-/// The box around any widget. Lengths are pixels; a segment panel ignores them, and uses `cells`.
+impl Padding {
+    /// The width and height that it takes, on both sides together.
+    fn total(self) -> Size {
+        Size::new(self.left + self.right, self.top + self.bottom)
+    }
+}
+
+/// The box around any widget, set with [`Node::styled`](crate::Node::styled). Lengths are in
+/// pixels; a segment panel ignores them, and uses `cells`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Style {
@@ -48,65 +62,55 @@ pub struct Style {
     pub width: Option<u32>,
     /// A fixed height, border and padding included.
     pub height: Option<u32>,
-    /// A fixed width on a segment panel.
+    /// A fixed width on a segment panel, in cells.
     pub cells: Option<u32>,
-    /// Its share of the free space in a row or column, in place of its natural size.
+    /// The widget's share of the free space in a row or column, in place of its natural size.
     pub weight: Option<u32>,
-    /// Where it lies from left to right.
+    /// Where the widget lies from left to right.
     pub align: Option<Align>,
-    /// Where it lies from top to bottom.
+    /// Where the widget lies from top to bottom.
     pub valign: Option<Align>,
-    /// Space around it.
+    /// The empty space around the widget.
     pub padding: Padding,
     /// Whether a line surrounds the padding.
     pub border: bool,
-    /// Whether it stands out: inverted in pixels, brighter in cells.
+    /// Whether the box stands out: inverted in pixels, brighter in cells.
     pub highlight: bool,
-    /// The length of each phase, if it blinks.
+    /// Makes the box blink: it is on for this long, and then off for this long.
     pub blink: Option<Duration>,
 }
 
-/// All blinking on a screen keeps in step.
+/// The key of [`Canvas::beat`] for blinking. It is shared, so all of a screen blinks together.
 const BLINK_KEY: u64 = 0xB11C;
+const BORDER_WIDTH: u32 = 1;
 
 impl Style {
     pub(crate) fn need(&self, widget: &dyn Widget, axis: Axis, room: Room) -> Need {
-        if let Some(extent) = self.fixed(axis, room) {
+        if let Some(extent) = self.fixed_extent(axis, room) {
             return Need::fixed(extent);
         }
-        let inset = self.inset(room);
-        let edges = match axis {
-            Axis::Horizontal => inset.left + inset.right,
-            Axis::Vertical => inset.top + inset.bottom,
-        };
-        let inner = widget.need(axis, self.inner(room));
-        let (least, natural) = (
-            inner.least.saturating_add(edges),
-            inner.natural.saturating_add(edges),
-        );
+        let inset = axis.of(self.inset(room).total());
+        let mut need = widget.need(axis, self.content_room(room));
+        need.least = need.least.saturating_add(inset);
+        need.natural = need.natural.saturating_add(inset);
         // An aligned widget needs free space to be aligned in.
-        let aligned =
-            axis == Axis::Horizontal && self.align.is_some_and(|align| align != Align::Start);
-        Need {
-            least,
-            natural,
-            weight: inner.weight.max(aligned.into()),
+        if axis == Axis::Horizontal && matches!(self.align, Some(Align::Center | Align::End)) {
+            need.weight = need.weight.max(1);
         }
+        need
     }
 
     pub(crate) fn draw(&self, widget: &dyn Widget, canvas: &mut Canvas<'_>) {
         let room = canvas.room();
-        let outer = self.outer(room);
-        let place = |align: Option<Align>, axis: Axis| {
-            align.map_or(0, |align| {
-                align.offset(axis.of(outer.size), axis.of(room.size))
-            })
-        };
-        let top_left = Point::new(
-            place(self.align, Axis::Horizontal),
-            place(self.valign, Axis::Vertical),
-        );
-        let canvas = &mut canvas.region(top_left, outer.size);
+        let size = self.box_room(room).size;
+        let mut top_left = Point::zero();
+        if let Some(align) = self.align {
+            top_left.x = align.offset(size.width, room.size.width);
+        }
+        if let Some(align) = self.valign {
+            top_left.y = align.offset(size.height, room.size.height);
+        }
+        let canvas = &mut canvas.region(top_left, size);
 
         self.draw_content(widget, canvas);
         if self.border {
@@ -117,96 +121,99 @@ impl Style {
             canvas.emphasise(Emphasis::Highlight);
         }
         if let Some(phase) = self.blink {
-            match (
-                canvas.beat(BLINK_KEY, phase).is_multiple_of(2),
-                room.is_cells(),
-            ) {
-                (true, _) => canvas.emphasise(Emphasis::BlinkOn),
-                (false, true) => canvas.emphasise(Emphasis::BlinkOff),
-                (false, false) if self.highlight => canvas.invert(),
-                (false, false) => canvas.erase(),
-            }
+            self.draw_blink(phase, canvas);
         }
     }
 
-    /// The box of the content, inside border and padding.
-    pub(crate) fn inner(&self, room: Room) -> Room {
-        let inset = self.inset(room);
-        let edges = Size::new(inset.left + inset.right, inset.top + inset.bottom);
-        Room {
-            size: self.outer(room).size.saturating_sub(edges),
-            ..room
-        }
+    /// The space for the content, inside border and padding.
+    pub(crate) fn content_room(&self, room: Room) -> Room {
+        let box_size = self.box_room(room).size;
+        let size = box_size.saturating_sub(self.inset(room).total());
+        Room { size, ..room }
     }
 
     fn draw_content(&self, widget: &dyn Widget, canvas: &mut Canvas<'_>) {
-        let (inset, mut room) = (self.inset(canvas.room()), self.inner(canvas.room()));
+        let inset = self.inset(canvas.room());
+        let mut room = self.content_room(canvas.room());
         let mut top_left = Point::new(inset.left as i32, inset.top as i32);
         // Across first: a widget that picks its font by its box needs the full height for that.
-        for (axis, align) in [
-            (Axis::Horizontal, self.align),
-            (Axis::Vertical, self.valign),
-        ] {
-            let Some(align) = align else { continue };
-            let (need, extent) = (widget.need(axis, room), axis.of(room.size));
-            let fills = need.weight > 0 && need.natural == need.least;
-            if !fills && need.natural < extent {
-                let offset = align.offset(need.natural, extent);
-                top_left += if axis == Axis::Horizontal {
-                    Point::new(offset, 0)
-                } else {
-                    Point::new(0, offset)
-                };
-                room = room.with(axis, need.natural);
-            }
+        if let Some(align) = self.align {
+            top_left.x += shrink_and_align(widget, align, Axis::Horizontal, &mut room);
+        }
+        if let Some(align) = self.valign {
+            top_left.y += shrink_and_align(widget, align, Axis::Vertical, &mut room);
         }
         widget.draw(&mut canvas.region(top_left, room.size));
     }
 
-    fn fixed(&self, axis: Axis, room: Room) -> Option<u32> {
-        match (axis, room.is_cells()) {
-            (Axis::Horizontal, false) => self.width,
-            (Axis::Vertical, false) => self.height,
-            (Axis::Horizontal, true) => self.cells,
-            (Axis::Vertical, true) => None,
+    fn draw_blink(&self, phase: Duration, canvas: &mut Canvas<'_>) {
+        let is_on = canvas.beat(BLINK_KEY, phase).is_multiple_of(2);
+        if is_on {
+            canvas.emphasise(Emphasis::BlinkOn);
+        } else if canvas.room().is_cells() {
+            canvas.emphasise(Emphasis::BlinkOff);
+        } else if self.highlight {
+            // Only the highlight blinks, and the content stays readable.
+            canvas.invert();
+        } else {
+            canvas.erase();
         }
     }
 
-    fn outer(&self, room: Room) -> Room {
-        [Axis::Horizontal, Axis::Vertical]
-            .into_iter()
-            .fold(room, |room, axis| {
-                self.fixed(axis, room)
-                    .map_or(room, |fixed| room.with(axis, fixed.min(axis.of(room.size))))
-            })
+    fn fixed_extent(&self, axis: Axis, room: Room) -> Option<u32> {
+        match axis {
+            Axis::Horizontal if room.is_cells() => self.cells,
+            Axis::Vertical if room.is_cells() => None,
+            Axis::Horizontal => self.width,
+            Axis::Vertical => self.height,
+        }
     }
 
+    /// The part of `room` that the box fills, border and padding included.
+    fn box_room(&self, mut room: Room) -> Room {
+        if let Some(width) = self.fixed_extent(Axis::Horizontal, room) {
+            room.size.width = room.size.width.min(width);
+        }
+        if let Some(height) = self.fixed_extent(Axis::Vertical, room) {
+            room.size.height = room.size.height.min(height);
+        }
+        room
+    }
+
+    /// The padding and the border together.
     fn inset(&self, room: Room) -> Padding {
         if room.is_cells() {
             return Padding::default();
         }
-        let line = u32::from(self.border);
-        let Padding {
-            top,
-            right,
-            bottom,
-            left,
-        } = self.padding;
+        let border = if self.border { BORDER_WIDTH } else { 0 };
         Padding {
-            top: top + line,
-            right: right + line,
-            bottom: bottom + line,
-            left: left + line,
+            top: self.padding.top + border,
+            right: self.padding.right + border,
+            bottom: self.padding.bottom + border,
+            left: self.padding.left + border,
         }
     }
 }
 
+/// Shrinks `room` along one axis to what the widget needs, and returns the offset that aligns it.
+/// A widget that fills any space keeps all of it.
+fn shrink_and_align(widget: &dyn Widget, align: Align, axis: Axis, room: &mut Room) -> i32 {
+    let need = widget.need(axis, *room);
+    let extent = axis.of(room.size);
+    let fills_any_space = need.weight > 0 && need.natural == need.least;
+    if fills_any_space || need.natural >= extent {
+        return 0;
+    }
+    *room = room.with(axis, need.natural);
+    align.offset(need.natural, extent)
+}
+
 fn draw_border(canvas: &mut Canvas<'_>) {
     let Size { width, height } = canvas.size();
-    for y in [0, height as i32 - 1] {
-        canvas.light(Point::new(0, y), Size::new(width, 1));
+    for y in [0, height as i32 - BORDER_WIDTH as i32] {
+        canvas.light(Point::new(0, y), Size::new(width, BORDER_WIDTH));
     }
-    for x in [0, width as i32 - 1] {
-        canvas.light(Point::new(x, 0), Size::new(1, height));
+    for x in [0, width as i32 - BORDER_WIDTH as i32] {
+        canvas.light(Point::new(x, 0), Size::new(BORDER_WIDTH, height));
     }
 }

@@ -1,7 +1,12 @@
+//! The current time, and deadlines.
+
 use std::time::Duration;
 
-/// One moment on both clocks. Every deadline in vfdash is an `uptime`, so setting the wall clock
-/// disturbs no timer or animation.
+/// A smaller difference between the two clocks is drift, or the time between reading them.
+const MAX_CLOCK_DRIFT: Duration = Duration::from_millis(250);
+
+/// One moment, as an uptime and on the wall clock. Every deadline in vfdash is an `uptime`, so
+/// setting the wall clock disturbs no timer or animation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Now {
     /// Time since the program started.
@@ -16,12 +21,12 @@ impl Now {
     /// Periodic work that waits for this shares its wake-ups with all other such work.
     pub fn next_multiple(self, period: Duration) -> Duration {
         let period = period.as_nanos().max(1);
-        let wait = period - self.wall.as_nanos() % period;
-        self.uptime
-            .saturating_add(Duration::from_nanos(wait.try_into().unwrap_or(u64::MAX)))
+        let wait_nanos = period - self.wall.as_nanos() % period;
+        let wait = Duration::from_nanos(wait_nanos.try_into().unwrap_or(u64::MAX));
+        self.uptime.saturating_add(wait)
     }
 
-    /// The same moment on both clocks, `wait` later.
+    /// The moment that is `wait` later, on both clocks.
     pub fn after(self, wait: Duration) -> Self {
         Self {
             uptime: self.uptime + wait,
@@ -32,7 +37,7 @@ impl Now {
     /// Whether the wall clock was set, or the machine slept, between `before` and now.
     pub(crate) fn jumped_since(self, before: Now) -> bool {
         let expected = before.wall + self.uptime.saturating_sub(before.uptime);
-        self.wall.abs_diff(expected) > Duration::from_millis(250)
+        self.wall.abs_diff(expected) > MAX_CLOCK_DRIFT
     }
 }
 

@@ -1,16 +1,24 @@
+//! The animation from one screen to the next.
+
 use std::time::Duration;
 
 use embedded_graphics::geometry::OriginDimensions;
 use serde::Deserialize;
 
-use crate::{Bitmap, Picture};
+use crate::bitmap::Bitmap;
+use crate::cell::Cell;
+use crate::frame::Picture;
 
-/// How one screen gives way to the next.
+/// The last step is the new screen alone.
+const STEP_COUNT: u32 = 8;
+const STEP_DURATION: Duration = Duration::from_millis(35);
+
+/// How a screen replaces the one before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Transition {
-    /// At once.
+    /// The new screen appears at once.
     #[default]
     None,
     /// The new screen pushes the old one up, or on a segment panel to the left.
@@ -19,48 +27,66 @@ pub enum Transition {
     Wipe,
 }
 
-const STEPS: u32 = 8;
-const STEP: Duration = Duration::from_millis(35);
-
-/// A transition under way.
-pub(crate) struct Changeover {
-    pub transition: Transition,
+pub(crate) struct RunningTransition {
+    pub kind: Transition,
     pub from: Picture,
     pub started: Duration,
 }
 
-impl Changeover {
+impl RunningTransition {
     /// The picture on the way to `to`, and the uptime of the next step; `None` once it is over.
     pub fn blend(&self, to: &Picture, uptime: Duration) -> Option<(Picture, Duration)> {
-        let step = (uptime.saturating_sub(self.started).as_millis() / STEP.as_millis())
-            .min(STEPS.into()) as u32
-            + 1;
-        if step >= STEPS || self.transition == Transition::None {
+        let step = self.step_at(uptime);
+        if step >= STEP_COUNT || self.kind == Transition::None {
             return None;
         }
-        let slides = self.transition == Transition::Slide;
         let picture = match (&self.from, to) {
             (Picture::Pixels(from), Picture::Pixels(to)) => {
-                let size = to.size();
-                let (rise, edge) = (size.height * step / STEPS, size.width * step / STEPS);
-                Picture::Pixels(Bitmap::from_fn(size, |x, y| match slides {
-                    true if y + rise < size.height => from.get(x, y + rise),
-                    true => to.get(x, y + rise - size.height),
-                    false if x < edge => to.get(x, y),
-                    false => from.get(x, y),
-                }))
+                Picture::Pixels(self.blend_pixels(from, to, step))
             }
             (Picture::Cells(from), Picture::Cells(to)) => {
-                let edge = to.len() * step as usize / STEPS as usize;
-                let (old, new) = (from.get(edge..)?, &to[..edge]);
-                Picture::Cells(if slides {
-                    [old, new].concat()
-                } else {
-                    [new, old].concat()
-                })
+                Picture::Cells(self.blend_cells(from, to, step)?)
             }
             _ => return None,
         };
-        Some((picture, self.started + STEP * step))
+        Some((picture, self.started + STEP_DURATION * step))
+    }
+
+    /// Steps count from 1, so that the first frame already shows some of the new screen.
+    fn step_at(&self, uptime: Duration) -> u32 {
+        let elapsed = uptime.saturating_sub(self.started);
+        let finished_steps = elapsed.as_millis() / STEP_DURATION.as_millis();
+        finished_steps.min(STEP_COUNT.into()) as u32 + 1
+    }
+
+    fn blend_pixels(&self, from: &Bitmap, to: &Bitmap, step: u32) -> Bitmap {
+        let size = to.size();
+        if self.kind == Transition::Slide {
+            let new_rows = size.height * step / STEP_COUNT;
+            Bitmap::from_fn(size, |x, y| {
+                if y + new_rows < size.height {
+                    from.get(x, y + new_rows)
+                } else {
+                    to.get(x, y + new_rows - size.height)
+                }
+            })
+        } else {
+            let new_columns = size.width * step / STEP_COUNT;
+            Bitmap::from_fn(size, |x, y| {
+                let source = if x < new_columns { to } else { from };
+                source.get(x, y)
+            })
+        }
+    }
+
+    fn blend_cells(&self, from: &[Cell], to: &[Cell], step: u32) -> Option<Vec<Cell>> {
+        let new_count = to.len() * step as usize / STEP_COUNT as usize;
+        let old = from.get(new_count..)?;
+        let new = &to[..new_count];
+        if self.kind == Transition::Slide {
+            Some([old, new].concat())
+        } else {
+            Some([new, old].concat())
+        }
     }
 }

@@ -1,7 +1,9 @@
+//! The type of one piece of live data.
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// One piece of live data. Cloning is cheap.
+/// One piece of live data, such as a number or a text. Cloning is cheap.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
     /// Not known: `()` in a script, `null` in JSON.
@@ -11,7 +13,7 @@ pub enum Value {
     Bool(bool),
     /// A whole number.
     Int(i64),
-    /// A finite number.
+    /// A number that may have a fraction. It is finite.
     Float(f64),
     /// Text.
     Text(Arc<str>),
@@ -22,17 +24,13 @@ pub enum Value {
 }
 
 impl Value {
-    /// A map of the given entries.
+    /// A [`Value::Map`] of the given keys and values.
     pub fn map<K: Into<String>>(entries: impl IntoIterator<Item = (K, Value)>) -> Self {
-        Self::Map(Arc::new(
-            entries
-                .into_iter()
-                .map(|(key, value)| (key.into(), value))
-                .collect(),
-        ))
+        let entries = entries.into_iter().map(|(key, value)| (key.into(), value));
+        Self::Map(Arc::new(entries.collect()))
     }
 
-    /// The number, whole or not.
+    /// The number in an `Int` or a `Float`, or `None` for any other value.
     pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Int(number) => Some(number as f64),
@@ -41,7 +39,7 @@ impl Value {
         }
     }
 
-    /// The text, or `""` for anything else.
+    /// The text in a `Text`, or `""` for any other value.
     pub fn text(&self) -> &str {
         match self {
             Self::Text(text) => text,
@@ -49,7 +47,7 @@ impl Value {
         }
     }
 
-    /// The items, or none for anything but a list.
+    /// The items of a `List`, or an empty slice for any other value.
     pub fn items(&self) -> &[Value] {
         match self {
             Self::List(items) => items,
@@ -77,7 +75,10 @@ impl From<i64> for Value {
 
 impl From<u64> for Value {
     fn from(number: u64) -> Self {
-        i64::try_from(number).map_or(Self::Float(number as f64), Self::Int)
+        match i64::try_from(number) {
+            Ok(number) => Self::Int(number),
+            Err(_) => Self::Float(number as f64),
+        }
     }
 }
 
@@ -105,7 +106,10 @@ impl From<String> for Value {
 
 impl<T: Into<Value>> From<Option<T>> for Value {
     fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Unknown, Into::into)
+        match value {
+            Some(value) => value.into(),
+            None => Self::Unknown,
+        }
     }
 }
 

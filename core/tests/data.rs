@@ -1,17 +1,20 @@
-use super::*;
-use crate::Kind;
+//! When sources start, update and stop, in simulated time.
+
+use std::time::Duration;
+
+use vfdash_core::{Data, Field, Kind, Now, Reads, Source, Update, Value};
 
 fn at(seconds: u64) -> Now {
     Now::default().after(Duration::from_secs(seconds))
 }
 
 /// Counts its updates, once a second, and panics on the given one.
-struct Counter {
+struct UpdateCountingSource {
     updates: i64,
     panic_on: i64,
 }
 
-impl Source for Counter {
+impl Source for UpdateCountingSource {
     fn fields(&self) -> Vec<Field> {
         vec![
             Field::new("count.n", Kind::Number, ""),
@@ -28,87 +31,93 @@ impl Source for Counter {
     }
 }
 
-fn counting(panic_on: i64) -> Data {
+/// No update has this number.
+const NEVER: i64 = 0;
+
+fn counting_data(panic_on: i64) -> Data {
+    let source = UpdateCountingSource {
+        updates: 0,
+        panic_on,
+    };
     let data = Data::default();
-    data.install(
-        "count",
-        Box::new(Counter {
-            updates: 0,
-            panic_on,
-        }),
-    );
+    data.install("count", Box::new(source));
     data.advance(at(0));
     data
 }
 
+fn reads_of(data: &Data, key: &str) -> Reads {
+    let (_, reads) = data.track(|| data.get(key));
+    reads
+}
+
+fn reads_of_nothing(data: &Data) -> Reads {
+    let ((), reads) = data.track(|| ());
+    reads
+}
+
 #[test]
 fn a_source_runs_only_while_it_is_read() {
-    let data = counting(0);
-    assert_eq!((data.running().len(), data.deadline()), (0, None));
+    let data = counting_data(NEVER);
+    assert_eq!(data.running().len(), 0);
+    assert_eq!(data.deadline(), None);
     let (first, reads) = data.track(|| data.get("count.n"));
-    assert_eq!(
-        (first, data.deadline()),
-        (Value::Int(1), Some(at(1).uptime))
-    );
+    assert_eq!(first, Value::Int(1));
+    assert_eq!(data.deadline(), Some(at(1).uptime));
     assert!(!reads.is_outdated(at(0)));
     data.advance(at(1));
     assert!(reads.is_outdated(at(1)));
     drop(reads);
     data.advance(at(1));
-    assert_eq!(
-        (data.get("count.n"), data.deadline()),
-        (Value::Unknown, None)
-    );
+    assert_eq!(data.get("count.n"), Value::Unknown);
+    assert_eq!(data.deadline(), None);
 }
 
 #[test]
 fn a_source_outlives_a_run_that_does_not_read_it_but_not_for_ever() {
-    let data = counting(0);
-    let (_, mut reads) = data.track(|| data.get("count.n"));
-    reads.renew(data.track(|| ()).1);
+    let data = counting_data(NEVER);
+    let mut reads = reads_of(&data, "count.n");
+    reads.renew(reads_of_nothing(&data));
     data.advance(at(100));
     assert!(data.get("count.n").number().is_some());
 
     // Reading it again starts the wait anew.
-    reads.renew(data.track(|| data.get("count.n")).1);
-    reads.renew(data.track(|| ()).1);
+    reads.renew(reads_of(&data, "count.n"));
+    reads.renew(reads_of_nothing(&data));
     data.advance(at(249));
     assert_eq!(data.running(), ["count"]);
     data.advance(at(250));
-    assert_eq!(
-        (data.running().len(), data.get("count.n"), data.deadline()),
-        (0, Value::Unknown, None)
-    );
+    assert_eq!(data.running().len(), 0);
+    assert_eq!(data.get("count.n"), Value::Unknown);
+    assert_eq!(data.deadline(), None);
 }
 
 #[test]
 fn only_a_value_that_was_read_outdates_a_run() {
-    let data = counting(0);
-    let (_, mut reads) = data.track(|| data.get("count.shown"));
+    let data = counting_data(NEVER);
+    let mut reads = reads_of(&data, "count.shown");
     data.advance(at(1));
     assert!(!reads.is_outdated(at(1)));
     reads.set_shown(true);
     data.advance(at(1));
-    assert!(reads.is_outdated(at(1)) && data.get("count.shown").is_true());
+    assert!(reads.is_outdated(at(1)));
+    assert!(data.get("count.shown").is_true());
 }
 
 #[test]
 fn a_source_that_panics_is_unknown_and_then_tried_again() {
-    let data = counting(2);
-    let _reads = data.track(|| data.get("count.n"));
+    let data = counting_data(2);
+    let _reads = reads_of(&data, "count.n");
     data.advance(at(1));
-    assert_eq!(
-        (data.get("count.n"), data.deadline()),
-        (Value::Unknown, Some(at(31).uptime))
-    );
+    assert_eq!(data.get("count.n"), Value::Unknown);
+    assert_eq!(data.deadline(), Some(at(31).uptime));
     data.advance(at(31));
     assert_eq!(data.get("count.n"), Value::Int(3));
 }
 
 #[test]
 fn a_clock_jump_updates_running_sources_at_once() {
-    let data = counting(0);
-    let _reads = data.track(|| data.get("count.n"));
+    let data = counting_data(NEVER);
+    let _reads = reads_of(&data, "count.n");
     data.advance(Now {
         uptime: Duration::from_millis(1),
         wall: Duration::from_secs(3600),
