@@ -1,10 +1,41 @@
+//! A bar that shows one level.
+
+use std::ops::Range;
+
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Face, Need, Room, Strokes, Widget};
 
-use crate::Theme;
-use crate::theme::BarStyle;
+use crate::level::{first_strokes, level_in_one_cell, lit_steps};
+use crate::theme::{BarStyle, Theme};
+
+const MIN_LENGTH_IN_PIXELS: u32 = 8;
+const MIN_LENGTH_IN_CELLS: u32 = 2;
+const UPRIGHT_WIDTH_IN_PIXELS: u32 = 5;
+
+/// A smaller bar has no space for an outline, and is drawn solid.
+const MIN_OUTLINE_THICKNESS: u32 = 3;
+const MIN_OUTLINE_LENGTH: u32 = 5;
+/// From this thickness on, there is a dark line between an outline and what fills it.
+const MIN_PADDED_THICKNESS: u32 = 5;
+const BLOCK_LENGTH: u32 = 2;
+const KNOB_LENGTH: u32 = 2;
 
 /// A level from 0 to 1, filling its box.
+///
+/// ```
+/// use vfdash_widgets::{Bar, Theme, snapshot, theme::BarStyle};
+///
+/// let mut bar = Bar::new(Some(0.5), &Theme::default());
+/// bar.style = BarStyle::Outline;
+///
+/// assert_eq!(snapshot::pixels(bar, 12, 5), [
+///     "############",
+///     "#..........#",
+///     "#.####.....#",
+///     "#..........#",
+///     "############",
+/// ]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Bar {
     /// How full it is. More than 1 is full, and `None` empty.
@@ -17,6 +48,19 @@ pub struct Bar {
 
 impl Bar {
     /// A bar that fills from the left, in the theme's style.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Bar, Theme, snapshot};
+    ///
+    /// let bar = Bar::new(Some(0.25), &Theme::default());
+    ///
+    /// assert_eq!(snapshot::pixels(bar, 12, 3), [
+    ///     "###.........",
+    ///     "###..#.#.#.#",
+    ///     "###.........",
+    /// ]);
+    /// assert_eq!(snapshot::cells(bar, 8), "##______");
+    /// ```
     pub fn new(level: Option<f64>, theme: &Theme) -> Self {
         Self {
             level,
@@ -26,136 +70,166 @@ impl Bar {
     }
 
     fn draw_pixels(&self, canvas: &mut Canvas<'_>) {
-        let Size { width, height } = canvas.size();
-        let (length, thickness) = if self.axis == Axis::Horizontal {
-            (width, height)
-        } else {
-            (height, width)
-        };
-        // Lights a stretch along the bar, and across it.
-        let mut light = |along: u32, long: u32, across: u32, thick: u32| match self.axis {
-            Axis::Horizontal => canvas.light(
-                Point::new(along as i32, across as i32),
-                Size::new(long, thick),
-            ),
-            Axis::Vertical => {
-                canvas.light(
-                    Point::new(across as i32, length as i32 - (along + long) as i32),
-                    Size::new(thick, long),
-                );
-            }
-        };
-        let (lit, middle) = (steps(self.level, length), thickness.saturating_sub(1) / 2);
+        let mut painter = BarPainter::new(canvas, self.axis);
         match self.style {
-            BarStyle::Plain => light(0, lit, 0, thickness),
-            BarStyle::Outline if thickness >= 3 && length >= 5 => {
-                let inset = if thickness >= 5 { 2 } else { 1 };
-                for (end, side) in [(0, 0), (length - 1, thickness - 1)] {
-                    light(end, 1, 0, thickness);
-                    light(0, length, side, 1);
-                }
-                light(
-                    inset,
-                    steps(self.level, length - 2 * inset),
-                    inset,
-                    thickness - 2 * inset,
-                );
-            }
-            BarStyle::Solid | BarStyle::Outline => {
-                light(0, lit, 0, thickness);
-                (lit + 1..length)
-                    .filter(|at| (length - at) % 2 == 1)
-                    .for_each(|at| light(at, 1, middle, 1));
-            }
-            BarStyle::Blocks => {
-                let blocks = (length + 1) / 3;
-                for block in 0..blocks {
-                    let is_lit = block < steps(self.level, blocks);
-                    if is_lit {
-                        light(3 * block, 2, 0, thickness)
-                    } else {
-                        light(3 * block, 1, middle, 1)
-                    }
-                }
-            }
-            BarStyle::Slider => {
-                light(0, length, middle, 1);
-                if self.level.is_some() {
-                    light(steps(self.level, length.saturating_sub(2)), 2, 0, thickness);
-                }
-            }
+            BarStyle::Plain => painter.fill(0..lit_steps(self.level, painter.length)),
+            BarStyle::Outline if painter.has_space_for_outline() => painter.outline(self.level),
+            BarStyle::Solid | BarStyle::Outline => painter.solid(self.level),
+            BarStyle::Blocks => painter.blocks(self.level),
+            BarStyle::Slider => painter.slider(self.level),
         }
     }
 
-    fn draw_cells(&self, canvas: &mut Canvas<'_>) {
+    fn draw_horizontal_cells(&self, canvas: &mut Canvas<'_>) {
         let uprights = [
             Strokes::UPPER_LEFT | Strokes::LOWER_LEFT,
             Strokes::UPPER_STEM | Strokes::LOWER_STEM,
             Strokes::UPPER_RIGHT | Strokes::LOWER_RIGHT,
         ];
-        let track = if self.style == BarStyle::Plain {
-            Strokes::NONE
-        } else {
-            Strokes::BOTTOM
+        let steps_per_cell = uprights.len() as u32;
+        let track = match self.style {
+            BarStyle::Plain => Strokes::NONE,
+            _ => Strokes::BOTTOM,
         };
-        let lit = steps(self.level, 3 * canvas.width());
+        let lit = lit_steps(self.level, steps_per_cell * canvas.width());
         for x in 0..canvas.width() {
-            let own = uprights
-                .into_iter()
-                .take(lit.saturating_sub(3 * x) as usize);
-            // On the track, uprights would read as the letter W.
-            let filled = own.reduce(|all, one| all | one).unwrap_or(track);
-            canvas.put(
-                x as i32,
-                if self.axis == Axis::Horizontal {
-                    Face::Strokes(filled)
-                } else {
-                    stacked(self.level)
-                },
-            );
+            // Together with the track, uprights would look like the letter W.
+            let strokes = match lit.saturating_sub(steps_per_cell * x) {
+                0 => track,
+                count => first_strokes(&uprights, count as usize),
+            };
+            canvas.put(x as i32, Face::Strokes(strokes));
         }
     }
-}
 
-/// How many of `count` steps a level lights. Any level above zero lights at least one.
-pub(crate) fn steps(level: Option<f64>, count: u32) -> u32 {
-    let level = level.filter(|level| *level > 0.0).unwrap_or(0.0).min(1.0);
-    ((level * f64::from(count)).round() as u32)
-        .max(u32::from(level > 0.0))
-        .min(count)
-}
-
-/// A level as a pile of level strokes in one cell. With sides, it would read as a letter.
-pub(crate) fn stacked(level: Option<f64>) -> Face {
-    let layers = [
-        Strokes::BOTTOM,
-        Strokes::MIDDLE,
-        Strokes::TOP,
-        Strokes::LOWER_STEM | Strokes::UPPER_STEM,
-    ];
-    let count = (level.unwrap_or(0.0) * 4.0).ceil() as usize;
-    Face::Strokes(
-        layers
-            .into_iter()
-            .take(count)
-            .fold(Strokes::NONE, |all, one| all | one),
-    )
+    fn draw_vertical_cells(&self, canvas: &mut Canvas<'_>) {
+        let face = level_in_one_cell(self.level);
+        for x in 0..canvas.width() {
+            canvas.put(x as i32, face);
+        }
+    }
 }
 
 impl Widget for Bar {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        match (axis, self.axis, room.is_cells()) {
-            (Axis::Horizontal, Axis::Vertical, cells) => Need::fixed(if cells { 1 } else { 5 }),
-            (Axis::Horizontal, _, cells) => Need::stretch(if cells { 2 } else { 8 }),
-            (Axis::Vertical, ..) => Need::stretch(1),
+        if axis == Axis::Vertical {
+            return Need::stretch(1);
+        }
+        match self.axis {
+            Axis::Horizontal if room.is_cells() => Need::stretch(MIN_LENGTH_IN_CELLS),
+            Axis::Horizontal => Need::stretch(MIN_LENGTH_IN_PIXELS),
+            Axis::Vertical if room.is_cells() => Need::fixed(1),
+            Axis::Vertical => Need::fixed(UPRIGHT_WIDTH_IN_PIXELS),
         }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        if canvas.room().is_cells() {
-            self.draw_cells(canvas)
+        if !canvas.room().is_cells() {
+            self.draw_pixels(canvas);
+        } else if self.axis == Axis::Horizontal {
+            self.draw_horizontal_cells(canvas);
         } else {
-            self.draw_pixels(canvas)
+            self.draw_vertical_cells(canvas);
+        }
+    }
+}
+
+/// Draws each style in pixels. Positions are along the bar and across it, so that the same code
+/// serves both directions.
+struct BarPainter<'a, 'frame> {
+    canvas: &'a mut Canvas<'frame>,
+    axis: Axis,
+    length: u32,
+    thickness: u32,
+}
+
+impl<'a, 'frame> BarPainter<'a, 'frame> {
+    fn new(canvas: &'a mut Canvas<'frame>, axis: Axis) -> Self {
+        let length = axis.of(canvas.size());
+        let thickness = match axis {
+            Axis::Horizontal => canvas.height(),
+            Axis::Vertical => canvas.width(),
+        };
+        Self {
+            canvas,
+            axis,
+            length,
+            thickness,
+        }
+    }
+
+    fn solid(&mut self, level: Option<f64>) {
+        let lit = lit_steps(level, self.length);
+        self.fill(0..lit);
+        // The dots are counted from the far end, so that they stay in place.
+        for dot in (lit + 1..self.length).rev().step_by(2) {
+            self.track(dot..dot + 1);
+        }
+    }
+
+    fn has_space_for_outline(&self) -> bool {
+        self.thickness >= MIN_OUTLINE_THICKNESS && self.length >= MIN_OUTLINE_LENGTH
+    }
+
+    fn outline(&mut self, level: Option<f64>) {
+        self.fill(0..1);
+        self.fill(self.length - 1..self.length);
+        self.light(0..self.length, 0..1);
+        self.light(0..self.length, self.thickness - 1..self.thickness);
+
+        let is_padded = self.thickness >= MIN_PADDED_THICKNESS;
+        let inset = if is_padded { 2 } else { 1 };
+        let lit = lit_steps(level, self.length - 2 * inset);
+        self.light(inset..inset + lit, inset..self.thickness - inset);
+    }
+
+    fn blocks(&mut self, level: Option<f64>) {
+        // Each block but the last has a gap of one pixel after it.
+        let pitch = BLOCK_LENGTH + 1;
+        let count = (self.length + 1) / pitch;
+        let lit = lit_steps(level, count);
+        for block in 0..count {
+            let start = block * pitch;
+            if block < lit {
+                self.fill(start..start + BLOCK_LENGTH);
+            } else {
+                self.track(start..start + 1);
+            }
+        }
+    }
+
+    fn slider(&mut self, level: Option<f64>) {
+        self.track(0..self.length);
+        if level.is_some() {
+            let knob = lit_steps(level, self.length.saturating_sub(KNOB_LENGTH));
+            self.fill(knob..knob + KNOB_LENGTH);
+        }
+    }
+
+    /// Lights a part of the bar in its whole thickness.
+    fn fill(&mut self, along: Range<u32>) {
+        self.light(along, 0..self.thickness);
+    }
+
+    /// Lights a part of its middle line.
+    fn track(&mut self, along: Range<u32>) {
+        let middle = self.thickness.saturating_sub(1) / 2;
+        self.light(along, middle..middle + 1);
+    }
+
+    fn light(&mut self, along: Range<u32>, across: Range<u32>) {
+        let length = along.end - along.start;
+        let thickness = across.end - across.start;
+        match self.axis {
+            Axis::Horizontal => {
+                let top_left = Point::new(along.start as i32, across.start as i32);
+                self.canvas.light(top_left, Size::new(length, thickness));
+            }
+            Axis::Vertical => {
+                let top = self.length as i32 - along.end as i32;
+                let top_left = Point::new(across.start as i32, top);
+                self.canvas.light(top_left, Size::new(thickness, length));
+            }
         }
     }
 }

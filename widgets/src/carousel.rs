@@ -1,31 +1,63 @@
+//! Widgets that show one after another.
+
 use std::time::Duration;
 
 use vfdash_core::{Axis, Canvas, Need, Node, Room, Widget};
 
-use crate::stack::greatest_need;
-use crate::turns::{Kind, Turns};
+use crate::needs::greatest_need;
+use crate::rotation::{PageRotation, RotatingPage, RotatingWidgetKind};
 
 /// Widgets that take turns in one box. Scrolling text keeps its turn until it has been read.
+///
+/// ```
+/// use std::time::Duration;
+/// use vfdash_widgets::{Carousel, Label, Marquee, Text, Theme, snapshot};
+///
+/// let theme = Theme::default();
+/// let mut title = Marquee::new(Label::new("RADIO", &theme), &theme);
+/// title.speed = 6.0; // One cell a second.
+/// let pages = vec![title.into(), Text::plain("FM4", &theme).into()];
+/// let carousel = Carousel::node(pages, Duration::from_secs(1));
+///
+/// let frames = snapshot::cells_each_second(carousel, 3, 6);
+/// assert_eq!(frames, ["RAD", "RAD", "ADI", "DIO", "FM4", "RAD"]);
+/// ```
 #[derive(Clone)]
 pub struct Carousel {
     children: Vec<Node>,
-    turn: Duration,
+    page_time: Duration,
 }
 
 impl Carousel {
     /// A carousel that shows each child for `turn`.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use vfdash_widgets::{Carousel, Text, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    /// let pages = vec![Text::plain("CPU", &theme).into(), Text::plain("MEM", &theme).into()];
+    /// let carousel = Carousel::node(pages, Duration::from_secs(2));
+    ///
+    /// let frames = snapshot::cells_each_second(carousel, 3, 5);
+    /// assert_eq!(frames, ["CPU", "CPU", "MEM", "MEM", "CPU"]);
+    /// ```
     pub fn node(children: Vec<Node>, turn: Duration) -> Node {
-        Node::parent(children, |children| Self { children, turn })
+        Node::parent(children, |children| Self {
+            children,
+            page_time: turn,
+        })
     }
 
-    fn turns(&self, room: Room) -> Turns {
-        let cycle =
-            |(index, child): (usize, &Node)| (child.place().unwrap_or(index), child.cycle(room));
-        Turns::new(
-            Kind::Carousel,
-            self.children.iter().enumerate().map(cycle),
-            self.turn,
-        )
+    fn rotation(&self, room: Room) -> PageRotation {
+        let mut pages = Vec::with_capacity(self.children.len());
+        for (index, child) in self.children.iter().enumerate() {
+            pages.push(RotatingPage {
+                place: child.place().unwrap_or(index),
+                length: child.cycle(room),
+            });
+        }
+        PageRotation::new(RotatingWidgetKind::Carousel, pages, self.page_time)
     }
 }
 
@@ -35,11 +67,11 @@ impl Widget for Carousel {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        self.turns(canvas.room())
-            .draw(canvas, |canvas, index| self.children[index].draw(canvas));
+        let rotation = self.rotation(canvas.room());
+        rotation.draw(canvas, |canvas, index| self.children[index].draw(canvas));
     }
 
     fn cycle(&self, room: Room) -> Duration {
-        self.turns(room).cycle()
+        self.rotation(room).cycle()
     }
 }

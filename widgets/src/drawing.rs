@@ -1,13 +1,14 @@
+//! Shapes and text from embedded-graphics as widgets.
+
 use std::convert::Infallible;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Bitmap, Canvas, Need, Room, Widget};
 
-use crate::{CELL_WIDTH, Image};
-
-/// The pixels that the height of a segment character stands for.
-const CELL_HEIGHT: u32 = 16;
+use crate::cells::{CELL_HEIGHT, CELL_WIDTH};
+use crate::image::draw_bitmap_in_cells;
+use crate::needs::picture_need;
 
 /// Any embedded-graphics `Drawable` as a widget.
 ///
@@ -16,12 +17,29 @@ const CELL_HEIGHT: u32 = 16;
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+/// use vfdash_widgets::{Drawing, snapshot};
+///
+/// let outline = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
+/// let circle = Circle::new(Point::zero(), 5).into_styled(outline);
+///
+/// assert_eq!(snapshot::pixels(Drawing(circle), 7, 5), [
+///     ".###...",
+///     "##.##..",
+///     "#...#..",
+///     "##.##..",
+///     ".###...",
+/// ]);
+/// ```
+///
+/// In a row or a column, it takes only the space that it draws in:
+///
+/// ```
+/// # use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+/// # use vfdash_widgets::Drawing;
 /// use vfdash_core::{Axis, Node, Room};
-/// use vfdash_widgets::Drawing;
 ///
-/// let circle = Circle::new(Point::zero(), 9).into_styled(PrimitiveStyle::with_fill(BinaryColor::On));
-///
-/// let widget = Node::from(Drawing(circle));
+/// let filled = PrimitiveStyle::with_fill(BinaryColor::On);
+/// let widget = Node::from(Drawing(Circle::new(Point::zero(), 9).into_styled(filled)));
 ///
 /// assert_eq!(widget.need(Axis::Horizontal, Room::pixels(96, 16)).natural, 9);
 /// ```
@@ -40,27 +58,25 @@ impl<D: Drawable<Color: Into<BinaryColor>>> Drawing<D> {
         } else {
             room.size
         };
-        let mut ruler = Ruler {
+        let mut target = MeasuringDrawTarget {
             size,
             extent: Size::zero(),
         };
-        self.draw_on(&mut ruler);
-        ruler.extent
+        self.draw_on(&mut target);
+        target.extent
     }
 }
 
 impl<D: Drawable<Color: Into<BinaryColor>> + 'static> Widget for Drawing<D> {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        let extent = self.extent(room);
-        let in_cells = Size::new(extent.width.div_ceil(CELL_WIDTH), 1);
-        Need::fixed(axis.of(if room.is_cells() { in_cells } else { extent }))
+        picture_need(self.extent(room), axis, room)
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         if canvas.room().is_cells() {
             let mut bitmap = Bitmap::new(self.extent(canvas.room()));
             self.draw_on(&mut bitmap);
-            Image::from(bitmap).draw(canvas);
+            draw_bitmap_in_cells(canvas, &bitmap);
         } else {
             self.draw_on(canvas);
         }
@@ -68,18 +84,18 @@ impl<D: Drawable<Color: Into<BinaryColor>> + 'static> Widget for Drawing<D> {
 }
 
 /// A target that only measures, since not every `Drawable` knows its size.
-struct Ruler {
+struct MeasuringDrawTarget {
     size: Size,
     extent: Size,
 }
 
-impl OriginDimensions for Ruler {
+impl OriginDimensions for MeasuringDrawTarget {
     fn size(&self) -> Size {
         self.size
     }
 }
 
-impl DrawTarget for Ruler {
+impl DrawTarget for MeasuringDrawTarget {
     type Color = BinaryColor;
     type Error = Infallible;
 
@@ -90,9 +106,8 @@ impl DrawTarget for Ruler {
         let area = self.bounding_box();
         for Pixel(point, _) in pixels {
             if area.contains(point) {
-                self.extent = self
-                    .extent
-                    .component_max(Size::new(point.x as u32 + 1, point.y as u32 + 1));
+                let up_to_point = Size::new(point.x as u32 + 1, point.y as u32 + 1);
+                self.extent = self.extent.component_max(up_to_point);
             }
         }
         Ok(())

@@ -1,17 +1,36 @@
+//! Rows and columns.
+
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Need, Node, Room, Widget};
 
-use crate::stack::greatest_need;
-use crate::turns::{Kind, Turns};
-use crate::{Divider, Label, Spacer, Theme};
+use crate::flex_layout::{PlacedFlexChild, arrange, measure, total_need};
+use crate::label::Label;
+use crate::needs::greatest_need;
+use crate::rotation::{PageRotation, RotatingPage, RotatingWidgetKind};
+use crate::space::{Divider, Spacer};
+use crate::theme::Theme;
 
 /// A row or a column.
 ///
 /// Each child gets its natural size, and those with a weight share what is left. When space is
 /// short, those that can shrink do, and then the last are cut off. A segment panel has only one
 /// line, so there the children of a column take turns, as do those of a row that is too wide.
+///
+/// ```
+/// use vfdash_core::Node;
+/// use vfdash_widgets::{Bar, Flex, Theme, snapshot};
+///
+/// let theme = Theme::default();
+/// let bar = Node::from(Bar::new(Some(1.0), &theme));
+/// let fixed = bar.clone().styled(|style| style.width = Some(2));
+/// let one_share = bar.clone().styled(|style| style.weight = Some(1));
+/// let two_shares = bar.styled(|style| style.weight = Some(2));
+/// let row = Flex::row(vec![fixed, one_share, two_shares], &theme);
+///
+/// assert_eq!(snapshot::pixels(row, 18, 1), ["##..####..########"]);
+/// ```
 #[derive(Clone)]
 pub struct Flex {
     axis: Axis,
@@ -20,16 +39,27 @@ pub struct Flex {
     pub gap: u32,
     /// The cells between the children of a row.
     pub cell_gap: u32,
-    turn: Duration,
+    page_time: Duration,
     /// What it is about. When that is new, all of its motion starts over.
     subject: Option<Label>,
 }
 
-/// Children that show together, each with its offset and its box.
-type Page<'a> = Vec<(&'a Node, u32, Room)>;
+/// Children that show together.
+type FlexPage<'a> = Vec<PlacedFlexChild<'a>>;
 
 impl Flex {
     /// Children side by side, with the theme's gap.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Bar, Flex, Text, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    /// let name = Text::plain("CPU ", &theme);
+    /// let load = Bar::new(Some(0.5), &theme);
+    /// let row = Flex::row(vec![name.into(), load.into()], &theme);
+    ///
+    /// assert_eq!(snapshot::cells(row, 8), "CPU ##__");
+    /// ```
     pub fn row(children: Vec<Node>, theme: &Theme) -> Node {
         Node::parent(children, |children| Self {
             gap: theme.layout.row_gap.get(),
@@ -38,6 +68,22 @@ impl Flex {
     }
 
     /// Children one above the other.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Bar, Flex, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    /// let upper = Bar::new(Some(0.25), &theme);
+    /// let lower = Bar::new(Some(0.75), &theme);
+    /// let column = Flex::column(vec![upper.into(), lower.into()], &theme);
+    ///
+    /// assert_eq!(snapshot::pixels(column.clone(), 8, 2), [
+    ///     "##.#.#.#",
+    ///     "######.#",
+    /// ]);
+    /// // On a segment panel, each row shows for three seconds.
+    /// assert_eq!(snapshot::cells_each_second(column, 4, 4), ["#___", "#___", "#___", "###_"]);
+    /// ```
     pub fn column(children: Vec<Node>, theme: &Theme) -> Node {
         Node::parent(children, |children| {
             Self::new(Axis::Vertical, children, theme)
@@ -53,198 +99,147 @@ impl Flex {
     }
 
     fn new(axis: Axis, children: Vec<Node>, theme: &Theme) -> Self {
-        let placed = |(index, child): (usize, Node)| {
+        let with_place = |(index, child): (usize, Node)| {
             let place = child.place().unwrap_or(index);
             child.at_place(place)
         };
-        let children = children.into_iter().enumerate().map(placed).collect();
         Self {
             axis,
-            children,
+            children: children.into_iter().enumerate().map(with_place).collect(),
             gap: 0,
             cell_gap: 0,
-            turn: theme.timing.row.0,
+            page_time: theme.timing.row.0,
             subject: None,
         }
     }
 
-    fn gap(&self, room: Room) -> u32 {
-        if room.is_cells() {
-            self.cell_gap
-        } else {
-            self.gap
+    fn pages(&self, room: Room) -> Vec<FlexPage<'_>> {
+        match self.axis {
+            _ if !room.is_cells() => vec![self.pixel_page(room)],
+            Axis::Horizontal => self.cell_pages_of_row(room),
+            Axis::Vertical => self.cell_pages_of_column(room),
         }
     }
 
-    /// The children that take any room along `axis`, with their needs.
-    fn needs(&self, axis: Axis, room: Room) -> Vec<(&Node, Need)> {
-        let need = |child: &Node| match (child.need(axis, room), child.style().weight) {
-            (need, Some(weight)) if room.is_cells() => Need { weight, ..need },
-            (_, Some(weight @ 1..)) => Need {
-                least: 0,
-                natural: 0,
-                weight,
-            },
-            (need, weight) => Need {
-                weight: weight.unwrap_or(need.weight),
-                ..need
-            },
-        };
-        // An empty text would otherwise leave a double gap.
-        self.children
-            .iter()
-            .map(|child| (child, need(child)))
-            .filter(|(_, need)| *need != Need::default())
-            .collect()
+    /// In pixels, all children show together.
+    fn pixel_page(&self, room: Room) -> FlexPage<'_> {
+        let children = measure(&self.children, self.axis, room);
+        arrange(&children, self.axis, self.gap, room)
     }
 
-    fn pages(&self, room: Room) -> Vec<Page<'_>> {
-        if !room.is_cells() {
-            return vec![self.arrange(&self.needs(self.axis, room), room)];
-        }
-        let needs = self.needs(Axis::Horizontal, room);
-        let is_blank = |child: &Node| {
-            child.widget::<Spacer>().is_some() || child.widget::<Divider>().is_some()
-        };
-        if self.axis == Axis::Vertical {
-            let rows = needs
-                .iter()
-                .filter(|(child, need)| need.natural > 0 && !is_blank(child));
-            return rows.map(|&(child, _)| vec![(child, 0, room)]).collect();
-        }
-        let (mut pages, mut start, mut used) = (Vec::new(), 0, 0_u32);
-        for (index, (child, need)) in needs.iter().enumerate() {
-            if used > 0 && used.saturating_add(need.least) > room.size.width && !is_blank(child) {
-                pages.push(self.arrange(&needs[start..index], room));
-                (start, used) = (index, 0);
+    /// Each page has as many children as fit.
+    fn cell_pages_of_row(&self, room: Room) -> Vec<FlexPage<'_>> {
+        let children = measure(&self.children, Axis::Horizontal, room);
+        let page_of = |children| arrange(children, Axis::Horizontal, self.cell_gap, room);
+        let mut pages = Vec::new();
+        let mut page_start = 0;
+        let mut used_width = 0_u32;
+        for (index, child) in children.iter().enumerate() {
+            let fits = used_width.saturating_add(child.need.least) <= room.size.width;
+            if used_width > 0 && !fits && !is_blank_in_cells(child.node) {
+                pages.push(page_of(&children[page_start..index]));
+                page_start = index;
+                used_width = 0;
             }
-            used = used.saturating_add(need.least + self.cell_gap);
+            used_width = used_width.saturating_add(child.need.least + self.cell_gap);
         }
-        pages.push(self.arrange(&needs[start..], room));
+        pages.push(page_of(&children[page_start..]));
         pages
     }
 
-    fn arrange<'a>(&self, needs: &[(&'a Node, Need)], room: Room) -> Page<'a> {
-        let (gap, extent) = (self.gap(room), self.axis.of(room.size));
-        let space = u64::from(
-            extent.saturating_sub(gap.saturating_mul(needs.len().saturating_sub(1) as u32)),
-        );
-        let total = |of: fn(&Need) -> u32| {
-            needs
-                .iter()
-                .map(|(_, need)| u64::from(of(need)))
-                .sum::<u64>()
-        };
-        let (least, natural) = (total(|need| need.least), total(|need| need.natural));
-        // Either the free space is shared by weight, or what there is by how much each is short.
-        let is_roomy = natural <= space;
-        let mut spare = space.saturating_sub(if is_roomy { natural } else { least });
-        let mut claims = if is_roomy {
-            total(|need| need.weight)
-        } else {
-            natural - least
-        };
-        let mut offset = 0_u32;
-        let place = |&(child, need): &(&'a Node, Need)| {
-            let (base, claim) = if is_roomy {
-                (need.natural, need.weight)
-            } else {
-                (need.least, need.natural - need.least)
-            };
-            let share = (spare * u64::from(claim)).checked_div(claims).unwrap_or(0);
-            (spare, claims) = (spare - share, claims - u64::from(claim));
-            let (start, size) = (
-                offset,
-                base.saturating_add(share as u32)
-                    .min(extent.saturating_sub(offset)),
-            );
-            offset = offset.saturating_add(size + gap);
-            (child, start, room.with(self.axis, size))
-        };
-        needs
-            .iter()
-            .map(place)
-            .filter(|(_, _, room)| self.axis.of(room.size) > 0)
-            .collect()
+    /// Each child that shows anything is a page.
+    fn cell_pages_of_column(&self, room: Room) -> Vec<FlexPage<'_>> {
+        let mut pages = Vec::new();
+        for child in measure(&self.children, Axis::Horizontal, room) {
+            if child.need.natural > 0 && !is_blank_in_cells(child.node) {
+                pages.push(vec![PlacedFlexChild {
+                    node: child.node,
+                    offset: 0,
+                    room,
+                }]);
+            }
+        }
+        pages
     }
 
-    fn turns(&self, pages: &[Page<'_>]) -> Turns {
-        let cycle = |page: &Page<'_>| {
-            page.iter()
-                .map(|(child, _, room)| child.cycle(*room))
-                .max()
-                .unwrap_or_default()
-        };
-        // The pages of a row have no fixed children, so they go by their number.
-        let place = |index, page: &Page<'_>| match (self.axis, page.first()) {
-            (Axis::Vertical, Some((child, ..))) => child.place().unwrap_or(index),
-            _ => index,
-        };
-        let cycles = pages
-            .iter()
-            .enumerate()
-            .map(|(index, page)| (place(index, page), cycle(page)));
-        Turns::new(Kind::Flex(self.axis), cycles, self.turn)
+    fn rotation(&self, pages: &[FlexPage<'_>]) -> PageRotation {
+        let mut timed_pages = Vec::with_capacity(pages.len());
+        for (index, page) in pages.iter().enumerate() {
+            // The pages of a row have no fixed children, so they go by their number.
+            let place = match (self.axis, page.first()) {
+                (Axis::Vertical, Some(child)) => child.node.place().unwrap_or(index),
+                _ => index,
+            };
+            let cycles = page.iter().map(|child| child.node.cycle(child.room));
+            let length = cycles.max().unwrap_or_default();
+            timed_pages.push(RotatingPage { place, length });
+        }
+        let kind = RotatingWidgetKind::Flex(self.axis);
+        PageRotation::new(kind, timed_pages, self.page_time)
     }
 
     fn draw_children(&self, canvas: &mut Canvas<'_>) {
-        let pages = self.pages(canvas.room());
-        if canvas.room().is_cells() {
-            self.turns(&pages).draw(canvas, |canvas, index| {
-                self.draw_page(canvas, &pages[index])
+        let room = canvas.room();
+        if room.is_cells() {
+            let pages = self.pages(room);
+            self.rotation(&pages).draw(canvas, |canvas, index| {
+                self.draw_page(canvas, &pages[index]);
             });
         } else {
-            self.draw_page(canvas, &pages[0]);
+            self.draw_page(canvas, &self.pixel_page(room));
         }
     }
 
-    fn draw_page(&self, canvas: &mut Canvas<'_>, page: &Page<'_>) {
-        for &(child, offset, room) in page {
-            let offset = offset as i32;
-            let top_left = if self.axis == Axis::Horizontal {
-                Point::new(offset, 0)
-            } else {
-                Point::new(0, offset)
+    fn draw_page(&self, canvas: &mut Canvas<'_>, page: &FlexPage<'_>) {
+        for child in page {
+            let top_left = match self.axis {
+                Axis::Horizontal => Point::new(child.offset as i32, 0),
+                Axis::Vertical => Point::new(0, child.offset as i32),
             };
-            child.draw(&mut canvas.region(top_left, room.size));
+            let mut region = canvas.region(top_left, child.room.size);
+            child.node.draw(&mut region);
         }
+    }
+
+    /// The width of fitted text depends on the height that it gets, so the rows are placed first.
+    fn column_width_in_pixels(&self, room: Room) -> Need {
+        let mut widest = Need::default();
+        for row in self.pixel_page(room) {
+            widest = widest.max(row.node.need(Axis::Horizontal, row.room));
+        }
+        widest
     }
 }
 
 impl Widget for Flex {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        if axis == self.axis && !(room.is_cells() && axis == Axis::Vertical) {
-            let needs = self.needs(axis, room);
-            let gaps = self
-                .gap(room)
-                .saturating_mul(needs.len().saturating_sub(1) as u32);
-            needs.iter().fold(Need::fixed(gaps), |sum, (_, need)| Need {
-                least: sum.least.saturating_add(need.least),
-                natural: sum.natural.saturating_add(need.natural),
-                weight: sum.weight.max(need.weight.min(1)),
-            })
-        } else if axis == Axis::Horizontal && !room.is_cells() {
-            // The width of fitted text depends on the height that it gets.
-            let rows = self.arrange(&self.needs(Axis::Vertical, room), room);
-            rows.iter()
-                .map(|(child, _, room)| child.need(axis, *room))
-                .fold(Need::default(), Need::max)
-        } else {
-            greatest_need(&self.children, axis, room)
+        let in_one_line = |gap| total_need(&measure(&self.children, axis, room), gap);
+        match (self.axis, axis) {
+            (Axis::Horizontal, Axis::Horizontal) if room.is_cells() => in_one_line(self.cell_gap),
+            _ if room.is_cells() => greatest_need(&self.children, axis, room),
+            (Axis::Horizontal, Axis::Vertical) => greatest_need(&self.children, axis, room),
+            (Axis::Vertical, Axis::Horizontal) => self.column_width_in_pixels(room),
+            _ => in_one_line(self.gap),
         }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let Some(subject) = &self.subject else {
-            return self.draw_children(canvas);
+            self.draw_children(canvas);
+            return;
         };
-        subject.with_state(canvas, |canvas, since: &mut Option<Duration>| {
-            let since = *since.get_or_insert(canvas.uptime());
-            canvas.draw_page(since.as_nanos() as u64, |canvas| self.draw_children(canvas));
+        subject.with_state(canvas, |canvas, shown_since: &mut Option<Duration>| {
+            let shown_since = *shown_since.get_or_insert(canvas.uptime());
+            let key = shown_since.as_nanos() as u64;
+            canvas.draw_page(key, |canvas| self.draw_children(canvas));
         });
     }
 
     fn cycle(&self, room: Room) -> Duration {
-        self.turns(&self.pages(room)).cycle()
+        self.rotation(&self.pages(room)).cycle()
     }
+}
+
+fn is_blank_in_cells(node: &Node) -> bool {
+    node.widget::<Spacer>().is_some() || node.widget::<Divider>().is_some()
 }

@@ -1,40 +1,67 @@
 //! Numbers as short text. An unknown number is `--`.
+//!
+//! ```
+//! use vfdash_widgets::format;
+//!
+//! assert_eq!(format::bytes(Some(1536.0)), "1.5K");
+//! assert_eq!(format::duration(Some(215.0)), "3:35");
+//! assert_eq!(format::percent(None), "--");
+//! ```
 
-fn known(number: Option<f64>, format: impl FnOnce(f64) -> String) -> String {
-    number
-        .filter(|number| number.is_finite())
-        .map_or_else(|| "--".into(), format)
+const MINUTE: u64 = 60;
+const HOUR: u64 = 60 * MINUTE;
+const DAY: u64 = 24 * HOUR;
+const MAX_PERCENT: f64 = 9999.0;
+const MAX_DECIMALS: usize = 9;
+
+fn format_if_known(number: Option<f64>, format: impl FnOnce(f64) -> String) -> String {
+    match number {
+        Some(number) if number.is_finite() => format(number),
+        _ => "--".into(),
+    }
 }
 
 /// Rounds, and turns the `-0` that this can leave into `0`.
-fn whole(number: f64) -> f64 {
+fn round(number: f64) -> f64 {
     number.round() + 0.0
 }
 
 /// A size in powers of 1024, in at most four characters: `512B`, `1.5K`, `12M`.
 pub fn bytes(count: Option<f64>) -> String {
-    known(count, |mut count| {
-        let mut units = "BKMGTPE".chars();
-        while count.abs() >= 999.5 && units.as_str().len() > 1 {
-            count /= 1024.0;
-            units.next();
+    format_if_known(count, format_bytes)
+}
+
+fn format_bytes(mut count: f64) -> String {
+    const MAX_COUNT: f64 = 999.0;
+    const ROUNDS_TO_THOUSAND: f64 = 999.5;
+    // With one decimal.
+    const ROUNDS_TO_TEN: f64 = 9.95;
+
+    let mut unit = 'B';
+    for larger_unit in ['K', 'M', 'G', 'T', 'P', 'E'] {
+        if count.abs() < ROUNDS_TO_THOUSAND {
+            break;
         }
-        match units.next().unwrap_or('B') {
-            unit if unit != 'B' && count.abs() < 9.95 => format!("{count:.1}{unit}"),
-            unit => format!("{}{unit}", whole(count.clamp(-999.0, 999.0))),
-        }
-    })
+        count /= 1024.0;
+        unit = larger_unit;
+    }
+    if unit != 'B' && count.abs() < ROUNDS_TO_TEN {
+        format!("{count:.1}{unit}")
+    } else {
+        format!("{}{unit}", round(count.clamp(-MAX_COUNT, MAX_COUNT)))
+    }
 }
 
 /// Bytes a second: `1.5M/s`.
 pub fn rate(per_second: Option<f64>) -> String {
-    known(per_second, |per_second| bytes(Some(per_second)) + "/s")
+    format_if_known(per_second, |per_second| format_bytes(per_second) + "/s")
 }
 
 /// A fraction, where 1 is `100%`.
 pub fn percent(fraction: Option<f64>) -> String {
-    known(fraction, |fraction| {
-        format!("{}%", whole((fraction * 100.0).clamp(-9999.0, 9999.0)))
+    format_if_known(fraction, |fraction| {
+        let percent = (fraction * 100.0).clamp(-MAX_PERCENT, MAX_PERCENT);
+        format!("{}%", round(percent))
     })
 }
 
@@ -43,34 +70,37 @@ pub fn duration(seconds: Option<f64>) -> String {
     let Some(seconds) = seconds.filter(|seconds| seconds.is_finite()) else {
         return "-:--".into();
     };
-    let (sign, whole) = (if seconds <= -1.0 { "-" } else { "" }, seconds.abs() as u64);
-    match (
-        whole / 86400,
-        whole / 3600 % 24,
-        whole / 60 % 60,
-        whole % 60,
-    ) {
-        (0, 0, minutes, seconds) => format!("{sign}{minutes}:{seconds:02}"),
-        (0, hours, minutes, seconds) => format!("{sign}{hours}:{minutes:02}:{seconds:02}"),
-        (days, hours, ..) => format!("{sign}{days}d {hours}h"),
+    let sign = if seconds <= -1.0 { "-" } else { "" };
+    let total = seconds.abs() as u64;
+    let days = total / DAY;
+    let hours = total % DAY / HOUR;
+    let minutes = total % HOUR / MINUTE;
+    let seconds = total % MINUTE;
+    if days > 0 {
+        format!("{sign}{days}d {hours}h")
+    } else if hours > 0 {
+        format!("{sign}{hours}:{minutes:02}:{seconds:02}")
+    } else {
+        format!("{sign}{minutes}:{seconds:02}")
     }
 }
 
 /// Degrees Celsius: `54°C`.
 pub fn celsius(degrees: Option<f64>) -> String {
-    known(degrees, |degrees| format!("{}°C", whole(degrees)))
+    format_if_known(degrees, |degrees| format!("{}°C", round(degrees)))
 }
 
 /// Degrees Celsius, shown in Fahrenheit: `129°F`.
 pub fn fahrenheit(celsius: Option<f64>) -> String {
-    known(celsius, |celsius| {
-        format!("{}°F", whole(celsius * 1.8 + 32.0))
+    format_if_known(celsius, |celsius| {
+        format!("{}°F", round(celsius * 1.8 + 32.0))
     })
 }
 
 /// A number with this many decimals, up to nine.
 pub fn decimal(number: Option<f64>, places: usize) -> String {
-    known(number, |number| format!("{number:.0$}", places.min(9)))
+    let places = places.min(MAX_DECIMALS);
+    format_if_known(number, |number| format!("{number:.places$}"))
 }
 
 #[cfg(test)]
@@ -79,22 +109,25 @@ mod tests {
 
     #[test]
     fn numbers_stay_short() {
-        let sizes = [0.0, 999.0, 1000.0, 1536.0, 10_200.0, 1_048_000.0, 1e30]
-            .map(|count| bytes(Some(count)));
-        assert_eq!(sizes, ["0B", "999B", "1.0K", "1.5K", "10K", "1.0M", "999E"]);
-        let times = [0.0, 215.9, 3723.0, 1_051_200.0, -5.0].map(|seconds| duration(Some(seconds)));
-        assert_eq!(times, ["0:00", "3:35", "1:02:03", "12d 4h", "-0:05"]);
-        assert_eq!(
-            [percent(Some(1.5)), rate(Some(2048.0)), rate(None)],
-            ["150%", "2.0K/s", "--"]
-        );
-        assert_eq!(
-            [
-                celsius(Some(-0.2)),
-                fahrenheit(Some(100.0)),
-                decimal(Some(1.256), 2)
-            ],
-            ["0°C", "212°F", "1.26"]
-        );
+        assert_eq!(bytes(Some(0.0)), "0B");
+        assert_eq!(bytes(Some(999.0)), "999B");
+        assert_eq!(bytes(Some(1000.0)), "1.0K");
+        assert_eq!(bytes(Some(1536.0)), "1.5K");
+        assert_eq!(bytes(Some(10_200.0)), "10K");
+        assert_eq!(bytes(Some(1_048_000.0)), "1.0M");
+        assert_eq!(bytes(Some(1e30)), "999E");
+
+        assert_eq!(duration(Some(0.0)), "0:00");
+        assert_eq!(duration(Some(215.9)), "3:35");
+        assert_eq!(duration(Some(3723.0)), "1:02:03");
+        assert_eq!(duration(Some(1_051_200.0)), "12d 4h");
+        assert_eq!(duration(Some(-5.0)), "-0:05");
+
+        assert_eq!(percent(Some(1.5)), "150%");
+        assert_eq!(rate(Some(2048.0)), "2.0K/s");
+        assert_eq!(rate(None), "--");
+        assert_eq!(celsius(Some(-0.2)), "0°C");
+        assert_eq!(fahrenheit(Some(100.0)), "212°F");
+        assert_eq!(decimal(Some(1.256), 2), "1.26");
     }
 }

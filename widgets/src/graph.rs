@@ -1,11 +1,33 @@
+//! A graph of a history of values.
+
+use std::ops::Range;
+
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Need, Room, Widget};
 
-use crate::Theme;
-use crate::bar::{stacked, steps};
-use crate::theme::GraphStyle;
+use crate::level::{level_in_one_cell, lit_steps};
+use crate::needs::chart_need;
+use crate::theme::{GraphStyle, Theme};
 
 /// A history: one column or cell for each value, the newest at the right.
+///
+/// ```
+/// use vfdash_widgets::{Graph, Theme, snapshot};
+///
+/// let received = vec![Some(10.0), Some(20.0), Some(30.0), Some(10.0)];
+/// let mut graph = Graph::new(received, &Theme::default());
+/// graph.mirrored = Some(vec![Some(30.0), Some(10.0), Some(10.0), Some(20.0)]);
+///
+/// assert_eq!(snapshot::pixels(graph, 4, 7), [
+///     "..#.",
+///     ".##.",
+///     "####",
+///     "....",
+///     "####",
+///     "#..#",
+///     "#...",
+/// ]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Graph {
     /// The oldest first. `None` leaves a gap.
@@ -19,7 +41,20 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// A graph in the theme's style.
+    /// A graph in the theme's style. Where it has no values yet, its baseline is dotted.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Graph, Theme, snapshot};
+    ///
+    /// let values = vec![Some(1.0), Some(2.0), Some(4.0), Some(3.0)];
+    ///
+    /// assert_eq!(snapshot::pixels(Graph::new(values, &Theme::default()), 10, 4), [
+    ///     "........#.",
+    ///     "........##",
+    ///     ".......###",
+    ///     "#.#.#.####",
+    /// ]);
+    /// ```
     pub fn new(values: Vec<Option<f64>>, theme: &Theme) -> Self {
         Self {
             values,
@@ -29,91 +64,110 @@ impl Graph {
         }
     }
 
-    /// The level from 0 to 1 of each column, for the graph and its mirror.
-    fn levels(&self, width: u32) -> [Vec<Option<f64>>; 2] {
-        let series = [
-            &self.values[..],
-            self.mirrored.as_deref().unwrap_or_default(),
-        ];
-        let visible = series.map(|values| &values[values.len().saturating_sub(width as usize)..]);
-        let (bottom, top) = self.range.unwrap_or_else(|| {
-            let known = visible.iter().copied().flatten().flatten();
-            known.fold((0.0, 1.0), |(low, high): (f64, f64), &value| {
-                (low.min(value), high.max(value))
-            })
-        });
-        visible.map(|values| {
-            let mut levels = vec![None; width as usize - values.len()];
-            levels.extend(
-                values
-                    .iter()
-                    .map(|value| value.map(|value| (value - bottom) / (top - bottom))),
-            );
-            levels
-        })
-    }
-
     /// Draws one history. `row(0)` is the row of its baseline.
-    fn draw_series(
+    fn draw_history(
         &self,
         canvas: &mut Canvas<'_>,
         levels: &[Option<f64>],
         height: u32,
         row: impl Fn(u32) -> i32,
     ) {
-        let mut previous = None;
+        let mut previous_top = None;
         for (x, &level) in (0..).zip(levels) {
-            let top = level.map(|_| steps(level, height).saturating_sub(1));
-            let span = match (top, self.style) {
-                // A dotted baseline shows the room that the history will grow into.
-                (None, _) => (x % 2 == 0).then_some((0, 0)),
-                (Some(top), GraphStyle::Filled) => Some((0, top)),
-                (Some(top), GraphStyle::Stripes) => Some((if x % 2 == 0 { 0 } else { top }, top)),
-                (Some(top), GraphStyle::Line) => Some(match previous.unwrap_or(top) {
-                    before if before < top => (before + 1, top),
-                    before => (top, top.max(before.saturating_sub(1))),
-                }),
-            };
-            if let Some((low, high)) = span {
-                canvas.light(
-                    Point::new(x, row(low).min(row(high))),
-                    Size::new(1, high - low + 1),
-                );
+            let is_even_column = x % 2 == 0;
+            if level.is_none() {
+                // A dotted baseline shows the space that the history will grow into.
+                if is_even_column {
+                    canvas.light(Point::new(x, row(0)), Size::new(1, 1));
+                }
+                previous_top = None;
+                continue;
             }
-            previous = top;
+            let top = lit_steps(level, height).saturating_sub(1);
+            let lit = match self.style {
+                GraphStyle::Filled => 0..top + 1,
+                GraphStyle::Stripes if is_even_column => 0..top + 1,
+                GraphStyle::Stripes => top..top + 1,
+                GraphStyle::Line => line_steps(previous_top.unwrap_or(top), top),
+            };
+            let y = row(lit.start).min(row(lit.end - 1));
+            canvas.light(Point::new(x, y), Size::new(1, lit.end - lit.start));
+            previous_top = Some(top);
         }
     }
 }
 
 impl Widget for Graph {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        Need::stretch(if axis == Axis::Horizontal && !room.is_cells() {
-            8
-        } else {
-            2
-        })
+        chart_need(axis, room)
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        let ([upper, lower], height) = (self.levels(canvas.width()), canvas.height());
+        let width = canvas.width() as usize;
+        let upper = newest(&self.values, width);
+        let lower = newest(self.mirrored.as_deref().unwrap_or_default(), width);
+        let range = self.range.unwrap_or_else(|| automatic_range(upper, lower));
+        let upper = column_levels(upper, range, width);
+        let lower = column_levels(lower, range, width);
+
+        let height = canvas.height();
         if canvas.room().is_cells() {
-            for (x, (upper, lower)) in (0..).zip(upper.into_iter().zip(lower)) {
-                let level = [upper, lower]
-                    .into_iter()
-                    .flatten()
-                    .fold(f64::MIN_POSITIVE, f64::max);
-                canvas.put(x, stacked(Some(level)));
-            }
+            draw_cells(canvas, &upper, &lower);
         } else if self.mirrored.is_some() {
-            let half = height / 2;
-            self.draw_series(canvas, &upper, half, |step| half as i32 - 1 - step as i32);
-            self.draw_series(canvas, &lower, height.saturating_sub(half + 1), |step| {
-                (half + 1 + step) as i32
-            });
+            // The middle row stays dark.
+            let middle = height / 2;
+            let lower_height = height.saturating_sub(middle + 1);
+            let upper_row = |step| middle as i32 - 1 - step as i32;
+            let lower_row = |step| middle as i32 + 1 + step as i32;
+            self.draw_history(canvas, &upper, middle, upper_row);
+            self.draw_history(canvas, &lower, lower_height, lower_row);
         } else {
-            self.draw_series(canvas, &upper, height, |step| {
-                height as i32 - 1 - step as i32
-            });
+            let row = |step| height as i32 - 1 - step as i32;
+            self.draw_history(canvas, &upper, height, row);
         }
+    }
+}
+
+fn newest(values: &[Option<f64>], count: usize) -> &[Option<f64>] {
+    &values[values.len().saturating_sub(count)..]
+}
+
+/// From 0 to 1, widened to include every value.
+fn automatic_range(upper: &[Option<f64>], lower: &[Option<f64>]) -> (f64, f64) {
+    let mut bottom = 0.0_f64;
+    let mut top = 1.0_f64;
+    for &value in upper.iter().chain(lower).flatten() {
+        bottom = bottom.min(value);
+        top = top.max(value);
+    }
+    (bottom, top)
+}
+
+/// The level from 0 to 1 of each column, with the values at the right.
+fn column_levels(values: &[Option<f64>], range: (f64, f64), width: usize) -> Vec<Option<f64>> {
+    let (bottom, top) = range;
+    let mut levels = vec![None; width];
+    for (level, value) in levels[width - values.len()..].iter_mut().zip(values) {
+        *level = value.map(|value| (value - bottom) / (top - bottom));
+    }
+    levels
+}
+
+/// The steps above the baseline that a column must light to join the one before it.
+fn line_steps(previous_top: u32, top: u32) -> Range<u32> {
+    if previous_top < top {
+        previous_top + 1..top + 1
+    } else {
+        top..previous_top.max(top + 1)
+    }
+}
+
+/// Each cell shows the higher of the two histories.
+fn draw_cells(canvas: &mut Canvas<'_>, upper: &[Option<f64>], lower: &[Option<f64>]) {
+    for (x, (upper, lower)) in (0..).zip(upper.iter().zip(lower)) {
+        let higher = upper.unwrap_or(0.0).max(lower.unwrap_or(0.0));
+        // Any level above zero lights the bottom stroke, which serves as the baseline.
+        let level = higher.max(f64::MIN_POSITIVE);
+        canvas.put(x, level_in_one_cell(Some(level)));
     }
 }

@@ -1,96 +1,139 @@
+//! The built-in icons.
+
 use vfdash_core::{Axis, Bitmap, Canvas, Cell, Need, Room, Widget};
 
-use crate::text::put_cells;
-use crate::{Image, Theme};
+use crate::cells::put_cells;
+use crate::image::Image;
+use crate::theme::Theme;
 
-/// Each icon's name, what stands for it on a segment panel, and its rows.
+struct BuiltInIcon {
+    name: &'static str,
+    /// What stands for it on a segment panel.
+    cell_text: &'static str,
+    /// Rows of `#` and `.`, with spaces between them.
+    rows: &'static str,
+}
+
+const fn icon(name: &'static str, cell_text: &'static str, rows: &'static str) -> BuiltInIcon {
+    BuiltInIcon {
+        name,
+        cell_text,
+        rows,
+    }
+}
+
 #[rustfmt::skip]
-const ICONS: &[(&str, &str, &str)] = &[
-    ("play", ">", "#.... ##... ###.. ####. ###.. ##... #...."),
-    ("pause", "\"", "##.## ##.## ##.## ##.## ##.## ##.## ##.##"),
-    ("stop", "_", "..... ##### ##### ##### ##### ##### ....."),
-    ("record", "*", "..... .###. ##### ##### ##### .###. ....."),
-    ("reverse", "<", "....# ...## ..### .#### ..### ...## ....#"),
-    ("forward", ">", "...... #..#.. ##.##. ###### ##.##. #..#.. ......"),
-    ("rewind", "<", "...... ..#..# .##.## ###### .##.## ..#..# ......"),
-    ("next", ">", "..... #...# ##..# ###.# ##..# #...# ....."),
-    ("previous", "<", "..... #...# #..## #.### #..## #...# ....."),
-    ("shuffle", "X", "....... ##...## ..#.#.. ...#... ..#.#.. ##...## ......."),
-    ("repeat", "@", "....#.. .#####. #...#.. #.....# ..#...# .#####. ..#...."),
-    ("note", "", "..##### ..#...# ..#...# ..#...# .##..## ###.### .#...#."),
-    ("speaker", "VOL ", "...#..#. ..##...# ####.#.# ####.#.# ####.#.# ..##...# ...#..#."),
-    ("mute", "", "...#.... ..##.... ####.#.# ####..#. ####.#.# ..##.... ...#...."),
-    ("cpu", "CPU ", ".#.#.#. ####### .#...#. ##.#.## .#...#. ####### .#.#.#."),
-    ("memory", "MEM ", "....... ####### #.#.#.# #.#.#.# ####### #.#.#.# ......."),
-    ("disk", "HDD ", ".#####. #.....# .#####. #.....# ####### #.....# .#####."),
-    ("network", "NET ", "..###.. ..###.. ...#... .#####. .#...#. ###.### ###.###"),
-    ("wifi", "WIFI ", ".#####. #.....# ..###.. .#...#. ....... ...#... ......."),
-    ("battery", "BAT ", "....... ######. #....## #....## #....## ######. ......."),
-    ("bolt", "+", "...#. ..#.. .##.. ##### ..##. ..#.. .#..."),
-    ("thermometer", "", "..#.. .#.#. .#.#. .#.#. #...# #.#.# .###."),
-    ("clock", "", "..###.. .#...#. #..#..# #..##.# #.....# .#...#. ..###.."),
-    ("envelope", "", "....... ####### ##...## #.#.#.# #..#..# ####### ......."),
-    ("bell", "", "...#... ..###.. .#####. .#####. ####### ....... ...#..."),
-    ("warning", "!", "...#... ..###.. ..#.#.. .##.##. .#####. ###.### #######"),
-    ("home", "", "...#... ..###.. .#####. ####### .#...#. .#.#.#. .#.#.#."),
-    ("sun", "", "...#... .#...#. ..###.. #.###.# ..###.. .#...#. ...#..."),
-    ("moon", "", "..###. .###.. ###... ###... ###... .###.. ..###."),
-    ("cloud", "", "....... ..##... .####.. .#####. ####### ####### ......."),
-    ("rain", "", "..##... .#####. ####### ....... .#.#.#. #.#.#.. ......."),
-    ("snow", "*", "...#... .#.#.#. ..###.. ####### ..###.. .#.#.#. ...#..."),
-    ("heart", "*", "..... .#.#. ##### ##### .###. ..#.. ....."),
-    ("heart_open", "+", "..... .#.#. #.#.# #...# .#.#. ..#.. ....."),
-    ("up", "^", "..#.. .###. ##### ..#.. ..#.. ..#.. ..#.."),
-    ("down", "V", "..#.. ..#.. ..#.. ..#.. ##### .###. ..#.."),
-    ("left", "<", "..... ..#.. .##.. ##### .##.. ..#.. ....."),
-    ("right", ">", "..... ..#.. ..##. ##### ..##. ..#.. ....."),
-    ("box", "_", "..... ##### #...# #...# #...# ##### ....."),
-    ("box_checked", "X", "..... ##### ##.## #.#.# ##.## ##### ....."),
-    ("box_mixed", "-", "..... ##### #...# #.#.# #...# ##### ....."),
-    ("block", "#", "##### ##### ##### ##### ##### ##### #####"),
-    ("ellipsis", "_", "..... ..... ..... ..... ..... ..... #.#.#"),
+const ICONS: &[BuiltInIcon] = &[
+    icon("play", ">", "#.... ##... ###.. ####. ###.. ##... #...."),
+    icon("pause", "\"", "##.## ##.## ##.## ##.## ##.## ##.## ##.##"),
+    icon("stop", "_", "..... ##### ##### ##### ##### ##### ....."),
+    icon("record", "*", "..... .###. ##### ##### ##### .###. ....."),
+    icon("reverse", "<", "....# ...## ..### .#### ..### ...## ....#"),
+    icon("forward", ">", "...... #..#.. ##.##. ###### ##.##. #..#.. ......"),
+    icon("rewind", "<", "...... ..#..# .##.## ###### .##.## ..#..# ......"),
+    icon("next", ">", "..... #...# ##..# ###.# ##..# #...# ....."),
+    icon("previous", "<", "..... #...# #..## #.### #..## #...# ....."),
+    icon("shuffle", "X", "....... ##...## ..#.#.. ...#... ..#.#.. ##...## ......."),
+    icon("repeat", "@", "....#.. .#####. #...#.. #.....# ..#...# .#####. ..#...."),
+    icon("note", "", "..##### ..#...# ..#...# ..#...# .##..## ###.### .#...#."),
+    icon("speaker", "VOL ", "...#..#. ..##...# ####.#.# ####.#.# ####.#.# ..##...# ...#..#."),
+    icon("mute", "", "...#.... ..##.... ####.#.# ####..#. ####.#.# ..##.... ...#...."),
+    icon("cpu", "CPU ", ".#.#.#. ####### .#...#. ##.#.## .#...#. ####### .#.#.#."),
+    icon("memory", "MEM ", "....... ####### #.#.#.# #.#.#.# ####### #.#.#.# ......."),
+    icon("disk", "HDD ", ".#####. #.....# .#####. #.....# ####### #.....# .#####."),
+    icon("network", "NET ", "..###.. ..###.. ...#... .#####. .#...#. ###.### ###.###"),
+    icon("wifi", "WIFI ", ".#####. #.....# ..###.. .#...#. ....... ...#... ......."),
+    icon("battery", "BAT ", "....... ######. #....## #....## #....## ######. ......."),
+    icon("bolt", "+", "...#. ..#.. .##.. ##### ..##. ..#.. .#..."),
+    icon("thermometer", "", "..#.. .#.#. .#.#. .#.#. #...# #.#.# .###."),
+    icon("clock", "", "..###.. .#...#. #..#..# #..##.# #.....# .#...#. ..###.."),
+    icon("envelope", "", "....... ####### ##...## #.#.#.# #..#..# ####### ......."),
+    icon("bell", "", "...#... ..###.. .#####. .#####. ####### ....... ...#..."),
+    icon("warning", "!", "...#... ..###.. ..#.#.. .##.##. .#####. ###.### #######"),
+    icon("home", "", "...#... ..###.. .#####. ####### .#...#. .#.#.#. .#.#.#."),
+    icon("sun", "", "...#... .#...#. ..###.. #.###.# ..###.. .#...#. ...#..."),
+    icon("moon", "", "..###. .###.. ###... ###... ###... .###.. ..###."),
+    icon("cloud", "", "....... ..##... .####.. .#####. ####### ####### ......."),
+    icon("rain", "", "..##... .#####. ####### ....... .#.#.#. #.#.#.. ......."),
+    icon("snow", "*", "...#... .#.#.#. ..###.. ####### ..###.. .#.#.#. ...#..."),
+    icon("heart", "*", "..... .#.#. ##### ##### .###. ..#.. ....."),
+    icon("heart_open", "+", "..... .#.#. #.#.# #...# .#.#. ..#.. ....."),
+    icon("up", "^", "..#.. .###. ##### ..#.. ..#.. ..#.. ..#.."),
+    icon("down", "V", "..#.. ..#.. ..#.. ..#.. ##### .###. ..#.."),
+    icon("left", "<", "..... ..#.. .##.. ##### .##.. ..#.. ....."),
+    icon("right", ">", "..... ..#.. ..##. ##### ..##. ..#.. ....."),
+    icon("box", "_", "..... ##### #...# #...# #...# ##### ....."),
+    icon("box_checked", "X", "..... ##### ##.## #.#.# ##.## ##### ....."),
+    icon("box_mixed", "-", "..... ##### #...# #.#.# #...# ##### ....."),
+    icon("block", "#", "##### ##### ##### ##### ##### ##### #####"),
+    icon("ellipsis", "_", "..... ..... ..... ..... ..... ..... #.#.#"),
 ];
 
 /// A small picture, seven pixels high. On a segment panel it is a sign, a word or nothing.
+///
+/// ```
+/// use vfdash_widgets::{Icon, Theme, snapshot};
+///
+/// let play = Icon::named("play", &Theme::default()).unwrap();
+///
+/// assert_eq!(snapshot::pixels(play, 5, 7), [
+///     "#....",
+///     "##...",
+///     "###..",
+///     "####.",
+///     "###..",
+///     "##...",
+///     "#....",
+/// ]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Icon {
     image: Image,
-    word: &'static str,
+    cell_text: &'static str,
 }
 
 impl Icon {
     /// The theme's icon of that name, or else the built-in one.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Icon, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    ///
+    /// assert_eq!(snapshot::cells(Icon::named("speaker", &theme).unwrap(), 4), "VOL ");
+    /// assert!(Icon::named("teapot", &theme).is_none());
+    /// ```
     pub fn named(name: &str, theme: &Theme) -> Option<Self> {
-        let built_in = ICONS.iter().find(|icon| icon.0 == name);
+        let built_in = ICONS.iter().find(|icon| icon.name == name);
         let bitmap = match theme.icons.get(name) {
             Some(rows) => Bitmap::from_rows(rows.get()),
-            None => Bitmap::from_rows(&built_in?.2.split(' ').collect::<Vec<_>>()),
+            None => Bitmap::from_rows(&built_in?.rows.split(' ').collect::<Vec<_>>()),
         };
         Some(Self {
             image: bitmap.into(),
-            word: built_in.map_or("", |icon| icon.1),
+            cell_text: built_in.map_or("", |icon| icon.cell_text),
         })
     }
 
     /// The names of the built-in icons.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        ICONS.iter().map(|icon| icon.0)
+        ICONS.iter().map(|icon| icon.name)
     }
 }
 
 impl Widget for Icon {
     fn need(&self, axis: Axis, room: Room) -> Need {
         match axis {
-            Axis::Horizontal if room.is_cells() => Need::fixed(self.word.len() as u32),
+            Axis::Horizontal if room.is_cells() => Need::fixed(self.cell_text.len() as u32),
             _ => self.image.need(axis, room),
         }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         if canvas.room().is_cells() {
-            put_cells(canvas, &Cell::spell(self.word, false))
+            put_cells(canvas, &Cell::spell(self.cell_text, false));
         } else {
-            self.image.draw(canvas)
+            self.image.draw(canvas);
         }
     }
 }

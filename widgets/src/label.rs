@@ -1,3 +1,5 @@
+//! The words of a text widget, and the choice of their font.
+
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -5,11 +7,14 @@ use std::time::Duration;
 
 use vfdash_core::{Canvas, Cell, Medium, Need, Room};
 
-use crate::font::{Line, ascii, clean};
-use crate::wording::{Change, Wording};
-use crate::{Font, Theme};
+use crate::font::line::RenderedTextLine;
+use crate::font::typeface::Font;
+use crate::font::unicode::{normalise, spell_for_cells};
+use crate::text_change::{TextChangeSize, TextFingerprint};
+use crate::theme::Theme;
 
-/// Large changes that follow each other within this time are a live value, and not one title after another.
+/// Large changes that follow each other within this time are a live value, and not one title after
+/// another.
 const LIVE_PERIOD: Duration = Duration::from_secs(30);
 
 /// How a text chooses its font.
@@ -34,35 +39,56 @@ impl Lettering {
 }
 
 /// Words and their lettering: what [`Text`](crate::Text) and [`Marquee`](crate::Marquee) share.
+///
+/// ```
+/// use vfdash_widgets::{Label, Theme};
+///
+/// let label = Label::new("Café\nZürich", &Theme::default());
+///
+/// assert_eq!(label.words(), "Café Zürich");
+/// assert_eq!(label.spelling(), "Cafe Zurich");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Label {
     pub(crate) text: Rc<str>,
     /// How it chooses its font.
     pub lettering: Lettering,
-    wording: OnceCell<Wording>,
-    lines: RefCell<Vec<(Font, Rc<Line>)>>,
-    /// Without and with separators.
-    cells: [OnceCell<Rc<[Cell]>>; 2],
+    fingerprint: OnceCell<TextFingerprint>,
+    lines: RefCell<Vec<(Font, Rc<RenderedTextLine>)>>,
+    cells_without_separators: OnceCell<Rc<[Cell]>>,
+    cells_with_separators: OnceCell<Rc<[Cell]>>,
 }
 
 /// A state, with the words that it belongs to.
 #[derive(Clone, Default)]
-struct TextState<T> {
-    wording: Wording,
-    /// The uptime of the last [`Change::Large`].
+struct LabelMotionState<T> {
+    fingerprint: TextFingerprint,
+    /// The uptime of the last [`TextChangeSize::Large`].
     last_large_change: Option<Duration>,
     state: T,
+}
+
+impl<T: Default> LabelMotionState<T> {
+    /// Starts over, unless the words are a live value.
+    fn note_large_change(&mut self, uptime: Duration) {
+        let is_recent = |change: Duration| uptime.saturating_sub(change) <= LIVE_PERIOD;
+        if !self.last_large_change.is_some_and(is_recent) {
+            self.state = T::default();
+        }
+        self.last_large_change = Some(uptime);
+    }
 }
 
 impl Label {
     /// Any text, normalised and put on one line, in the theme's normal font.
     pub fn new(text: &str, theme: &Theme) -> Self {
         Self {
-            text: clean(text).into(),
+            text: normalise(text).into(),
             lettering: Lettering::Fixed(theme.fonts.normal),
-            wording: OnceCell::new(),
+            fingerprint: OnceCell::new(),
             lines: RefCell::default(),
-            cells: Default::default(),
+            cells_without_separators: OnceCell::new(),
+            cells_with_separators: OnceCell::new(),
         }
     }
 
@@ -78,7 +104,7 @@ impl Label {
 
     /// The words as a segment panel spells them.
     pub fn spelling(&self) -> String {
-        ascii(&self.text)
+        spell_for_cells(&self.text)
     }
 
     /// Like [`Canvas::with_state`], for a state that follows these words. It lasts while a small
@@ -89,17 +115,16 @@ impl Label {
         canvas: &mut Canvas<'_>,
         draw: impl FnOnce(&mut Canvas<'_>, &mut T) -> R,
     ) -> R {
-        let wording = self.wording.get_or_init(|| Wording::of(&self.text));
-        let is_mine = |kept: &TextState<T>| kept.wording.change_to(wording) != Change::Whole;
+        let fingerprint = self
+            .fingerprint
+            .get_or_init(|| TextFingerprint::of(&self.text));
+        let change_since = |kept: &LabelMotionState<T>| kept.fingerprint.change_to(fingerprint);
+        let is_mine = |kept: &LabelMotionState<T>| change_since(kept) != TextChangeSize::Whole;
         canvas.with_state(is_mine, |canvas, kept| {
-            if kept.wording.change_to(wording) == Change::Large {
-                let now = canvas.uptime();
-                let previous = kept.last_large_change.replace(now);
-                if previous.is_none_or(|previous| now.saturating_sub(previous) > LIVE_PERIOD) {
-                    kept.state = T::default();
-                }
+            if change_since(kept) == TextChangeSize::Large {
+                kept.note_large_change(canvas.uptime());
             }
-            kept.wording.clone_from(wording);
+            kept.fingerprint.clone_from(fingerprint);
             draw(canvas, &mut kept.state)
         })
     }
@@ -111,7 +136,8 @@ impl Label {
                 let fits = |font: &Font| {
                     font.height() <= room.size.height && self.line(*font).width() <= room.size.width
                 };
-                fonts.into_iter().find(fits).unwrap_or(fonts[2])
+                let [.., smallest] = fonts;
+                fonts.into_iter().find(fits).unwrap_or(smallest)
             }
         }
     }
@@ -126,19 +152,23 @@ impl Label {
         }
     }
 
-    pub(crate) fn line(&self, font: Font) -> Rc<Line> {
+    pub(crate) fn line(&self, font: Font) -> Rc<RenderedTextLine> {
         let mut lines = self.lines.borrow_mut();
         if let Some((_, line)) = lines.iter().find(|(known, _)| *known == font) {
             return line.clone();
         }
-        let line = Line::new(&self.text, font);
+        let line = RenderedTextLine::new(&self.text, font);
         lines.push((font, line.clone()));
         line
     }
 
     pub(crate) fn cells(&self, separators: bool) -> &[Cell] {
-        self.cells[usize::from(separators)]
-            .get_or_init(|| Cell::spell(&self.spelling(), separators).into())
+        let cache = if separators {
+            &self.cells_with_separators
+        } else {
+            &self.cells_without_separators
+        };
+        cache.get_or_init(|| Cell::spell(&self.spelling(), separators).into())
     }
 
     /// The length of all of it, in pixels or cells.
@@ -149,8 +179,8 @@ impl Label {
         }
     }
 
-    /// Its width if it had to make do with the normal font.
-    pub(crate) fn modest_width(&self, room: Room) -> u32 {
+    /// The width that it can shrink to. Fitted text can change to the normal font.
+    pub(crate) fn min_width(&self, room: Room) -> u32 {
         match self.lettering {
             Lettering::Fit([_, normal, _]) if !room.is_cells() => {
                 self.line(normal).width().min(self.width(room))

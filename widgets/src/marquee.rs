@@ -1,23 +1,41 @@
+//! Text that scrolls.
+
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Canvas, Medium, Need, Room, Widget};
+use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
 
-use crate::scroll::{Route, Scroll};
-use crate::text::{put_cells, yielding};
-use crate::theme::ScrollMode;
-use crate::{CELL_WIDTH, Label, Theme};
+use crate::cells::{CELL_WIDTH, put_cells};
+use crate::label::Label;
+use crate::marquee_state::{MarqueeScrollPlan, MarqueeState};
+use crate::needs::shrinkable_text_need;
+use crate::theme::{ScrollMode, Theme};
 
-/// No panel is written faster than this; a quick marquee takes longer strides instead.
-const SHORTEST_STEP: Duration = Duration::from_millis(25);
+/// No panel is written faster than this; a quick marquee takes several steps in one frame instead.
+const MIN_FRAME_TIME: Duration = Duration::from_millis(25);
+/// With these limits, the time for a step is neither endless nor zero.
+const MIN_STEPS_PER_SECOND: f64 = 0.01;
+const MIN_STEP_TIME: Duration = Duration::from_micros(100);
 
 /// Text that scrolls when it is wider than its box. It keeps its place while a small part of it
 /// changes, and starts over when it is new.
+///
+/// ```
+/// use vfdash_widgets::{Label, Marquee, Theme, snapshot, theme::ScrollMode};
+///
+/// let theme = Theme::default();
+/// let mut marquee = Marquee::new(Label::new("ABCD", &theme), &theme);
+/// marquee.mode = ScrollMode::Bounce;
+/// marquee.speed = 6.0; // One cell a second.
+///
+/// let frames = snapshot::cells_each_second(marquee, 2, 8);
+/// assert_eq!(frames.join("|"), "AB|AB|BC|CD|CD|BC|AB|AB");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Marquee {
     /// What it says.
     pub label: Label,
-    /// Round and round, or to and fro.
+    /// Whether it loops or bounces.
     pub mode: ScrollMode,
     /// Pixels a second; a cell counts as six.
     pub speed: f64,
@@ -28,7 +46,18 @@ pub struct Marquee {
 }
 
 impl Marquee {
-    /// A marquee that moves as the theme says.
+    /// A marquee that moves as the theme says. Text that fits stays still.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Label, Marquee, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    /// let short = Marquee::new(Label::new("Intro", &theme), &theme);
+    /// let long = Marquee::new(Label::new("Harbour Lights", &theme), &theme);
+    ///
+    /// assert_eq!(snapshot::cells_each_second(short, 5, 3), ["Intro", "Intro", "Intro"]);
+    /// assert_eq!(snapshot::cells_each_second(long, 5, 3), ["Harbo", "Harbo", "bour "]);
+    /// ```
     pub fn new(label: Label, theme: &Theme) -> Self {
         let scroll = &theme.scroll;
         Self {
@@ -40,52 +69,73 @@ impl Marquee {
         }
     }
 
-    fn step(&self, room: Room) -> Duration {
-        let per_second = if room.is_cells() {
+    /// The time for one pixel or cell.
+    fn step_time(&self, room: Room) -> Duration {
+        let steps_per_second = if room.is_cells() {
             self.speed / f64::from(CELL_WIDTH)
         } else {
             self.speed
         };
-        Duration::from_secs_f64(1.0 / per_second.max(0.01)).max(Duration::from_micros(100))
+        let seconds = 1.0 / steps_per_second.max(MIN_STEPS_PER_SECOND);
+        Duration::from_secs_f64(seconds).max(MIN_STEP_TIME)
     }
 
     /// `None` if it stands still.
-    fn route(&self, room: Room) -> Option<Route> {
+    fn scroll_plan(&self, room: Room) -> Option<MarqueeScrollPlan> {
         let width = self.label.width(room);
-        let overhang = width
-            .checked_sub(room.size.width)
-            .filter(|&overhang| overhang > 0 && self.speed > 0.0)?;
+        let scrolls = width > room.size.width && self.speed > 0.0;
+        if !scrolls {
+            return None;
+        }
         let gap = if room.is_cells() {
             self.gap.div_ceil(CELL_WIDTH)
         } else {
             self.gap
         };
-        Some(Route {
-            overhang,
-            lap: width + gap,
+        Some(MarqueeScrollPlan {
+            excess_width: width - room.size.width,
+            loop_length: width + gap,
             mode: self.mode,
-            step: self.step(room),
+            step_time: self.step_time(room),
             pause: self.pause,
         })
     }
 
-    /// Moves on to the present, and returns how far the text is from its start.
-    fn offset(&self, canvas: &mut Canvas<'_>, route: Option<&Route>) -> u32 {
-        self.label
-            .with_state(canvas, |canvas, scroll: &mut Scroll| {
-                let Some(route) = route else {
-                    scroll.pause();
-                    return 0;
-                };
-                let wait = scroll.advance(route, canvas.uptime());
-                canvas.redraw_in(if route.step < SHORTEST_STEP {
-                    wait.max(SHORTEST_STEP)
-                } else {
-                    wait
-                });
-                canvas.hold_for(scroll.time_to_read(route));
-                scroll.offset(route)
-            })
+    /// Moves on to the time of this frame, and returns how far the text is from its start.
+    fn advance(&self, canvas: &mut Canvas<'_>, plan: Option<&MarqueeScrollPlan>) -> u32 {
+        let advance = |canvas: &mut Canvas<'_>, state: &mut MarqueeState| {
+            let Some(plan) = plan else {
+                state.pause();
+                return 0;
+            };
+            let mut wait = state.advance(plan, canvas.uptime());
+            if plan.step_time < MIN_FRAME_TIME {
+                wait = wait.max(MIN_FRAME_TIME);
+            }
+            canvas.redraw_in(wait);
+            canvas.hold_for(state.time_to_read(plan));
+            state.offset(plan)
+        };
+        self.label.with_state(canvas, advance)
+    }
+
+    fn draw_pixels(&self, canvas: &mut Canvas<'_>, offset: u32, loop_length: Option<u32>) {
+        let room = canvas.room();
+        let line = self.label.line(self.label.font(room));
+        let top = self.label.top(room);
+        let Some(loop_length) = loop_length else {
+            line.draw(canvas, Point::new(0, top));
+            return;
+        };
+        // A second copy follows the first, to close the loop.
+        for start in [0, loop_length] {
+            let mut left = start as i32 - offset as i32;
+            // Right-to-left text starts at its right end, and moves the other way.
+            if line.is_right_to_left {
+                left = room.size.width as i32 - line.width() as i32 - left;
+            }
+            line.draw(canvas, Point::new(left, top));
+        }
     }
 }
 
@@ -94,7 +144,7 @@ impl Widget for Marquee {
         match axis {
             Axis::Horizontal => Need {
                 weight: 1,
-                ..yielding(self.label.width(room), room)
+                ..shrinkable_text_need(self.label.width(room), room)
             },
             Axis::Vertical => self.label.height(room),
         }
@@ -102,35 +152,33 @@ impl Widget for Marquee {
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let room = canvas.room();
-        let route = self.route(room);
-        let offset = self.offset(canvas, route.as_ref());
-        let lap = route.map(|route| route.lap);
-        if let Medium::Cells { separators } = room.medium {
-            let (cells, blank) = (self.label.cells(separators), Default::default());
-            let lap = lap.unwrap_or(u32::MAX);
-            return put_cells(
-                canvas,
-                (offset..).map(|at| cells.get((at % lap) as usize).unwrap_or(&blank)),
-            );
-        }
-        let (line, top) = (self.label.line(self.label.font(room)), self.label.top(room));
-        for start in [Some(0), lap].into_iter().flatten() {
-            let left = start as i32 - offset as i32;
-            // Right-to-left text starts at its right end, and moves the other way.
-            let is_mirrored = line.is_right_to_left && lap.is_some();
-            let left = if is_mirrored {
-                room.size.width as i32 - line.width() as i32 - left
-            } else {
-                left
-            };
-            line.draw(canvas, 0..line.width(), Point::new(left, top));
+        let plan = self.scroll_plan(room);
+        let offset = self.advance(canvas, plan.as_ref());
+        let loop_length = plan.map(|plan| plan.loop_length);
+        match room.medium {
+            Medium::Pixels => self.draw_pixels(canvas, offset, loop_length),
+            Medium::Cells { separators } => {
+                draw_cells(canvas, self.label.cells(separators), offset, loop_length);
+            }
         }
     }
 
-    /// Until its end has been shown, and has rested.
+    /// Until its end has been shown, and the pause there is over.
     fn cycle(&self, room: Room) -> Duration {
-        self.route(room).map_or(Duration::ZERO, |route| {
-            Scroll::default().time_to_read(&route)
-        })
+        match self.scroll_plan(room) {
+            Some(plan) => MarqueeState::default().time_to_read(&plan),
+            None => Duration::ZERO,
+        }
     }
+}
+
+fn draw_cells(canvas: &mut Canvas<'_>, cells: &[Cell], offset: u32, loop_length: Option<u32>) {
+    // Text that stands still never repeats.
+    let loop_length = loop_length.unwrap_or(u32::MAX);
+    let blank = Cell::default();
+    let cell_at = |position: u32| {
+        let index = (position % loop_length) as usize;
+        cells.get(index).unwrap_or(&blank)
+    };
+    put_cells(canvas, (offset..).map(cell_at));
 }

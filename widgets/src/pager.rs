@@ -1,23 +1,46 @@
+//! Which of several pages is due.
+
 use std::time::Duration;
 
 use vfdash_core::Canvas;
 
+use crate::stopwatch::{FrameStopwatch, remainder};
+
 /// No page is shorter, so that a time of zero cannot keep the loop awake.
-const SHORTEST_PAGE: Duration = Duration::from_millis(20);
+const MIN_PAGE_LENGTH: Duration = Duration::from_millis(20);
 
 /// Which of several pages, frames or steps is due. It is a state for [`Canvas::with_state`], and
 /// keeps its pace when their number or their lengths change.
+///
+/// ```
+/// use std::time::Duration;
+/// use vfdash_core::{Canvas, Face, Widget};
+/// use vfdash_widgets::{Pager, snapshot};
+///
+/// struct CountingWidget;
+///
+/// impl Widget for CountingWidget {
+///     fn draw(&self, canvas: &mut Canvas<'_>) {
+///         let page = canvas.with_state(|_| true, |canvas, pager: &mut Pager| {
+///             pager.advance(canvas, 3, |_| Duration::from_secs(1))
+///         });
+///         canvas.put(0, Face::Char(['3', '2', '1'][page]));
+///     }
+/// }
+///
+/// assert_eq!(snapshot::cells_each_second(CountingWidget, 1, 4), ["3", "2", "1", "3"]);
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pager {
     pub(crate) page: usize,
     /// The time on that page.
-    pub(crate) stopwatch: Stopwatch,
-    /// Its length as of the last frame.
-    planned: Duration,
+    pub(crate) stopwatch: FrameStopwatch,
+    /// The length of that page, as of the last frame.
+    planned_length: Duration,
     /// The uptime of the last change of page.
     pub(crate) changed_at: Option<Duration>,
     /// Whether the last page has had its time.
-    pub(crate) has_come_round: bool,
+    pub(crate) has_shown_all: bool,
 }
 
 impl Pager {
@@ -28,7 +51,7 @@ impl Pager {
         count: usize,
         length: impl Fn(usize) -> Duration,
     ) -> usize {
-        let length = |page| length(page).max(SHORTEST_PAGE);
+        let length = |page| length(page).max(MIN_PAGE_LENGTH);
         let uptime = canvas.uptime();
         self.stopwatch.run_to(uptime);
         if self.page >= count.max(1) {
@@ -39,63 +62,45 @@ impl Pager {
             return 0;
         }
 
-        let elapsed = self.stopwatch.elapsed;
-        if elapsed >= length(self.page) {
-            // A late frame counts against the next page. A page that has just become shorter does not.
-            let mut late = elapsed.saturating_sub(self.planned.max(length(self.page)));
-            let mut page = (self.page + 1) % count;
-            if late >= length(page) {
-                late = remainder(
-                    late,
-                    (0..count)
-                        .map(length)
-                        .fold(Duration::ZERO, Duration::saturating_add),
-                );
-            }
-            while late >= length(page) {
-                late -= length(page);
-                page = (page + 1) % count;
-            }
-            self.has_come_round |= page <= self.page;
-            self.start_page(page, uptime);
-            self.stopwatch.elapsed = late;
+        if self.stopwatch.elapsed >= length(self.page) {
+            self.go_to_due_page(uptime, count, length);
         }
-        self.planned = length(self.page);
-        canvas.redraw_in(self.planned - self.stopwatch.elapsed);
+        self.planned_length = length(self.page);
+        canvas.redraw_in(self.planned_length - self.stopwatch.elapsed);
         self.page
+    }
+
+    /// Goes to the next page, or further if the frame is very late.
+    fn go_to_due_page(
+        &mut self,
+        uptime: Duration,
+        count: usize,
+        length: impl Fn(usize) -> Duration,
+    ) {
+        // The delay of a late frame is taken from the next page. Time that is over only because
+        // this page has just become shorter is not.
+        let due = self.planned_length.max(length(self.page));
+        let mut delay = self.stopwatch.elapsed.saturating_sub(due);
+        let mut page = (self.page + 1) % count;
+        if delay >= length(page) {
+            let lengths = (0..count).map(&length);
+            let cycle = lengths.fold(Duration::ZERO, Duration::saturating_add);
+            delay = remainder(delay, cycle);
+        }
+        while delay >= length(page) {
+            delay -= length(page);
+            page = (page + 1) % count;
+        }
+        if page <= self.page {
+            self.has_shown_all = true;
+        }
+        self.start_page(page, uptime);
+        self.stopwatch.elapsed = delay;
     }
 
     pub(crate) fn start_page(&mut self, page: usize, uptime: Duration) {
         self.page = page;
-        self.stopwatch = Stopwatch {
-            elapsed: Duration::ZERO,
-            read_at: Some(uptime),
-        };
+        self.stopwatch = FrameStopwatch::started_at(uptime);
         self.changed_at = Some(uptime);
     }
-}
-
-/// Adds up the time between frames. It is paused at first.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Stopwatch {
-    pub elapsed: Duration,
-    read_at: Option<Duration>,
-}
-
-impl Stopwatch {
-    pub fn run_to(&mut self, uptime: Duration) {
-        if let Some(before) = self.read_at.replace(uptime) {
-            self.elapsed += uptime.saturating_sub(before);
-        }
-    }
-
-    /// Leaves out the time until the next frame.
-    pub fn pause(&mut self) {
-        self.read_at = None;
-    }
-}
-
-/// What is left of `time` after whole periods.
-pub(crate) fn remainder(time: Duration, period: Duration) -> Duration {
-    Duration::from_nanos((time.as_nanos() % period.as_nanos().max(1)) as u64)
 }

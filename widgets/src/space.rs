@@ -1,20 +1,49 @@
+//! What goes between the children of a row or a column.
+
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Need, Room, Widget};
 
 /// Empty space, which pushes its neighbours apart.
+///
+/// ```
+/// use vfdash_widgets::{Flex, Spacer, Text, Theme, snapshot};
+///
+/// let theme = Theme::default();
+/// let name = Text::plain("CPU", &theme);
+/// let load = Text::plain("7%", &theme);
+/// let row = Flex::row(vec![name.into(), Spacer.into(), load.into()], &theme);
+///
+/// assert_eq!(snapshot::cells(row, 8), "CPU   7%");
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Spacer;
 
 impl Widget for Spacer {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        // In cells there is no gap, so this is all that keeps two words apart.
-        Need::stretch(u32::from(axis == Axis::Horizontal && room.is_cells()))
+        if axis == Axis::Horizontal && room.is_cells() {
+            // In cells there is no gap, so this is all that keeps two words apart.
+            Need::stretch(1)
+        } else {
+            Need::stretch(0)
+        }
     }
 
     fn draw(&self, _: &mut Canvas<'_>) {}
 }
 
 /// A line across a row or a column. On a segment panel, an empty cell.
+///
+/// ```
+/// use vfdash_widgets::{Divider, Flex, Spacer, Theme, snapshot};
+///
+/// let row = Flex::row(vec![Spacer.into(), Divider.into(), Spacer.into()], &Theme::default());
+///
+/// assert_eq!(snapshot::pixels(row, 9, 3), [
+///     "....#....",
+///     "....#....",
+///     "....#....",
+/// ]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Divider;
 

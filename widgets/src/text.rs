@@ -1,14 +1,24 @@
+//! Text that does not scroll.
+
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use unicode_segmentation::UnicodeSegmentation;
 use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
 
-use crate::font::Line;
-use crate::turns::SHORTEST_TURN;
-use crate::{Font, Label, Pager, Theme};
+use crate::cells::put_cells;
+use crate::font::line::RenderedTextLine;
+use crate::font::typeface::Font;
+use crate::label::Label;
+use crate::needs::shrinkable_text_need;
+use crate::pager::Pager;
+use crate::rotation::MIN_PAGE_TIME;
+use crate::theme::Theme;
+use crate::wrap::wrap;
+
+/// The pixels between cut text and its ellipsis.
+const ELLIPSIS_GAP: u32 = 1;
 
 /// What a [`Text`] does when it is wider than its box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +32,18 @@ pub enum Overflow {
     Wrap,
 }
 
-/// Still text.
+/// Still text. Its [`Overflow`] says what happens when it is too wide.
+///
+/// ```
+/// use vfdash_widgets::{Overflow, Text, Theme, snapshot};
+///
+/// let mut text = Text::plain("Tea is ready", &Theme::default());
+/// assert_eq!(snapshot::cells(text.clone(), 8), "Tea is r");
+///
+/// text.overflow = Overflow::Wrap;
+/// let frames = snapshot::cells_each_second(text, 8, 4);
+/// assert_eq!(frames, ["Tea is  ", "Tea is  ", "Tea is  ", "ready   "]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Text {
     /// What it says.
@@ -30,12 +51,12 @@ pub struct Text {
     /// What it does when that is too wide.
     pub overflow: Overflow,
     page_time: Duration,
-    last_wrap: RefCell<Option<Wrapping>>,
+    wrap_cache: RefCell<Option<WrappedLinesCache>>,
 }
 
-/// Lines, and what they were broken for.
+/// Wrapped lines, and what they were made for.
 #[derive(Clone, Debug)]
-struct Wrapping {
+struct WrappedLinesCache {
     text: Rc<str>,
     font: Font,
     room: Room,
@@ -43,63 +64,91 @@ struct Wrapping {
 }
 
 impl Text {
-    /// Text that is clipped.
+    /// Text that is clipped. The label chooses its font.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Font, Label, Lettering, Text, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    /// let label = Label::new("42", &theme).lettered(Lettering::Fixed(Font::Tiny));
+    ///
+    /// assert_eq!(snapshot::pixels(Text::new(label, &theme), 7, 5), [
+    ///     "#.#.###",
+    ///     "#.#...#",
+    ///     "###.###",
+    ///     "..#.#..",
+    ///     "..#.###",
+    /// ]);
+    /// ```
     pub fn new(label: Label, theme: &Theme) -> Self {
-        let page_time = theme.timing.row.0.max(SHORTEST_TURN);
         Self {
             label,
             overflow: Overflow::Clip,
-            page_time,
-            last_wrap: RefCell::default(),
+            page_time: theme.timing.row.0.max(MIN_PAGE_TIME),
+            wrap_cache: RefCell::default(),
         }
     }
 
     /// Clipped text in the theme's normal font.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Text, Theme, snapshot};
+    ///
+    /// assert_eq!(snapshot::pixels(Text::plain("Hi", &Theme::default()), 7, 7), [
+    ///     "#...#.#",
+    ///     "#...#..",
+    ///     "#...#.#",
+    ///     "#####.#",
+    ///     "#...#.#",
+    ///     "#...#.#",
+    ///     "#...#.#",
+    /// ]);
+    /// ```
     pub fn plain(text: &str, theme: &Theme) -> Self {
         Self::new(Label::new(text, theme), theme)
     }
 
-    fn draw_line(&self, canvas: &mut Canvas<'_>) {
-        let (room, width) = (canvas.room(), canvas.width());
-        let (font, top) = (self.label.font(room), self.label.top(room));
+    fn draw_one_line(&self, canvas: &mut Canvas<'_>) {
+        let room = canvas.room();
+        let width = canvas.width();
+        let font = self.label.font(room);
+        let top = self.label.top(room);
         let line = self.label.line(font);
         if self.overflow == Overflow::Clip || line.width() <= width {
-            return line.draw(canvas, line.fitting(width), Point::new(0, top));
+            line.draw_part(canvas, line.columns_that_fit(width), Point::new(0, top));
+            return;
         }
-        let dots = Line::new(&"…".into(), font);
-        let columns = line.fitting(width.saturating_sub(dots.width() + 1));
-        let (text_left, dots_left) = if line.is_right_to_left {
-            (dots.width() + 1, 0)
+
+        let ellipsis = RenderedTextLine::new(&"…".into(), font);
+        let ellipsis_space = ellipsis.width() + ELLIPSIS_GAP;
+        let columns = line.columns_that_fit(width.saturating_sub(ellipsis_space));
+        if line.is_right_to_left {
+            line.draw_part(canvas, columns, Point::new(ellipsis_space as i32, top));
+            ellipsis.draw(canvas, Point::new(0, top));
         } else {
-            (0, columns.end + 1)
-        };
-        line.draw(canvas, columns, Point::new(text_left as i32, top));
-        dots.draw(canvas, 0..dots.width(), Point::new(dots_left as i32, top));
+            let ellipsis_left = columns.end + ELLIPSIS_GAP;
+            line.draw_part(canvas, columns, Point::new(0, top));
+            ellipsis.draw(canvas, Point::new(ellipsis_left as i32, top));
+        }
     }
 
-    /// The wrapped lines, and how many of them fit at once.
-    fn wrapped(&self, room: Room) -> (Rc<[Rc<str>]>, usize) {
-        let text = self.label.text.clone();
-        let font = self.label.font(room);
-        let known = self
-            .last_wrap
-            .take()
-            .filter(|last| last.text == text && last.font == font && last.room == room);
-        let lines = known.map_or_else(|| self.break_lines(font, room).into(), |known| known.lines);
-        self.last_wrap.replace(Some(Wrapping {
-            text,
+    fn wrapped_lines(&self, font: Font, room: Room) -> Rc<[Rc<str>]> {
+        let mut cache = self.wrap_cache.borrow_mut();
+        if let Some(cached) = &*cache
+            && cached.text == self.label.text
+            && cached.font == font
+            && cached.room == room
+        {
+            return cached.lines.clone();
+        }
+        let lines: Rc<[_]> = self.break_lines(font, room).into();
+        *cache = Some(WrappedLinesCache {
+            text: self.label.text.clone(),
             font,
             room,
             lines: lines.clone(),
-        }));
-        (
-            lines,
-            if room.is_cells() {
-                1
-            } else {
-                (room.size.height / font.height()).max(1) as usize
-            },
-        )
+        });
+        lines
     }
 
     fn break_lines(&self, font: Font, room: Room) -> Vec<Rc<str>> {
@@ -109,65 +158,40 @@ impl Text {
                 Cell::spell(text, separators).len() as u32 <= width
             }),
             Medium::Pixels => wrap(&self.label.text, |text| {
-                Line::new(&text.into(), font).width() <= width
+                RenderedTextLine::new(&text.into(), font).width() <= width
             }),
         }
     }
 
-    fn draw_page(&self, canvas: &mut Canvas<'_>) {
-        let room = canvas.room();
-        let (lines, at_once) = self.wrapped(room);
-        let pages = lines.len().div_ceil(at_once);
-        let page = self.label.with_state(canvas, |canvas, pager: &mut Pager| {
-            let page = pager.advance(canvas, pages, |_| self.page_time);
-            if pages > 1 && !pager.has_come_round {
-                let unread = self.page_time * (pages - page) as u32;
-                canvas.hold_for(unread.saturating_sub(pager.stopwatch.elapsed));
+    /// The page of wrapped lines that is due. It asks to stay until each has been shown once.
+    fn due_page(&self, canvas: &mut Canvas<'_>, page_count: usize) -> usize {
+        self.label.with_state(canvas, |canvas, pager: &mut Pager| {
+            let page = pager.advance(canvas, page_count, |_| self.page_time);
+            if page_count > 1 && !pager.has_shown_all {
+                let time_to_read = self.page_time * (page_count - page) as u32;
+                canvas.hold_for(time_to_read.saturating_sub(pager.stopwatch.elapsed));
             }
             page
-        });
-        for (row, text) in (0..).zip(lines.iter().skip(page * at_once).take(at_once)) {
+        })
+    }
+
+    fn draw_wrapped(&self, canvas: &mut Canvas<'_>) {
+        let room = canvas.room();
+        let font = self.label.font(room);
+        let lines = self.wrapped_lines(font, room);
+        let per_page = lines_per_page(font, room);
+        let page = self.due_page(canvas, lines.len().div_ceil(per_page));
+        let visible = lines.iter().skip(page * per_page).take(per_page);
+        for (row, text) in (0..).zip(visible) {
             match room.medium {
                 Medium::Cells { separators } => put_cells(canvas, &Cell::spell(text, separators)),
                 Medium::Pixels => {
-                    let font = self.label.font(room);
-                    let line = Line::new(text, font);
-                    line.draw(
-                        canvas,
-                        0..line.width(),
-                        Point::new(0, row * font.height() as i32),
-                    );
+                    let top_left = Point::new(0, row * font.height() as i32);
+                    RenderedTextLine::new(text, font).draw(canvas, top_left);
                 }
             }
         }
     }
-}
-
-pub(crate) fn put_cells<'a>(canvas: &mut Canvas<'_>, cells: impl IntoIterator<Item = &'a Cell>) {
-    for (x, &cell) in (0..canvas.width() as i32).zip(cells) {
-        canvas.put(x, cell);
-    }
-}
-
-/// Breaks at spaces, and inside a word only if it is wider than a line.
-fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<Rc<str>> {
-    let (mut lines, mut line) = (Vec::new(), String::new());
-    for word in text.split_whitespace() {
-        let longer = format!("{line} {word}");
-        if !line.is_empty() && longer.len() < 1024 && fits(&longer) {
-            line = longer;
-            continue;
-        }
-        lines.extend((!line.is_empty()).then(|| std::mem::take(&mut line).into()));
-        for grapheme in word.graphemes(true) {
-            if !line.is_empty() && !fits(&[&line, grapheme].concat()) {
-                lines.push(std::mem::take(&mut line).into());
-            }
-            line.push_str(grapheme);
-        }
-    }
-    lines.extend((!line.is_empty()).then(|| line.into()));
-    lines
 }
 
 impl Widget for Text {
@@ -178,19 +202,19 @@ impl Widget for Text {
             }
             (Axis::Vertical, _) => self.label.height(room),
             (Axis::Horizontal, Overflow::Clip) => Need {
-                least: self.label.modest_width(room),
+                least: self.label.min_width(room),
                 natural: self.label.width(room),
                 weight: 0,
             },
-            (Axis::Horizontal, _) => yielding(self.label.width(room), room),
+            (Axis::Horizontal, _) => shrinkable_text_need(self.label.width(room), room),
         }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         match (canvas.room().medium, self.overflow) {
-            (_, Overflow::Wrap) => self.draw_page(canvas),
-            (Medium::Pixels, _) => self.draw_line(canvas),
-            // A cell is too dear to spend on an ellipsis.
+            (_, Overflow::Wrap) => self.draw_wrapped(canvas),
+            (Medium::Pixels, _) => self.draw_one_line(canvas),
+            // There are too few cells to use one for an ellipsis.
             (Medium::Cells { separators }, _) => put_cells(canvas, self.label.cells(separators)),
         }
     }
@@ -199,22 +223,21 @@ impl Widget for Text {
         if self.overflow != Overflow::Wrap {
             return Duration::ZERO;
         }
-        let (lines, at_once) = self.wrapped(room);
-        if lines.len() > at_once {
-            self.page_time * lines.len().div_ceil(at_once) as u32
+        let font = self.label.font(room);
+        let line_count = self.wrapped_lines(font, room).len();
+        let page_count = line_count.div_ceil(lines_per_page(font, room));
+        if page_count > 1 {
+            self.page_time * page_count as u32
         } else {
             Duration::ZERO
         }
     }
 }
 
-/// The need of text that can do with less than its `width`, and so gives way to its neighbours.
-pub(crate) fn yielding(width: u32, room: Room) -> Need {
-    Need {
-        least: width
-            .saturating_sub(1)
-            .min(if room.is_cells() { 6 } else { 24 }),
-        natural: width,
-        weight: 0,
+fn lines_per_page(font: Font, room: Room) -> usize {
+    if room.is_cells() {
+        1
+    } else {
+        (room.size.height / font.height()).max(1) as usize
     }
 }

@@ -6,11 +6,16 @@ use std::time::Duration;
 use serde::Deserialize;
 use vfdash_core::{Pace, Period, Transition};
 
-use crate::Font;
+use crate::font::typeface::Font;
 
 /// Declares a table of a theme file, with the default of each key.
 macro_rules! table {
-    ($(#[doc = $doc:literal] $name:ident { $(#[doc = $key_doc:literal] $key:ident: $type:ty = $default:expr,)* })*) => {$(
+    ($(
+        #[doc = $doc:literal]
+        $name:ident {
+            $(#[doc = $key_doc:literal] $key:ident: $type:ty = $default:expr,)*
+        }
+    )*) => {$(
         #[doc = $doc]
         #[derive(Clone, Debug, PartialEq, Deserialize)]
         #[serde(default, deny_unknown_fields)]
@@ -77,7 +82,7 @@ table! {
     }
     /// Marquees.
     Scroll {
-        /// Round and round, or to and fro.
+        /// Whether they loop or bounce.
         mode: ScrollMode = ScrollMode::Loop,
         /// Pixels a second.
         speed: Within<1, 500> = Within(20),
@@ -88,7 +93,7 @@ table! {
     }
     /// How long things stay, and how they change.
     Timing {
-        /// A screen, while an equal waits.
+        /// A screen, while another of the same priority waits.
         screen: Period = Period(Duration::from_secs(8)),
         /// A pop-up.
         popup: Period = Period(Duration::from_secs(2)),
@@ -154,33 +159,34 @@ pub enum GraphStyle {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum ScrollMode {
-    /// Round and round.
+    /// Always in one direction, with the start following the end.
     Loop,
-    /// To and fro.
+    /// To the end, and back again.
     Bounce,
 }
 
 /// A whole number within bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "f64")]
-pub struct Within<const LEAST: u32, const MOST: u32>(u32);
+pub struct Within<const MIN: u32, const MAX: u32>(u32);
 
-impl<const LEAST: u32, const MOST: u32> Within<LEAST, MOST> {
+impl<const MIN: u32, const MAX: u32> Within<MIN, MAX> {
     /// The number.
     pub fn get(self) -> u32 {
         self.0
     }
 }
 
-impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
+impl<const MIN: u32, const MAX: u32> TryFrom<f64> for Within<MIN, MAX> {
     type Error = String;
 
     fn try_from(number: f64) -> Result<Self, String> {
-        let is_within =
-            (f64::from(LEAST)..=f64::from(MOST)).contains(&number) && number.fract() == 0.0;
-        is_within
-            .then_some(Self(number as u32))
-            .ok_or(format!("expected a whole number from {LEAST} to {MOST}"))
+        let range = f64::from(MIN)..=f64::from(MAX);
+        if range.contains(&number) && number.fract() == 0.0 {
+            Ok(Self(number as u32))
+        } else {
+            Err(format!("expected a whole number from {MIN} to {MAX}"))
+        }
     }
 }
 
@@ -193,14 +199,15 @@ impl TryFrom<String> for Colour {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let digits = text
-            .strip_prefix('#')
-            .filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
-        let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
-        let [_, rgb @ ..] = number
-            .ok_or("expected a colour such as \"#5cf5dc\"")?
-            .to_be_bytes();
-        Ok(Self(rgb))
+        const EXPECTED: &str = "expected a colour such as \"#5cf5dc\"";
+        let digits = text.strip_prefix('#').ok_or(EXPECTED)?;
+        // `from_str_radix` would accept a sign.
+        if digits.len() != "rrggbb".len() || digits.starts_with('+') {
+            return Err(EXPECTED);
+        }
+        let number = u32::from_str_radix(digits, 16).map_err(|_| EXPECTED)?;
+        let [_, red, green, blue] = number.to_be_bytes();
+        Ok(Self([red, green, blue]))
     }
 }
 
@@ -219,9 +226,10 @@ impl TryFrom<Vec<String>> for IconRows {
     type Error = &'static str;
 
     fn try_from(rows: Vec<String>) -> Result<Self, Self::Error> {
-        let is_small = rows.len() <= 128 && rows.iter().all(|row| row.len() <= 128);
-        is_small
-            .then_some(Self(rows))
-            .ok_or("an icon is at most 128 pixels wide and high")
+        const MAX_SIDE: usize = 128;
+        if rows.len() > MAX_SIDE || rows.iter().any(|row| row.len() > MAX_SIDE) {
+            return Err("an icon is at most 128 pixels wide and high");
+        }
+        Ok(Self(rows))
     }
 }

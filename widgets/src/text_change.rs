@@ -5,34 +5,36 @@ use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-/// The letters of `bytes`.
-const LONGEST_UNIT: usize = 5;
+/// The most letters that a unit can have, as in `bytes`.
+const MAX_UNIT_LETTERS: usize = 5;
 
 /// How much of a text has changed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Change {
-    /// Figures and their units, a single word here and there, or a phrase of up to a quarter of it.
+pub(crate) enum TextChangeSize {
+    /// Numbers and their units, a single word here and there, or a phrase of up to a quarter of it.
     Small,
     /// More than that, but its first word or a third of its letters has stayed.
     Large,
     Whole,
 }
 
-/// A text as a list of words, in which all figures are alike.
+/// A text as a list of words, in which all numbers are alike.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Wording(Arc<[Word]>);
+pub(crate) struct TextFingerprint {
+    words: Arc<[WordFingerprint]>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Word {
+enum WordFingerprint {
     /// Any numbers in a row, with their units.
-    Figure,
+    Number,
     Letters {
         hash: u64,
         count: usize,
     },
 }
 
-impl Word {
+impl WordFingerprint {
     fn of(letters: &str) -> Self {
         let mut hasher = DefaultHasher::new();
         letters.hash(&mut hasher);
@@ -44,95 +46,102 @@ impl Word {
 
     fn letter_count(&self) -> usize {
         match self {
-            Self::Figure => 0,
+            Self::Number => 0,
             Self::Letters { count, .. } => *count,
         }
     }
 }
 
-/// How the words of one text are found in another.
+/// How many of the words of one text are found in another.
 #[derive(Default)]
-struct Overlap {
-    kept: usize,
-    changed: usize,
+struct SharedWordCounts {
+    kept_words: usize,
+    changed_words: usize,
     kept_letters: usize,
-    letters: usize,
+    total_letters: usize,
     /// Whether two words in a row have changed.
     has_new_phrase: bool,
 }
 
-impl Overlap {
+impl SharedWordCounts {
     fn keeps_a_third(&self) -> bool {
-        self.kept_letters > 0 && 3 * self.kept_letters >= self.letters
+        self.kept_letters > 0 && 3 * self.kept_letters >= self.total_letters
     }
 
     fn is_small_change(&self) -> bool {
-        let Self { kept, changed, .. } = *self;
         if self.has_new_phrase {
-            kept >= 3 * changed
-        } else {
-            kept > changed || (kept, changed) == (1, 1)
+            // At most a quarter of the words have changed.
+            return self.kept_words >= 3 * self.changed_words;
         }
+        // As in "Backup: running".
+        let is_name_and_value = self.kept_words == 1 && self.changed_words == 1;
+        self.kept_words > self.changed_words || is_name_and_value
     }
 }
 
-impl Wording {
+impl TextFingerprint {
     pub fn of(text: &str) -> Self {
         let mut words = Vec::new();
         let mut follows_number = false;
         for piece in pieces(text) {
             let is_number = piece.starts_with(char::is_numeric);
             let is_word = piece.starts_with(char::is_alphabetic);
-            let is_unit = is_word && follows_number && piece.chars().count() <= LONGEST_UNIT;
-            if is_number && words.last() != Some(&Word::Figure) {
-                words.push(Word::Figure);
+            let is_unit = is_word && follows_number && piece.chars().count() <= MAX_UNIT_LETTERS;
+            if is_number && words.last() != Some(&WordFingerprint::Number) {
+                words.push(WordFingerprint::Number);
             } else if is_word && !is_unit {
-                words.push(Word::of(piece));
+                words.push(WordFingerprint::of(piece));
             }
             follows_number = is_number || (follows_number && piece == " ");
         }
-        Self(words.into())
+        Self {
+            words: words.into(),
+        }
     }
 
-    pub fn change_to(&self, other: &Self) -> Change {
+    pub fn change_to(&self, other: &Self) -> TextChangeSize {
         // Most frames draw the same label again, and then no word needs comparing.
-        if Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0 {
-            return Change::Small;
+        if Arc::ptr_eq(&self.words, &other.words) || self.words == other.words {
+            return TextChangeSize::Small;
         }
-        let overlaps = [self.overlap(other), other.overlap(self)];
-        if overlaps.iter().all(|overlap| overlap.letters == 0) {
-            return Change::Small;
+        let old = self.count_words_in(other);
+        let new = other.count_words_in(self);
+        if old.total_letters == 0 && new.total_letters == 0 {
+            return TextChangeSize::Small;
         }
+        let first_word = self.words.first();
         let keeps_first_word =
-            self.0.first() == other.0.first() && self.0.first() != Some(&Word::Figure);
-        if !keeps_first_word && !overlaps.iter().any(Overlap::keeps_a_third) {
-            Change::Whole
-        } else if overlaps.iter().all(Overlap::is_small_change) {
-            Change::Small
+            first_word == other.words.first() && first_word != Some(&WordFingerprint::Number);
+        if !keeps_first_word && !old.keeps_a_third() && !new.keeps_a_third() {
+            TextChangeSize::Whole
+        } else if old.is_small_change() && new.is_small_change() {
+            TextChangeSize::Small
         } else {
-            Change::Large
+            TextChangeSize::Large
         }
     }
 
-    fn overlap(&self, other: &Self) -> Overlap {
-        let mut others = other.0.to_vec();
-        others.sort_unstable();
-        let mut overlap = Overlap::default();
+    fn count_words_in(&self, other: &Self) -> SharedWordCounts {
+        let mut other_words = other.words.to_vec();
+        other_words.sort_unstable();
+        let mut counts = SharedWordCounts::default();
         let mut follows_change = false;
-        for word in self.0.iter() {
-            let is_kept = others.binary_search(word).is_ok();
-            let is_changed = !is_kept && *word != Word::Figure;
-            overlap.letters += word.letter_count();
+        for word in self.words.iter() {
+            let is_kept = other_words.binary_search(word).is_ok();
+            let is_changed = !is_kept && *word != WordFingerprint::Number;
+            counts.total_letters += word.letter_count();
             if is_kept {
-                overlap.kept += 1;
-                overlap.kept_letters += word.letter_count();
+                counts.kept_words += 1;
+                counts.kept_letters += word.letter_count();
             } else if is_changed {
-                overlap.changed += 1;
-                overlap.has_new_phrase |= follows_change;
+                counts.changed_words += 1;
+                if follows_change {
+                    counts.has_new_phrase = true;
+                }
             }
             follows_change = is_changed;
         }
-        overlap
+        counts
     }
 }
 
@@ -144,11 +153,10 @@ fn pieces(text: &str) -> Vec<&str> {
     let mut pieces = Vec::new();
     for mut rest in text.split_word_bounds() {
         while let Some(first) = rest.chars().next() {
-            let end = rest
-                .find(|next| class(next) != class(first))
-                .unwrap_or(rest.len());
-            pieces.push(&rest[..end]);
-            rest = &rest[end..];
+            let end = rest.find(|next| class(next) != class(first));
+            let (piece, after) = rest.split_at(end.unwrap_or(rest.len()));
+            pieces.push(piece);
+            rest = after;
         }
     }
     pieces
@@ -156,16 +164,14 @@ fn pieces(text: &str) -> Vec<&str> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Change, Wording};
+    use super::{TextChangeSize, TextFingerprint};
 
-    fn assert_changes(expected: Change, pairs: &[[&str; 2]]) {
+    fn assert_changes(expected: TextChangeSize, pairs: &[[&str; 2]]) {
         for pair in pairs {
-            let [one, other] = pair.map(Wording::of);
-            assert_eq!(
-                [one.change_to(&other), other.change_to(&one)],
-                [expected; 2],
-                "{pair:?}"
-            );
+            let one = TextFingerprint::of(pair[0]);
+            let other = TextFingerprint::of(pair[1]);
+            assert_eq!(one.change_to(&other), expected, "{pair:?}");
+            assert_eq!(other.change_to(&one), expected, "{pair:?}");
         }
     }
 
@@ -192,7 +198,7 @@ mod tests {
             ["リビングの温度は21度で晴れ", "リビングの温度は22度で曇り"],
             ["Working |", "Working /"],
         ];
-        assert_changes(Change::Small, &pairs);
+        assert_changes(TextChangeSize::Small, &pairs);
     }
 
     #[test]
@@ -216,7 +222,7 @@ mod tests {
             ["Sunny in Lisbon today", "Partly cloudy in Lisbon today"],
             ["Temperature: rising, hot", "Temperature: falling, cold"],
         ];
-        assert_changes(Change::Large, &pairs);
+        assert_changes(TextChangeSize::Large, &pairs);
     }
 
     #[test]
@@ -238,6 +244,6 @@ mod tests {
             ["", "Tea is ready"],
             ["千と千尋の神隠し", "となりのトトロ"],
         ];
-        assert_changes(Change::Whole, &pairs);
+        assert_changes(TextChangeSize::Whole, &pairs);
     }
 }
