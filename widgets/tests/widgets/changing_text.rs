@@ -3,28 +3,36 @@
 use std::time::Duration;
 
 use vfdash_core::{Bitmap, Node, Room};
-use vfdash_widgets::{Carousel, Flex, Image, Marquee, Overflow, Theme};
+use vfdash_widgets::{Carousel, Image, Overflow};
 
-use crate::support::{Film, cells, marquee, text};
+use crate::support::{WidgetHarness, cells, column, marquee, row, text};
 
 /// A marquee that moves by a cell each second.
 fn slow(words: &str) -> Node {
-    Marquee {
-        speed: 6.0,
-        gap: 6,
-        ..marquee(words)
+    let mut marquee = marquee(words);
+    marquee.speed = 6.0;
+    marquee.gap = 6;
+    marquee.into()
+}
+
+/// A title that changes after three seconds.
+fn changing_title(second: u64) -> Node {
+    if second < 3 {
+        slow("MORNING SONG")
+    } else {
+        slow("NIGHT WALK")
     }
-    .into()
 }
 
 /// What shows each second, when the tree is built anew for each.
 fn story(width: u32, seconds: u64, tree: impl Fn(u64) -> Node) -> String {
-    let mut film = Film::new(tree(0), cells(width));
-    let frame = |second| {
-        film.replace(tree(second));
-        film.words(1000 * second)
-    };
-    (0..seconds).map(frame).collect::<Vec<_>>().join("|")
+    let mut harness = WidgetHarness::new(tree(0), cells(width));
+    let mut frames = Vec::new();
+    for second in 0..seconds {
+        harness.replace(tree(second));
+        frames.push(harness.words(1000 * second));
+    }
+    frames.join("|")
 }
 
 #[test]
@@ -43,14 +51,7 @@ fn a_marquee_that_grows_at_its_end_goes_on_to_the_new_end() {
 
 #[test]
 fn a_marquee_with_new_words_starts_over() {
-    let tree = |second| {
-        slow(if second < 3 {
-            "MORNING SONG"
-        } else {
-            "NIGHT WALK"
-        })
-    };
-    assert_eq!(story(3, 6, tree), "MOR|MOR|ORN|NIG|NIG|IGH");
+    assert_eq!(story(3, 6, changing_title), "MOR|MOR|ORN|NIG|NIG|IGH");
 }
 
 #[test]
@@ -71,73 +72,61 @@ fn a_marquee_starts_over_for_a_new_phrase_but_not_while_they_keep_coming() {
     ];
     let starts = story(3, 103, |second| slow(titles[second as usize / 50]));
     let starts: Vec<_> = starts.split('|').collect();
-    assert_eq!(
-        [&starts[50..53], &starts[100..103]],
-        [["ABB", "ABB", "BBA"]; 2]
-    );
+    assert_eq!(starts[50..53], ["ABB", "ABB", "BBA"]);
+    assert_eq!(starts[100..103], ["ABB", "ABB", "BBA"]);
 }
 
-/// A row of two, of which the first is there only in every other second.
+/// A row of two, of which the first is there only in even seconds.
+fn row_with_first_in_even_seconds(second: u64, first: Node, steady: Node) -> Node {
+    if second.is_multiple_of(2) {
+        row([first, steady])
+    } else {
+        row([steady])
+    }
+}
+
+/// The same, with a fixed place for each, and one cell for the first.
 fn beside_one_that_comes_and_goes(second: u64, first: Node, steady: Node) -> Node {
-    let children = [
-        first.at_place(0).styled(|it| it.cells = Some(1)),
-        steady.at_place(1),
-    ];
-    Flex::row(
-        children.into_iter().skip(second as usize % 2).collect(),
-        &Theme::default(),
-    )
+    let first = first.at_place(0).styled(|style| style.cells = Some(1));
+    row_with_first_in_even_seconds(second, first, steady.at_place(1))
+}
+
+fn carousel_of_texts(pages: &[&str]) -> Node {
+    let pages = pages.iter().map(|page| text(page).into()).collect();
+    Carousel::node(pages, Duration::from_secs(3))
+}
+
+fn column_of_texts(rows: &[&str]) -> Node {
+    column(rows.iter().map(|words| text(words)))
 }
 
 #[test]
 fn a_widget_that_comes_and_goes_does_not_disturb_a_similar_neighbour() {
-    let carousel = |pages: &[&str]| {
-        Carousel::node(
-            pages.iter().map(|page| text(page).into()).collect(),
-            Duration::from_secs(3),
-        )
-    };
-    let column = |rows: &[&str]| {
-        Flex::column(
-            rows.iter().map(|row| text(row).into()).collect(),
-            &Theme::default(),
-        )
-    };
-    for parent in [&carousel as &dyn Fn(&[&str]) -> Node, &column] {
+    for parent in [carousel_of_texts, column_of_texts] {
         let tree = |second| {
             beside_one_that_comes_and_goes(second, parent(&["-", "-"]), parent(&["A", "B", "C"]))
         };
-        assert_eq!(
-            story(2, 10, tree).replace(['-', ' ', '|'], ""),
-            "AAABBBCCCA"
-        );
+        let letters = story(2, 10, tree).replace(['-', ' ', '|'], "");
+        assert_eq!(letters, "AAABBBCCCA");
     }
 
-    let steady = || slow("DISK 2 AT 77").styled(|it| it.cells = Some(3));
+    let steady = || slow("DISK 2 AT 77").styled(|style| style.cells = Some(3));
     let both = story(4, 8, |second| {
         beside_one_that_comes_and_goes(second, slow("DISK 1 AT 40"), steady())
     });
-    let frames = both
-        .split('|')
-        .enumerate()
-        .map(|(second, frame)| &frame[1 - second % 2..][..3]);
-    assert_eq!(
-        frames.collect::<Vec<_>>().join("|"),
-        story(3, 8, |_| steady())
-    );
+    let mut steady_frames = Vec::new();
+    for (second, frame) in both.split('|').enumerate() {
+        let start = if second % 2 == 0 { 1 } else { 0 };
+        steady_frames.push(&frame[start..start + 3]);
+    }
+    assert_eq!(steady_frames.join("|"), story(3, 8, |_| steady()));
 }
 
 #[test]
 fn a_marquee_that_moves_in_its_list_scrolls_on() {
-    let tree = |second: u64| {
-        let children = [
-            text("*").into(),
-            slow(&format!("CPU AT {second}%")).styled(|it| it.cells = Some(3)),
-        ];
-        Flex::row(
-            children.into_iter().skip(second as usize % 2).collect(),
-            &Theme::default(),
-        )
+    let tree = |second| {
+        let load = slow(&format!("CPU AT {second}%")).styled(|style| style.cells = Some(3));
+        row_with_first_in_even_seconds(second, text("*").into(), load)
     };
     assert_eq!(story(4, 7, tree), "*CPU|CPU |*PU |U A |* AT|AT  |*T 6");
 }
@@ -150,7 +139,7 @@ fn a_row_stays_for_a_shorter_text_that_comes_late_in_its_turn() {
         } else {
             "NEXT"
         });
-        Flex::column(vec![title, text("END").into()], &Theme::default())
+        column([title, text("END").into()])
     };
     let story = story(3, 16, tree);
     assert!(story.ends_with("|NEX|NEX|EXT|END"), "{story}");
@@ -159,22 +148,16 @@ fn a_row_stays_for_a_shorter_text_that_comes_late_in_its_turn() {
 #[test]
 fn one_marquee_starts_over_and_its_neighbour_does_not() {
     let tree = |second| {
-        let title = slow(if second < 3 {
-            "MORNING SONG"
-        } else {
-            "NIGHT WALK"
-        });
-        Flex::column(
-            vec![title, slow(&format!("THE LOAD IS NOW {second}% OF ALL"))],
-            &Theme::default(),
-        )
+        let load = slow(&format!("THE LOAD IS NOW {second}% OF ALL"));
+        column([changing_title(second), load])
     };
     let room = Room::pixels(20, 16);
-    let mut film = Film::new(tree(0), room);
-    film.replace(tree(3));
-    let picture = film.pixels(3000);
-    let title = Film::new(slow("NIGHT WALK"), Room::pixels(20, 8)).pixels(0);
-    let load = Film::new(slow("THE LOAD IS NOW 3% OF ALL"), Room::pixels(20, 8)).pixels(3000);
+    let mut harness = WidgetHarness::new(tree(0), room);
+    harness.replace(tree(3));
+    let picture = harness.pixels(3000);
+    let alone = |words| WidgetHarness::new(slow(words), Room::pixels(20, 8));
+    let title = alone("NIGHT WALK").pixels(0);
+    let load = alone("THE LOAD IS NOW 3% OF ALL").pixels(3000);
     let expected = Bitmap::from_fn(room.size, |x, y| {
         if y < 8 {
             title.get(x, y)
@@ -187,24 +170,20 @@ fn one_marquee_starts_over_and_its_neighbour_does_not() {
 
 #[test]
 fn rows_take_turns_at_their_pace() {
-    let tree = |second| {
-        let rows = ["A", "B"].map(|name| text(&format!("{name}{second}")).into());
-        Flex::column(rows.into(), &Theme::default())
-    };
+    let tree = |second| column([text(&format!("A{second}")), text(&format!("B{second}"))]);
     assert_eq!(story(2, 8, tree), "A0|A1|A2|B3|B4|B5|A6|A7");
 }
 
 #[test]
 fn a_row_that_comes_late_does_not_disturb_the_one_on_show() {
     let tree = |second| {
-        let rows = ["A", "B", "C"]
-            .iter()
-            .enumerate()
-            .map(|(place, name)| Node::from(text(name)).at_place(place));
-        Flex::column(
-            rows.skip(usize::from(second < 1)).collect(),
-            &Theme::default(),
-        )
+        let mut rows = Vec::new();
+        if second >= 1 {
+            rows.push(Node::from(text("A")).at_place(0));
+        }
+        rows.push(Node::from(text("B")).at_place(1));
+        rows.push(Node::from(text("C")).at_place(2));
+        column(rows)
     };
     assert_eq!(story(1, 8, tree), "B|B|B|C|C|C|A|A");
 }
@@ -234,12 +213,13 @@ fn a_carousel_keeps_its_pace() {
 #[test]
 fn blinking_keeps_its_pace() {
     let tree = |time: u64| {
-        Node::from(text(&time.to_string())).styled(|it| it.blink = Some(Duration::from_millis(500)))
+        let node = Node::from(text(&time.to_string()));
+        node.styled(|style| style.blink = Some(Duration::from_millis(500)))
     };
-    let mut film = Film::new(tree(0), Room::pixels(24, 8));
+    let mut harness = WidgetHarness::new(tree(0), Room::pixels(24, 8));
     let is_dark = |time| {
-        film.replace(tree(time));
-        film.pixels(time).is_dark()
+        harness.replace(tree(time));
+        harness.pixels(time).is_dark()
     };
     assert_eq!(
         [250, 500, 750, 1000, 1250, 1500].map(is_dark),
@@ -251,17 +231,18 @@ fn blinking_keeps_its_pace() {
 fn an_animation_whose_frames_are_drawn_anew_keeps_its_pace() {
     // The upper row tells the frames apart, and the lower one changes.
     let tree = |second: u64| {
-        let frame = |at| {
-            Bitmap::from_fn([8, 2].into(), |x, y| {
-                x == if y == 0 { at } else { second as u32 }
-            })
+        let frame = |index| {
+            let mut bitmap = Bitmap::new([8, 2].into());
+            bitmap.set(index, 0, true);
+            bitmap.set(second as u32, 1, true);
+            (bitmap, Duration::from_secs(1))
         };
-        Image::animated([0, 1, 2].map(|at| (frame(at), Duration::from_secs(1))))
+        Image::animated([frame(0), frame(1), frame(2)])
     };
-    let mut film = Film::new(tree(0), Room::pixels(8, 2));
+    let mut harness = WidgetHarness::new(tree(0), Room::pixels(8, 2));
     let frame_at = |second| {
-        film.replace(tree(second));
-        let picture = film.pixels(1000 * second);
+        harness.replace(tree(second));
+        let picture = harness.pixels(1000 * second);
         (0..3).find(|&x| picture.get(x, 0)).unwrap()
     };
     assert_eq!([1, 2, 3, 4].map(frame_at), [1, 2, 0, 1]);

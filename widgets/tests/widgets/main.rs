@@ -4,5 +4,6 @@ mod changing_text;
 mod layout;
 mod motion;
 mod pictures;
+mod random_trees;
 mod support;
 mod typography;

@@ -4,35 +4,27 @@ use std::time::Duration;
 
 use vfdash_core::{Bitmap, Node, Room};
 use vfdash_widgets::theme::ScrollMode;
-use vfdash_widgets::{Carousel, Font, Marquee};
+use vfdash_widgets::{Carousel, Font};
 
-use crate::support::{Film, cells, drawn, ink, ink_of, marquee, text};
+use crate::support::{WidgetHarness, cells, columns_of, drawn, lit_columns, marquee, text};
 
 #[test]
 fn a_marquee_that_fits_is_still() {
-    let mut film = Film::new(marquee("Short"), Room::pixels(96, 8));
-    assert_eq!(
-        (film.pixels(5000), film.next_change),
-        (drawn(text("Short"), 96, 8), None)
-    );
+    let mut harness = WidgetHarness::new(marquee("Short"), Room::pixels(96, 8));
+    assert_eq!(harness.pixels(5000), drawn(text("Short"), 96, 8));
+    assert_eq!(harness.next_change, None);
 }
 
 #[test]
 fn a_marquee_pauses_at_each_end_and_then_loops_or_bounces() {
     let story = |mode| {
-        let mut film = Film::new(
-            Marquee {
-                mode,
-                speed: 6.0,
-                gap: 6,
-                ..marquee("ABCD")
-            },
-            cells(2),
-        );
-        (0..10)
-            .map(|second| film.words(1000 * second))
-            .collect::<Vec<_>>()
-            .join("|")
+        let mut marquee = marquee("ABCD");
+        marquee.mode = mode;
+        marquee.speed = 6.0;
+        marquee.gap = 6;
+        let mut harness = WidgetHarness::new(marquee, cells(2));
+        let frames: Vec<_> = (0..10).map(|second| harness.words(1000 * second)).collect();
+        frames.join("|")
     };
     assert_eq!(story(ScrollMode::Loop), "AB|AB|BC|CD|CD|D | A|AB|AB|BC");
     assert_eq!(story(ScrollMode::Bounce), "AB|AB|BC|CD|CD|BC|AB|AB|BC|CD");
@@ -43,14 +35,15 @@ fn a_long_marquee_reaches_its_end_at_the_same_pace() {
     for length in [100, 300] {
         let title = format!("{} END", &"lorem ipsum ".repeat(30)[..length - 4]);
         let whole = drawn(text(&title), 4000, 8);
-        let overhang = ink(&whole).len() as u32 - 96;
-        let end =
-            Film::new(marquee(&title), Room::pixels(96, 8)).pixels(1000 + 50 * u64::from(overhang));
+        let excess_width = lit_columns(&whole).len() as u32 - 96;
+        let mut harness = WidgetHarness::new(marquee(&title), Room::pixels(96, 8));
+        // The theme's pause is a second, and it takes 50 ms for each pixel.
+        let end = harness.pixels(1000 + 50 * u64::from(excess_width));
         assert_eq!(
             end,
-            Bitmap::from_fn([96, 8].into(), |x, y| whole.get(x + overhang, y))
+            Bitmap::from_fn([96, 8].into(), |x, y| whole.get(x + excess_width, y))
         );
-        assert!(ink(&end).ends_with(&ink_of("END", Font::Classic)));
+        assert!(lit_columns(&end).ends_with(&columns_of("END", Font::Classic)));
     }
 }
 
@@ -59,37 +52,28 @@ fn a_slow_panel_skips_frames_and_the_text_travels_as_far() {
     let title = "The Example Orchestra - A Rather Long Title (Live in Lisbon)";
     let whole = drawn(text(title), 400, 8);
     for frame_time in [50, 150] {
-        let mut film = Film::new(
-            Marquee {
-                pause: Duration::ZERO,
-                ..marquee(title)
-            },
-            Room::pixels(96, 8),
-        );
-        (0..5000)
-            .step_by(frame_time)
-            .for_each(|time| drop(film.pixels(time)));
+        let mut marquee = marquee(title);
+        marquee.pause = Duration::ZERO;
+        let mut harness = WidgetHarness::new(marquee, Room::pixels(96, 8));
+        for time in (0..5000).step_by(frame_time) {
+            harness.pixels(time);
+        }
         assert_eq!(
-            film.pixels(5000),
+            harness.pixels(5000),
             Bitmap::from_fn([96, 8].into(), |x, y| whole.get(x + 100, y))
         );
-        assert_eq!(film.next_change, Some(Duration::from_millis(5050)));
+        assert_eq!(harness.next_change, Some(Duration::from_millis(5050)));
     }
 }
 
 #[test]
 fn a_carousel_waits_for_scrolling_text() {
-    let pages = vec![
-        text("A").into(),
-        Marquee {
-            speed: 6.0,
-            ..marquee("BCDE")
-        }
-        .into(),
-    ];
-    let mut film = Film::new(Carousel::node(pages, Duration::from_secs(1)), cells(2));
+    let mut scrolling = marquee("BCDE");
+    scrolling.speed = 6.0;
+    let pages = vec![text("A").into(), scrolling.into()];
+    let mut harness = WidgetHarness::new(Carousel::node(pages, Duration::from_secs(1)), cells(2));
     assert_eq!(
-        [0, 1, 2, 3, 4, 5].map(|second| film.words(1000 * second)),
+        [0, 1, 2, 3, 4, 5].map(|second| harness.words(1000 * second)),
         ["A ", "BC", "BC", "CD", "DE", "A "]
     );
 }
@@ -97,9 +81,9 @@ fn a_carousel_waits_for_scrolling_text() {
 #[test]
 fn blinking_darkens_every_other_phase() {
     let node = Node::from(text("A")).styled(|style| style.blink = Some(Duration::from_millis(500)));
-    let mut film = Film::new(node, Room::pixels(8, 8));
+    let mut harness = WidgetHarness::new(node, Room::pixels(8, 8));
     assert_eq!(
-        [499, 500, 1000].map(|time| film.pixels(time).is_dark()),
+        [499, 500, 1000].map(|time| harness.pixels(time).is_dark()),
         [false, true, false]
     );
 }

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Bitmap, Face, Medium, Motion, Node, Picture, Room};
-use vfdash_widgets::{Font, Label, Lettering, Marquee, Text, Theme};
+use vfdash_core::{Bitmap, Canvas, Face, Medium, Motion, Node, Picture, Room, Widget};
+use vfdash_widgets::{Flex, Font, Label, Lettering, Marquee, Text, Theme};
 
 pub fn label(words: &str, font: Font) -> Label {
     Label::new(words, &Theme::default()).lettered(Lettering::Fixed(font))
@@ -18,6 +18,28 @@ pub fn marquee(words: &str) -> Marquee {
     Marquee::new(label(words, Font::Classic), &Theme::default())
 }
 
+pub fn row(children: impl IntoIterator<Item = impl Into<Node>>) -> Node {
+    let children = children.into_iter().map(Into::into).collect();
+    Flex::row(children, &Theme::default())
+}
+
+pub fn column(children: impl IntoIterator<Item = impl Into<Node>>) -> Node {
+    let children = children.into_iter().map(Into::into).collect();
+    Flex::column(children, &Theme::default())
+}
+
+/// Lights all that it can, and tries to draw far outside its box.
+pub struct BoxFillingWidget;
+
+impl Widget for BoxFillingWidget {
+    fn draw(&self, canvas: &mut Canvas<'_>) {
+        canvas.light(Point::new(-200, -50), Size::new(500, 150));
+        for x in -20..40 {
+            canvas.put(x, Face::Char('#'));
+        }
+    }
+}
+
 pub fn cells(width: u32) -> Room {
     Room {
         size: Size::new(width, 1),
@@ -26,23 +48,23 @@ pub fn cells(width: u32) -> Room {
 }
 
 /// One widget, drawn again and again as time passes.
-pub struct Film {
+pub struct WidgetHarness {
     node: Node,
     room: Room,
     motion: Motion,
     pub next_change: Option<Duration>,
 }
 
-impl Film {
+impl WidgetHarness {
     pub fn new(widget: impl Into<Node>, room: Room) -> Self {
-        let mut film = Self {
+        let mut harness = Self {
             node: widget.into(),
             room,
             motion: Motion::default(),
             next_change: None,
         };
-        film.at(Duration::ZERO);
-        film
+        harness.at(Duration::ZERO);
+        harness
     }
 
     /// Another tree from now on, as when a script runs again.
@@ -51,10 +73,9 @@ impl Film {
     }
 
     pub fn at(&mut self, time: Duration) -> Picture {
-        let picture;
-        (picture, self.next_change) = self
-            .motion
-            .draw(self.room, time, |canvas| self.node.draw(canvas));
+        let draw = |canvas: &mut Canvas<'_>| self.node.draw(canvas);
+        let (picture, next_change) = self.motion.draw(self.room, time, draw);
+        self.next_change = next_change;
         picture
     }
 
@@ -80,7 +101,7 @@ impl Film {
 }
 
 pub fn drawn(widget: impl Into<Node>, width: u32, height: u32) -> Bitmap {
-    Film::new(widget, Room::pixels(width, height)).pixels(0)
+    WidgetHarness::new(widget, Room::pixels(width, height)).pixels(0)
 }
 
 /// Draws the widget in a box of the picture's size.
@@ -98,24 +119,16 @@ pub fn assert_draws(widget: impl Into<Node>, rows: &[&str]) {
 }
 
 /// The columns from the first lit one to the last.
-pub fn ink(picture: &Bitmap) -> Vec<u32> {
-    let mut columns: Vec<_> = (0..picture.size().width)
-        .map(|x| picture.column(x))
-        .skip_while(|&it| it == 0)
-        .collect();
-    columns.truncate(
-        columns
-            .iter()
-            .rposition(|&it| it != 0)
-            .map_or(0, |last| last + 1),
-    );
+pub fn lit_columns(picture: &Bitmap) -> Vec<u32> {
+    let columns = (0..picture.size().width).map(|x| picture.column(x));
+    let mut columns: Vec<_> = columns.skip_while(|&column| column == 0).collect();
+    while columns.last() == Some(&0) {
+        columns.pop();
+    }
     columns
 }
 
-pub fn ink_of(words: &str, font: Font) -> Vec<u32> {
-    ink(&drawn(
-        Text::new(label(words, font), &Theme::default()),
-        400,
-        16,
-    ))
+pub fn columns_of(words: &str, font: Font) -> Vec<u32> {
+    let text = Text::new(label(words, font), &Theme::default());
+    lit_columns(&drawn(text, 400, 16))
 }
