@@ -8,8 +8,13 @@ use futures_lite::FutureExt;
 use zbus::address::transport::{Transport, UnixSocket};
 use zbus::{Address, Connection, connection};
 
-use crate::socket_wait::SocketWait;
-use crate::worker::{Leash, Released, Worker};
+use crate::socket_wait::ReconnectTimer;
+use crate::worker::{StopReason, Worker, WorkerContext};
+
+const METHOD_TIMEOUT: Duration = Duration::from_secs(5);
+/// The name and the object path of the bus daemon itself. The name is also its interface.
+pub(crate) const DAEMON_NAME: &str = "org.freedesktop.DBus";
+pub(crate) const DAEMON_PATH: &str = "/org/freedesktop/DBus";
 
 /// Which bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +26,7 @@ pub enum Bus {
 }
 
 /// Several threads use the session bus, and its absence is worth one warning.
-static SESSION_IS_REPORTED: AtomicBool = AtomicBool::new(false);
+static HAS_WARNED_OF_SESSION_BUS: AtomicBool = AtomicBool::new(false);
 
 impl Bus {
     pub(crate) fn address(self) -> zbus::Result<Address> {
@@ -34,7 +39,7 @@ impl Bus {
     /// Connects once.
     pub async fn connect(self) -> zbus::Result<Connection> {
         connection::Builder::address(self.address()?)
-            .method_timeout(Duration::from_secs(5))
+            .method_timeout(METHOD_TIMEOUT)
             .build()
             .await
     }
@@ -45,49 +50,52 @@ impl Bus {
         name: &str,
         mut session: impl AsyncFnMut(&Connection) -> zbus::Result<()> + Send + 'static,
     ) -> BusTask {
-        BusTask {
-            _worker: Worker::spawn(name, None, move |leash| {
-                self.stay_connected(leash, &mut session, || ())
-            }),
-        }
+        let worker = Worker::start(name, None, (), move |context| {
+            self.stay_connected(context, &mut session, || ())
+        });
+        BusTask { _worker: worker }
     }
 
+    /// Runs `session` for each connection in turn, and `on_disconnect` after each attempt.
     pub(crate) fn stay_connected<T>(
         self,
-        leash: &Leash<T>,
+        context: &WorkerContext<T>,
         mut session: impl AsyncFnMut(&Connection) -> zbus::Result<()>,
-        mut on_loss: impl FnMut(),
-    ) -> Result<(), Released> {
-        let (socket, mut wait) = (self.socket(), SocketWait::default());
+        mut on_disconnect: impl FnMut(),
+    ) -> Result<(), StopReason> {
+        let socket = self.socket_path();
+        let mut timer = ReconnectTimer::new();
         loop {
             let started = Instant::now();
-            match &socket {
-                Some(socket) if !socket.exists() => {
-                    self.report_missing(&format!("no socket at {}", socket.display()))
-                }
-                _ => {
-                    let connected = async { Ok(self.run(&mut session).await) };
-                    let outcome =
-                        zbus::block_on(connected.or(async { Err(leash.released().await) }));
-                    on_loss();
-                    if let Err(error) = outcome? {
-                        self.report_missing(&error.to_string());
-                    }
+            if let Some(socket) = &socket
+                && !socket.exists()
+            {
+                self.report_missing(&format!("no socket at {}", socket.display()));
+            } else {
+                let finished = async { Ok(self.run_session(&mut session).await) };
+                let stopped = async { Err(context.stopped().await) };
+                let outcome = zbus::block_on(finished.or(stopped));
+                on_disconnect();
+                if let Err(error) = outcome? {
+                    self.report_missing(&error.to_string());
                 }
             }
-            wait.lasted(started.elapsed());
-            wait.until_worth_trying(socket.as_deref(), leash)?;
+            timer.record_attempt(started.elapsed());
+            timer.wait_for_next_attempt(socket.as_deref(), context)?;
         }
     }
 
     /// Fails only if there is no bus.
-    async fn run(
+    async fn run_session(
         self,
         session: &mut impl AsyncFnMut(&Connection) -> zbus::Result<()>,
     ) -> zbus::Result<()> {
         let connection = self.connect().await?;
-        if self == Self::Session && SESSION_IS_REPORTED.swap(false, Ordering::Relaxed) {
-            log::info!("connected to the session bus");
+        if self == Self::Session {
+            let had_warned = HAS_WARNED_OF_SESSION_BUS.swap(false, Ordering::Relaxed);
+            if had_warned {
+                log::info!("connected to the session bus");
+            }
         }
         let closed = async {
             connection.closed().await;
@@ -99,21 +107,24 @@ impl Bus {
         Ok(())
     }
 
-    fn socket(self) -> Option<PathBuf> {
-        match self.address().ok()?.transport() {
-            Transport::Unix(unix) => match unix.path() {
-                UnixSocket::File(path) => Some(path.clone()),
-                _ => None,
-            },
+    fn socket_path(self) -> Option<PathBuf> {
+        let address = self.address().ok()?;
+        let Transport::Unix(unix) = address.transport() else {
+            return None;
+        };
+        match unix.path() {
+            UnixSocket::File(path) => Some(path.clone()),
             _ => None,
         }
     }
 
     fn report_missing(self, cause: &str) {
         match self {
-            Self::Session if SESSION_IS_REPORTED.swap(true, Ordering::Relaxed) => {}
             Self::Session => {
-                log::warn!("no session bus ({cause}): players and remote control wait for it")
+                let had_warned = HAS_WARNED_OF_SESSION_BUS.swap(true, Ordering::Relaxed);
+                if !had_warned {
+                    log::warn!("no session bus ({cause}): players and remote control wait for it");
+                }
             }
             Self::System => log::debug!("no system bus ({cause})"),
         }

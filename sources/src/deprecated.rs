@@ -4,9 +4,9 @@ use crate::command_queue::CommandQueue;
 
 // A type alias would break `use PlayerOrder::*`, and a re-export cannot be marked as deprecated.
 #[doc(no_inline)]
-pub use crate::media::PlayerCommand as PlayerOrder;
+pub use crate::media::command::PlayerCommand as PlayerOrder;
 #[doc(no_inline)]
-pub use crate::sound::VolumeCommand as VolumeOrder;
+pub use crate::sound::volume::VolumeCommand as VolumeOrder;
 
 /// The earlier name of [`CommandQueue`].
 #[deprecated(note = "use `CommandQueue`")]

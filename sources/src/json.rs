@@ -3,14 +3,17 @@
 use serde_json::Value as Json;
 use vfdash_core::Value;
 
+use crate::text::one_line;
+
 /// The value that this JSON describes.
 pub fn to_value(json: &Json) -> Value {
     match json {
         Json::Null => Value::Unknown,
         Json::Bool(flag) => (*flag).into(),
-        Json::Number(number) => number
-            .as_i64()
-            .map_or_else(|| number.as_f64().into(), Value::Int),
+        Json::Number(number) => match number.as_i64() {
+            Some(integer) => Value::Int(integer),
+            None => number.as_f64().into(),
+        },
         Json::String(text) => text.as_str().into(),
         Json::Array(items) => items.iter().map(to_value).collect(),
         Json::Object(entries) => {
@@ -37,5 +40,8 @@ pub fn from_value(value: &Value) -> Json {
 
 /// Reads JSON if the text is that, and else takes it as one line of plain text.
 pub fn or_text(text: &str) -> Value {
-    serde_json::from_str(text).map_or_else(|_| crate::one_line(text).into(), |json| to_value(&json))
+    match serde_json::from_str(text) {
+        Ok(json) => to_value(&json),
+        Err(_) => one_line(text).into(),
+    }
 }

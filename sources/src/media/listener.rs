@@ -1,214 +1,172 @@
-//! Hears players come, go and change, and tells their readers.
-
-use std::collections::BTreeMap;
-use std::sync::Arc;
+//! Listens for players that come, go and change, and starts and tells their threads.
 
 use futures_lite::StreamExt;
 use zbus::message::Type;
 use zbus::{Connection, MatchRule, Message, MessageStream};
 
-use super::reader::{self, Inbox};
-use super::report::Report;
-use super::{PlayerCommand, Preferences};
-use crate::bus::Bus;
-use crate::worker::{Leash, Released};
+use super::client::{MPRIS_PATH, MprisClient};
+use super::player_thread;
+use super::position::SeekSignal;
+use super::preferences::Preferences;
+use super::registry::PlayerRegistry;
+use crate::bus::{Bus, DAEMON_NAME, DAEMON_PATH};
+use crate::worker::{StopReason, WorkerContext};
 
-const NAMESPACE: &str = "org.mpris.MediaPlayer2";
-const BUS: &str = "org.freedesktop.DBus";
+const MPRIS_NAMESPACE: &str = "org.mpris.MediaPlayer2";
 /// Each costs a thread and a connection.
-const MOST_PLAYERS: usize = 32;
+const MAX_PLAYERS: usize = 32;
 
-/// What the threads and the loop share: each player, by its connection's unique name.
-#[derive(Default)]
-pub(super) struct Board(BTreeMap<String, Seat>);
-
-struct Seat {
-    names: Vec<String>,
-    inbox: Arc<Inbox>,
-    report: Option<Report>,
-}
-
-impl Drop for Seat {
-    fn drop(&mut self) {
-        self.inbox.post(|mail| mail.is_gone = true);
-    }
-}
-
-impl Board {
-    pub fn reports(&self) -> BTreeMap<&str, &Report> {
-        self.0
-            .iter()
-            .filter_map(|(owner, seat)| Some((owner.as_str(), seat.report.as_ref()?)))
-            .collect()
-    }
-
-    /// Has this player, and no other, read again now and then.
-    pub fn watch(&mut self, watched: Option<&str>) {
-        for (owner, seat) in &self.0 {
-            seat.inbox.set_watched(watched == Some(owner));
-        }
-    }
-
-    pub fn pass(&self, owner: Option<&str>, order: PlayerCommand) {
-        if let Some(seat) = owner.and_then(|owner| self.0.get(owner)) {
-            seat.inbox.order(order);
-        }
-    }
-
-    /// Says whether the report is news.
-    fn file(&mut self, owner: &str, report: Option<Report>) -> bool {
-        self.0
-            .get_mut(owner)
-            .is_some_and(|seat| std::mem::replace(&mut seat.report, report) != seat.report)
-    }
-}
-
-pub(super) fn run(leash: &Leash<Board>, preferences: &Preferences) -> Result<(), Released> {
-    let listener = Listener { leash, preferences };
+pub(super) fn run(
+    context: &WorkerContext<PlayerRegistry>,
+    preferences: &Preferences,
+) -> Result<(), StopReason> {
+    let listener = MprisListener {
+        context,
+        preferences,
+    };
     Bus::Session.stay_connected(
-        leash,
+        context,
         async |bus| listener.listen(bus).await,
-        || leash.publish(|board| board.0.clear()),
+        || context.publish(PlayerRegistry::clear),
     )
 }
 
-struct Listener<'a> {
-    leash: &'a Leash<Board>,
+struct MprisListener<'a> {
+    context: &'a WorkerContext<PlayerRegistry>,
     preferences: &'a Preferences,
 }
 
-impl Listener<'_> {
+impl MprisListener<'_> {
     async fn listen(&self, bus: &Connection) -> zbus::Result<()> {
-        let signals = || MatchRule::builder().msg_type(Type::Signal);
-        let owners = signals()
-            .sender(BUS)
+        let owner_rule = MatchRule::builder()
+            .msg_type(Type::Signal)
+            .sender(DAEMON_NAME)
             .member("NameOwnerChanged")
-            .arg0ns(NAMESPACE)
+            .arg0ns(MPRIS_NAMESPACE)
             .build()?;
-        let mut owners = MessageStream::for_match_rule(owners, bus, None).await?;
-        let names = bus
-            .call_method(
-                Some(BUS),
-                "/org/freedesktop/DBus",
-                Some(BUS),
-                "ListNames",
-                &(),
-            )
-            .await?;
-        let mut present = Vec::new();
-        for name in names
-            .body()
-            .deserialize::<Vec<String>>()?
-            .into_iter()
-            .filter(|name| short_name(name).is_some())
-        {
-            if let Ok(owner) = bus
-                .call_method(
-                    Some(BUS),
-                    "/org/freedesktop/DBus",
-                    Some(BUS),
-                    "GetNameOwner",
-                    &name,
-                )
-                .await
-            {
-                present.push((name, owner.body().deserialize::<String>()?));
-            }
-        }
+        let mut owner_changes = MessageStream::for_match_rule(owner_rule, bus, None).await?;
+        let present = list_players(bus).await?;
+
         // Last, because a flood on an unread stream would hold up the replies above.
-        let changes = signals().path("/org/mpris/MediaPlayer2").build()?;
-        let mut changes = MessageStream::for_match_rule(changes, bus, None).await?;
-        for (name, owner) in present {
-            self.seat(&name, &owner);
+        let player_rule = MatchRule::builder()
+            .msg_type(Type::Signal)
+            .path(MPRIS_PATH)
+            .build()?;
+        let mut player_signals = MessageStream::for_match_rule(player_rule, bus, None).await?;
+
+        for (bus_name, owner) in present {
+            self.add_player(&bus_name, &owner);
         }
-        let mut messages = (&mut owners).or(&mut changes);
+        let mut messages = (&mut owner_changes).or(&mut player_signals);
         while let Some(message) = messages.next().await {
-            self.hear(&message?);
+            self.handle_signal(&message?);
         }
         Ok(())
     }
 
-    fn hear(&self, message: &Message) {
+    fn handle_signal(&self, message: &Message) {
         let header = message.header();
-        let (Some(sender), Some(member)) = (header.sender(), header.member()) else {
+        let Some(sender) = header.sender() else {
             return;
         };
-        if sender.as_str() == BUS {
-            let Ok((name, old, new)) = message.body().deserialize::<(String, String, String)>()
-            else {
-                return;
-            };
-            self.leash.publish(|board| {
-                board
-                    .0
-                    .get_mut(&old)
-                    .into_iter()
-                    .for_each(|seat| seat.names.retain(|known| *known != name));
-                board.0.retain(|_, seat| !seat.names.is_empty());
-            });
-            self.seat(&name, &new);
-        } else if let Some(seat) = self.leash.state().0.get(sender.as_str()) {
-            let seeked =
-                (member.as_str() == "Seeked").then(|| message.body().deserialize::<i64>().ok());
-            seat.inbox
-                .post(|mail| (mail.has_changed, mail.seeked) = (true, seeked.or(mail.seeked)));
+        let Some(member) = header.member() else {
+            return;
+        };
+        if sender.as_str() == DAEMON_NAME {
+            self.handle_owner_change(message);
+            return;
+        }
+        let mut seek = None;
+        if member.as_str() == "Seeked" {
+            let microseconds = message.body().deserialize().ok();
+            seek = Some(SeekSignal { microseconds });
+        }
+        self.context.state().send_signal(sender.as_str(), seek);
+    }
+
+    fn handle_owner_change(&self, message: &Message) {
+        let arguments = message.body().deserialize::<(String, String, String)>();
+        let Ok((bus_name, old_owner, new_owner)) = arguments else {
+            return;
+        };
+        self.context
+            .publish(|registry| registry.remove_bus_name(&old_owner, &bus_name));
+        // The new owner is empty if the name is gone.
+        if !new_owner.is_empty() {
+            self.add_player(&bus_name, &new_owner);
         }
     }
 
-    fn seat(&self, name: &str, owner: &str) {
-        let Some(player) = short_name(name).filter(|player| !self.preferences.ignores(player))
-        else {
+    /// Registers a name, and starts a thread if its owner is new.
+    fn add_player(&self, bus_name: &str, owner: &str) {
+        let Some(name) = short_name(bus_name) else {
             return;
         };
-        let mut board = self.leash.state();
-        if let Some(seat) = board.0.get_mut(owner) {
-            return seat.names.push(name.into());
+        if self.preferences.ignores(name) {
+            return;
         }
-        let (false, Ok(address)) = (owner.is_empty(), Bus::Session.address()) else {
+        let mut registry = self.context.state();
+        if registry.contains(owner) {
+            registry.add_bus_name(owner, bus_name);
+            return;
+        }
+        let Ok(address) = Bus::Session.address() else {
             return;
         };
-        if board.0.len() >= MOST_PLAYERS {
-            return log::warn!("there are more than {MOST_PLAYERS} players; {player} is left out");
+        if registry.player_count() >= MAX_PLAYERS {
+            log::warn!("there are more than {MAX_PLAYERS} players; {name} is left out");
+            return;
         }
-        let inbox = Arc::new(Inbox::default());
-        board.0.insert(
-            owner.into(),
-            Seat {
-                names: vec![name.into()],
-                inbox: inbox.clone(),
-                report: None,
-            },
-        );
-        let (leash, owner, player) = (self.leash.clone(), owner.to_owned(), player.to_owned());
-        let read = move || {
-            let file = |report| {
-                if leash.state().file(&owner, report) {
-                    leash.wake();
+        let channel = registry.add_player(owner, bus_name);
+
+        let context = self.context.clone();
+        let address = address.to_string();
+        let owner = owner.to_owned();
+        let name = name.to_owned();
+        let builder = std::thread::Builder::new().name("player".into());
+        let spawned = builder.spawn(move || {
+            let new_client = || MprisClient::new(&address, &owner, &name);
+            player_thread::run(&channel, new_client, |snapshot| {
+                let has_changed = context.state().set_snapshot(&owner, snapshot);
+                if has_changed {
+                    context.wake_source();
                 }
-            };
-            reader::survive_panics(&inbox, file, || {
-                reader::run(&address.to_string(), &owner, &player, &inbox, file)
             });
-        };
-        if let Err(error) = std::thread::Builder::new()
-            .name("player".into())
-            .spawn(read)
-        {
-            log::error!("cannot start a thread for {name}: {error}");
+        });
+        if let Err(error) = spawned {
+            log::error!("cannot start a thread for {bus_name}: {error}");
         }
     }
 }
 
+/// Each MPRIS name on the bus, with its owner.
+async fn list_players(bus: &Connection) -> zbus::Result<Vec<(String, String)>> {
+    let daemon = Some(DAEMON_NAME);
+    let call = bus.call_method(daemon, DAEMON_PATH, daemon, "ListNames", &());
+    let bus_names: Vec<String> = call.await?.body().deserialize()?;
+
+    let mut players = Vec::new();
+    for bus_name in bus_names {
+        if short_name(&bus_name).is_none() {
+            continue;
+        }
+        let call = bus.call_method(daemon, DAEMON_PATH, daemon, "GetNameOwner", &bus_name);
+        // This fails for a player that has left in the meantime.
+        let Ok(reply) = call.await else { continue };
+        let owner: String = reply.body().deserialize()?;
+        players.push((bus_name, owner));
+    }
+    Ok(players)
+}
+
 /// `vlc` for `org.mpris.MediaPlayer2.vlc.instance7`, and `Lollypop` for `….org.gnome.Lollypop`.
 fn short_name(bus_name: &str) -> Option<&str> {
-    let mut parts = bus_name
-        .strip_prefix(NAMESPACE)?
-        .strip_prefix('.')?
-        .split('.');
-    match parts.next()? {
-        domain @ ("org" | "com" | "io" | "net") => parts
-            .rfind(|part| !part.starts_with("instance"))
-            .or(Some(domain)),
-        name => Some(name),
+    let suffix = bus_name.strip_prefix(MPRIS_NAMESPACE)?.strip_prefix('.')?;
+    let mut parts = suffix.split('.');
+    let first = parts.next()?;
+    if !matches!(first, "org" | "com" | "io" | "net") {
+        return Some(first);
     }
+    let last = parts.rfind(|part| !part.starts_with("instance"));
+    Some(last.unwrap_or(first))
 }

@@ -1,153 +1,190 @@
 //! From samples to the heights of bars.
 
+use std::f32::consts::PI;
 use std::sync::Arc;
 
 use realfft::num_complex::Complex;
 use realfft::{RealFftPlanner, RealToComplex};
 
-pub(super) const RATE: u32 = 32_000;
-/// The frames of one picture, at 25 pictures a second.
-pub(super) const HOP: usize = 1280;
-const WINDOW: usize = 4096;
+pub(super) const SAMPLE_RATE: u32 = 32_000;
+/// A frame is two 16-bit samples: left and right.
+const FRAME_BYTES: usize = 4;
+const FULL_SCALE: f32 = 32768.0;
+/// A block is the sound for one picture, at 25 pictures a second.
+const BLOCK_FRAMES: usize = SAMPLE_RATE as usize / 25;
+pub(super) const BLOCK_BYTES: usize = BLOCK_FRAMES * FRAME_BYTES;
+/// How many of the latest frames each FFT takes.
+const WINDOW_FRAMES: usize = 4096;
+
 pub(super) const BANDS: usize = 24;
-const LOWEST: f32 = 40.0;
-const HIGHEST: f32 = 16_000.0;
-/// The decibels from an empty bar to a full one.
-const RANGE: f32 = 60.0;
-/// How far bars and peaks fall in one picture, and for how many pictures a peak stays.
-const BAR_FALL: f32 = 0.1;
-const PEAK_FALL: f32 = 0.03;
-const PEAK_HOLD: u8 = 10;
+const MIN_HERTZ: f32 = 40.0;
+const MAX_HERTZ: f32 = 16_000.0;
+/// From an empty bar to a full one.
+const RANGE_DECIBELS: f32 = 60.0;
+const BAR_FALL_PER_BLOCK: f32 = 0.1;
+const PEAK_FALL_PER_BLOCK: f32 = 0.03;
+/// For how long a peak stays before it falls.
+const PEAK_HOLD_BLOCKS: u8 = 10;
 
 /// The lower edge of a band in hertz; that of band [`BANDS`] is the top of the last.
-pub(super) fn edge(band: usize) -> f32 {
-    LOWEST * (HIGHEST / LOWEST).powf(band as f32 / BANDS as f32)
+pub(super) fn band_edge(band: usize) -> f32 {
+    MIN_HERTZ * (MAX_HERTZ / MIN_HERTZ).powf(band as f32 / BANDS as f32)
 }
 
 /// Heights from 0 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Levels {
+pub(super) struct SpectrumLevels {
     pub bands: [f32; BANDS],
     pub peaks: [f32; BANDS],
+    /// Left and right.
     pub channels: [f32; 2],
 }
 
-pub(super) struct Analyser {
+pub(super) struct SpectrumAnalyser {
     fft: Arc<dyn RealToComplex<f32>>,
-    hann: Vec<f32>,
-    recent: Vec<f32>,
-    input: Vec<f32>,
-    bins: Vec<Complex<f32>>,
-    holds: [u8; BANDS],
-    levels: Levels,
+    hann_window: Vec<f32>,
+    /// The last [`WINDOW_FRAMES`] frames in mono, oldest first.
+    recent_samples: Vec<f32>,
+    fft_input: Vec<f32>,
+    fft_bins: Vec<Complex<f32>>,
+    /// For how many more blocks each peak stays.
+    peak_holds: [u8; BANDS],
+    levels: SpectrumLevels,
 }
 
-impl Analyser {
+impl SpectrumAnalyser {
     pub fn new() -> Self {
-        let fft = RealFftPlanner::new().plan_fft_forward(WINDOW);
-        let hann = (0..WINDOW)
-            .map(|at| {
-                (std::f32::consts::PI * at as f32 / WINDOW as f32)
-                    .sin()
-                    .powi(2)
-            })
-            .collect();
-        let (recent, input, bins) = (
-            vec![0.0; WINDOW],
-            fft.make_input_vec(),
-            fft.make_output_vec(),
-        );
+        let fft = RealFftPlanner::new().plan_fft_forward(WINDOW_FRAMES);
         Self {
+            hann_window: (0..WINDOW_FRAMES).map(hann_weight).collect(),
+            recent_samples: vec![0.0; WINDOW_FRAMES],
+            fft_input: fft.make_input_vec(),
+            fft_bins: fft.make_output_vec(),
             fft,
-            hann,
-            recent,
-            input,
-            bins,
-            holds: [0; BANDS],
-            levels: Levels::default(),
+            peak_holds: [0; BANDS],
+            levels: SpectrumLevels::default(),
         }
     }
 
-    /// Takes [`HOP`] frames of 16-bit little-endian stereo.
-    pub fn hear(&mut self, bytes: &[u8]) -> Levels {
-        let mut loudest = [0.0_f32; 2];
-        self.recent.drain(..bytes.len() / 4);
-        for &[a, b, c, d] in bytes.as_chunks().0 {
-            let [left, right] =
-                [[a, b], [c, d]].map(|sample| f32::from(i16::from_le_bytes(sample)) / 32768.0);
-            loudest = [loudest[0].max(left.abs()), loudest[1].max(right.abs())];
-            self.recent.push((left + right) / 2.0);
+    /// Takes [`BLOCK_BYTES`] of 16-bit little-endian stereo.
+    pub fn analyse(&mut self, block: &[u8]) -> SpectrumLevels {
+        let amplitudes = self.append_samples(block);
+        for (level, amplitude) in self.levels.channels.iter_mut().zip(amplitudes) {
+            *level = next_bar_height(*level, amplitude);
         }
-        for ((input, sample), weight) in self.input.iter_mut().zip(&self.recent).zip(&self.hann) {
+        self.run_fft();
+        for band in 0..BANDS {
+            self.update_band(band);
+        }
+        self.levels
+    }
+
+    /// Returns the highest amplitude of the left and of the right channel.
+    fn append_samples(&mut self, block: &[u8]) -> [f32; 2] {
+        let (frames, _) = block.as_chunks::<FRAME_BYTES>();
+        self.recent_samples.drain(..frames.len());
+        let mut max_left = 0.0_f32;
+        let mut max_right = 0.0_f32;
+        for &[left_low, left_high, right_low, right_high] in frames {
+            let left = decode_sample([left_low, left_high]);
+            let right = decode_sample([right_low, right_high]);
+            max_left = max_left.max(left.abs());
+            max_right = max_right.max(right.abs());
+            self.recent_samples.push((left + right) / 2.0);
+        }
+        [max_left, max_right]
+    }
+
+    fn run_fft(&mut self) {
+        let weighted = self.recent_samples.iter().zip(&self.hann_window);
+        for (input, (sample, weight)) in self.fft_input.iter_mut().zip(weighted) {
             *input = sample * weight;
         }
         // It fails only for buffers of another length than it made.
-        let _ = self.fft.process(&mut self.input, &mut self.bins);
+        let _ = self.fft.process(&mut self.fft_input, &mut self.fft_bins);
+    }
 
-        let Levels {
-            bands,
-            peaks,
-            channels,
-        } = &mut self.levels;
-        let bin = |band| (edge(band) * WINDOW as f32 / RATE as f32).ceil() as usize;
-        for band in 0..BANDS {
-            let power: f32 = self.bins[bin(band)..bin(band + 1)]
-                .iter()
-                .map(Complex::norm_sqr)
-                .sum();
-            // A full-scale sine gives a quarter of the window's length under a Hann window.
-            bands[band] = height(power.sqrt() * 4.0 / WINDOW as f32).max(bands[band] - BAR_FALL);
-            self.holds[band] = if bands[band] >= peaks[band] {
-                PEAK_HOLD
-            } else {
-                self.holds[band].saturating_sub(1)
-            };
-            peaks[band] = bands[band].max(
-                peaks[band]
-                    - if self.holds[band] == 0 {
-                        PEAK_FALL
-                    } else {
-                        0.0
-                    },
-            );
+    fn update_band(&mut self, band: usize) {
+        let bins = &self.fft_bins[first_bin(band)..first_bin(band + 1)];
+        let power: f32 = bins.iter().map(Complex::norm_sqr).sum();
+        // A full-scale sine gives a quarter of the window's length under a Hann window.
+        let amplitude = power.sqrt() * 4.0 / WINDOW_FRAMES as f32;
+        let bar = next_bar_height(self.levels.bands[band], amplitude);
+        self.levels.bands[band] = bar;
+
+        let peak = &mut self.levels.peaks[band];
+        let hold = &mut self.peak_holds[band];
+        if bar >= *peak {
+            *peak = bar;
+            *hold = PEAK_HOLD_BLOCKS;
+        } else {
+            *hold = hold.saturating_sub(1);
+            if *hold == 0 {
+                *peak = bar.max(*peak - PEAK_FALL_PER_BLOCK);
+            }
         }
-        *channels = [0, 1].map(|side| height(loudest[side]).max(channels[side] - BAR_FALL));
-        self.levels
     }
 }
 
-fn height(amplitude: f32) -> f32 {
-    (1.0 + 20.0 * amplitude.log10() / RANGE).clamp(0.0, 1.0)
+fn decode_sample(bytes: [u8; 2]) -> f32 {
+    f32::from(i16::from_le_bytes(bytes)) / FULL_SCALE
+}
+
+fn hann_weight(index: usize) -> f32 {
+    (PI * index as f32 / WINDOW_FRAMES as f32).sin().powi(2)
+}
+
+fn first_bin(band: usize) -> usize {
+    (band_edge(band) * WINDOW_FRAMES as f32 / SAMPLE_RATE as f32).ceil() as usize
+}
+
+/// A bar rises at once, and falls slowly.
+fn next_bar_height(old_height: f32, amplitude: f32) -> f32 {
+    let decibels = 20.0 * amplitude.log10();
+    let height = (1.0 + decibels / RANGE_DECIBELS).clamp(0.0, 1.0);
+    height.max(old_height - BAR_FALL_PER_BLOCK)
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f32::consts::TAU;
+
     use super::*;
+
+    /// Four blocks of a sine on the left channel, with silence on the right.
+    fn tone_on_the_left(hertz: f32) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for frame in 0..4 * BLOCK_FRAMES {
+            let phase = frame as f32 * hertz / SAMPLE_RATE as f32 * TAU;
+            let left = (phase.sin() * 16_000.0) as i16;
+            bytes.extend(left.to_le_bytes());
+            bytes.extend(0_i16.to_le_bytes());
+        }
+        bytes
+    }
 
     #[test]
     fn a_tone_peaks_in_its_band_and_all_falls_in_silence() {
         for hertz in [100.0, 1000.0, 9000.0] {
-            let sample = |at: usize| {
-                ((at as f32 * hertz / RATE as f32 * std::f32::consts::TAU).sin() * 16_000.0) as i16
-            };
-            let left_only: Vec<u8> = (0..HOP * 4)
-                .flat_map(|at| [sample(at), 0])
-                .flat_map(i16::to_le_bytes)
-                .collect();
-            let mut analyser = Analyser::new();
-            let levels = left_only
-                .chunks(HOP * 4)
-                .map(|hop| analyser.hear(hop))
-                .collect::<Vec<_>>()[3];
+            let mut analyser = SpectrumAnalyser::new();
+            let mut levels = SpectrumLevels::default();
+            for block in tone_on_the_left(hertz).chunks(BLOCK_BYTES) {
+                levels = analyser.analyse(block);
+            }
             let loudest = (0..BANDS)
-                .max_by(|&a, &b| levels.bands[a].total_cmp(&levels.bands[b]))
+                .max_by(|&one, &other| levels.bands[one].total_cmp(&levels.bands[other]))
                 .unwrap();
             assert!(
-                (edge(loudest)..edge(loudest + 1)).contains(&hertz),
+                (band_edge(loudest)..band_edge(loudest + 1)).contains(&hertz),
                 "{hertz} Hz peaks in band {loudest}"
             );
-            assert!(levels.channels[0] > 0.85 && levels.channels[1] == 0.0);
-            assert!((0..60).any(|_| analyser.hear(&[0; HOP * 4]) == Levels::default()));
+            let [left, right] = levels.channels;
+            assert!(left > 0.85);
+            assert_eq!(right, 0.0);
+
+            let silence = [0; BLOCK_BYTES];
+            let mut falling = (0..60).map(|_| analyser.analyse(&silence));
+            assert!(falling.any(|levels| levels == SpectrumLevels::default()));
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The default output of PulseAudio, or of PipeWire, which speaks the same protocol.
 
 mod analyser;
-mod server;
+mod connection;
+mod reconnect;
+mod socket_path;
 mod spectrum;
-mod volume;
+pub(crate) mod volume;
 
 pub use spectrum::Spectrum;
 pub use volume::{Volume, VolumeCommand};

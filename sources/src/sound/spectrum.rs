@@ -1,178 +1,220 @@
+//! The source of the `spectrum` fields, which records the default output.
+
 use std::time::{Duration, Instant};
 
-use pulseaudio::protocol::{self, Command, SinkInfo, SubscriptionMask};
+use pulseaudio::protocol::stream::{BufferAttr, StreamFlags};
+use pulseaudio::protocol::{
+    self, Command, CreateRecordStreamReply, SinkInfo, SinkInputInfoList, SubscriptionMask,
+};
 use vfdash_core::Kind::{List, Number};
 use vfdash_core::{Field, Source, Update, Value};
 
-use super::analyser::{Analyser, BANDS, HOP, Levels, RATE, edge};
-use super::server::{Ended, Server, stay_connected};
-use crate::worker::{Leash, Worker};
+use super::analyser::{
+    BANDS, BLOCK_BYTES, SAMPLE_RATE, SpectrumAnalyser, SpectrumLevels, band_edge,
+};
+use super::connection::{PulseConnection, PulseSessionError};
+use super::reconnect::stay_connected;
+use crate::rounding::round_to_hundredths;
+use crate::worker::{StopReason, Worker, WorkerContext};
 
-const FIELDS: &[crate::Declaration] = &[
-    (
-        "spectrum.bands",
-        List,
-        "24 bands from 40 Hz to 16 kHz, each from 0 (-60 dB) to 1. Recorded only while on screen.",
-    ),
-    ("spectrum.peaks", List, "The falling peak of each band."),
-    (
-        "spectrum.left",
-        Number,
-        "The level of the left channel, on the same scale.",
-    ),
-    ("spectrum.right", Number, "That of the right."),
-    (
-        "spectrum.edges",
-        List,
-        "The 25 edges of the bands, in hertz.",
-    ),
+/// The fields that need a recording.
+const RECORDED_KEYS: [&str; 4] = [
+    "spectrum.bands",
+    "spectrum.peaks",
+    "spectrum.left",
+    "spectrum.right",
 ];
-const HOP_BYTES: usize = HOP * 4;
-/// The pictures of silence after which recording ends: at the start, and after any sound.
-const FIRST_SILENCE: u32 = 2;
-const LATER_SILENCE: u32 = 25;
+/// The blocks of silence after which recording ends: at the start, and after any sound.
+const MAX_SILENT_BLOCKS_AT_START: u32 = 2;
+const MAX_SILENT_BLOCKS_AFTER_SOUND: u32 = 25;
 /// How often to listen in on a program that plays nothing but silence.
-const PROBE: Duration = Duration::from_secs(2);
+const SILENCE_CHECK_INTERVAL: Duration = Duration::from_secs(2);
+/// A recording that gives no block for this long is ended.
+const STALL_TIMEOUT: Duration = Duration::from_secs(4);
+const STALL_CHECK_INTERVAL: Duration = Duration::from_secs(2);
+/// Recording itself can cause events, so the next look at the streams waits a moment.
+const PAUSE_AFTER_EVENT: Duration = Duration::from_millis(50);
+/// How much the server keeps for us while we do not read.
+const MAX_BUFFERED_BLOCKS: u32 = 8;
 
 /// The source of `spectrum`.
 #[derive(Default)]
-pub struct Spectrum(Option<Worker<Levels>>);
+pub struct Spectrum {
+    worker: Option<Worker<SpectrumLevels>>,
+}
 
 impl Source for Spectrum {
     fn fields(&self) -> Vec<Field> {
-        crate::fields(FIELDS)
+        vec![
+            Field::new(
+                "spectrum.bands",
+                List,
+                "24 bands from 40 Hz to 16 kHz, each from 0 (-60 dB) to 1. \
+                 Recorded only while on screen.",
+            ),
+            Field::new("spectrum.peaks", List, "The falling peak of each band."),
+            Field::new(
+                "spectrum.left",
+                Number,
+                "The level of the left channel, on the same scale.",
+            ),
+            Field::new("spectrum.right", Number, "That of the right."),
+            Field::new(
+                "spectrum.edges",
+                List,
+                "The 25 edges of the bands, in hertz.",
+            ),
+        ]
     }
 
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
-        if !FIELDS[..4].iter().any(|field| update.shows(field.0)) {
-            self.0 = None;
-        } else if self.0.is_none() {
-            let events = SubscriptionMask::SINK_INPUT | SubscriptionMask::SERVER;
-            let listen =
-                move |leash: &_| stay_connected(leash, events, |server| follow(server, leash));
-            self.0 = Some(Worker::spawn("spectrum", Some(update.waker()), listen));
+        let is_on_screen = RECORDED_KEYS.iter().any(|key| update.shows(key));
+        if !is_on_screen {
+            self.worker = None;
+        } else if self.worker.is_none() {
+            self.worker = Some(Worker::spawn("spectrum", update.waker(), run_thread));
         }
-        let levels = self
-            .0
-            .as_ref()
-            .map(|worker| *worker.state())
-            .unwrap_or_default();
-        let height = |height: f32| (f64::from(height) * 100.0).round() / 100.0;
+        let levels = match &self.worker {
+            Some(worker) => *worker.state(),
+            None => SpectrumLevels::default(),
+        };
+        let [left, right] = levels.channels;
         update.offer("spectrum.bands", || {
-            Value::from_iter(levels.bands.map(height))
+            Value::from_iter(levels.bands.map(round_height))
         });
         update.offer("spectrum.peaks", || {
-            Value::from_iter(levels.peaks.map(height))
+            Value::from_iter(levels.peaks.map(round_height))
         });
-        update.offer("spectrum.left", || height(levels.channels[0]));
-        update.offer("spectrum.right", || height(levels.channels[1]));
+        update.offer("spectrum.left", || round_height(left));
+        update.offer("spectrum.right", || round_height(right));
         update.offer("spectrum.edges", || {
-            (0..=BANDS)
-                .map(|band| edge(band).round() as i64)
-                .collect::<Value>()
+            Value::from_iter((0..=BANDS).map(|band| band_edge(band).round() as i64))
         });
         None
     }
 
     fn stop(&mut self) {
-        self.0 = None;
+        self.worker = None;
     }
 }
 
-/// A monitor sends silence as diligently as sound, so it is recorded only while something plays.
-fn follow(server: &mut Server, leash: &Leash<Levels>) -> Result<(), Ended> {
+fn round_height(height: f32) -> f64 {
+    round_to_hundredths(f64::from(height))
+}
+
+fn run_thread(context: &WorkerContext<SpectrumLevels>) -> Result<(), StopReason> {
+    let events = SubscriptionMask::SINK_INPUT | SubscriptionMask::SERVER;
+    stay_connected(context, events, record_while_playing)
+}
+
+/// A monitor sends as many bytes for silence as for sound, so it is recorded only while something
+/// plays.
+fn record_while_playing(
+    connection: &mut PulseConnection,
+    context: &WorkerContext<SpectrumLevels>,
+) -> Result<(), PulseSessionError> {
     loop {
-        server.has_news = false;
-        let streams: protocol::SinkInputInfoList = server
-            .ask(&Command::GetSinkInputInfoList)?
+        connection.has_event = false;
+        let streams: SinkInputInfoList = connection
+            .request(&Command::GetSinkInputInfoList)?
             .unwrap_or_default();
-        let sink = server
-            .default_sink()?
-            .filter(|_| streams.iter().any(|stream| !stream.corked));
-        if let Some(sink) = &sink {
-            record(server, leash, sink)?;
+        let is_playing = streams.iter().any(|stream| !stream.corked);
+        let sink = connection.default_sink()?;
+
+        let mut check_again_at = None;
+        if is_playing && let Some(sink) = &sink {
+            record(connection, context, sink)?;
+            check_again_at = Some(Instant::now() + SILENCE_CHECK_INTERVAL);
         }
-        let probe = sink.map(|_| Instant::now() + PROBE);
-        while !server.has_news && probe.is_none_or(|probe| Instant::now() < probe) {
-            server.listen(
-                leash,
-                probe.map(|probe| probe.saturating_duration_since(Instant::now())),
-            )?;
+        while !connection.has_event {
+            let timeout = check_again_at.map(|at| at.saturating_duration_since(Instant::now()));
+            if timeout == Some(Duration::ZERO) {
+                break;
+            }
+            connection.wait_for_message(context, timeout)?;
         }
-        // Recording itself can cause events.
-        leash.sleep(Duration::from_millis(50))?;
+        context.sleep(PAUSE_AFTER_EVENT)?;
     }
 }
 
 /// Records until silence, or until another output is the default.
-fn record(server: &mut Server, leash: &Leash<Levels>, sink: &SinkInfo) -> Result<(), Ended> {
-    let Some::<protocol::CreateRecordStreamReply>(stream) = server.ask(&recording_of(sink))? else {
+fn record(
+    connection: &mut PulseConnection,
+    context: &WorkerContext<SpectrumLevels>,
+    sink: &SinkInfo,
+) -> Result<(), PulseSessionError> {
+    let command = record_command(sink);
+    let Some(stream) = connection.request::<CreateRecordStreamReply>(&command)? else {
         return Ok(());
     };
-    (server.has_killed_stream, server.sound) = (false, Vec::new());
-    let (mut analyser, mut silence_left, mut has_moved) = (Analyser::new(), FIRST_SILENCE, false);
-    let mut heard_at = Instant::now();
-    while silence_left > 0
-        && !has_moved
-        && !server.has_killed_stream
-        && heard_at.elapsed() < PROBE * 2
+    connection.is_recording_killed = false;
+    connection.recorded = Vec::new();
+
+    let mut analyser = SpectrumAnalyser::new();
+    let mut silent_blocks_left = MAX_SILENT_BLOCKS_AT_START;
+    let mut has_default_changed = false;
+    let mut last_block_at = Instant::now();
+    while silent_blocks_left > 0
+        && !has_default_changed
+        && !connection.is_recording_killed
+        && last_block_at.elapsed() < STALL_TIMEOUT
     {
-        server.listen(leash, Some(PROBE))?;
-        while server.sound.len() >= HOP_BYTES {
-            let levels = analyser.hear(server.sound.drain(..HOP_BYTES).as_slice());
-            silence_left = if levels == Levels::default() {
-                silence_left.saturating_sub(1)
+        connection.wait_for_message(context, Some(STALL_CHECK_INTERVAL))?;
+        while connection.recorded.len() >= BLOCK_BYTES {
+            let levels = analyser.analyse(&connection.recorded[..BLOCK_BYTES]);
+            connection.recorded.drain(..BLOCK_BYTES);
+            if levels == SpectrumLevels::default() {
+                silent_blocks_left = silent_blocks_left.saturating_sub(1);
             } else {
-                LATER_SILENCE
-            };
-            heard_at = Instant::now();
-            show(leash, levels);
+                silent_blocks_left = MAX_SILENT_BLOCKS_AFTER_SOUND;
+            }
+            last_block_at = Instant::now();
+            publish_if_changed(context, levels);
         }
-        if std::mem::take(&mut server.has_news) {
-            has_moved = server
-                .default_sink()?
-                .is_none_or(|default| default.index != sink.index);
+        if connection.has_event {
+            connection.has_event = false;
+            has_default_changed = connection.default_sink_index()? != Some(sink.index);
         }
     }
-    show(leash, Levels::default());
-    server.tell(&Command::DeleteRecordStream(stream.channel))?;
-    server.has_news |= has_moved;
+
+    publish_if_changed(context, SpectrumLevels::default());
+    connection.send(&Command::DeleteRecordStream(stream.channel))?;
+    if has_default_changed {
+        // So that the caller goes on to the new output without waiting.
+        connection.has_event = true;
+    }
     Ok(())
 }
 
-fn show(leash: &Leash<Levels>, levels: Levels) {
-    if *leash.state() != levels {
-        leash.publish(|shown| *shown = levels);
+fn publish_if_changed(context: &WorkerContext<SpectrumLevels>, levels: SpectrumLevels) {
+    if *context.state() != levels {
+        context.publish(|state| *state = levels);
     }
 }
 
-fn recording_of(sink: &SinkInfo) -> Command {
+fn record_command(sink: &SinkInfo) -> Command {
     let mut props = protocol::Props::new();
     props.set(protocol::Prop::MediaName, c"Spectrum analyser");
+    let monitor = sink.monitor_source_name.as_deref();
     Command::CreateRecordStream(protocol::RecordStreamParams {
         sample_spec: protocol::SampleSpec {
             format: protocol::SampleFormat::S16Le,
             channels: 2,
-            sample_rate: RATE,
+            sample_rate: SAMPLE_RATE,
         },
         channel_map: protocol::ChannelMap::stereo(),
-        source_name: Some(
-            sink.monitor_source_name
-                .clone()
-                .unwrap_or_else(|| c"@DEFAULT_MONITOR@".into()),
-        ),
-        buffer_attr: protocol::stream::BufferAttr {
-            max_length: 8 * HOP_BYTES as u32,
-            fragment_size: HOP_BYTES as u32,
+        source_name: Some(monitor.unwrap_or(c"@DEFAULT_MONITOR@").into()),
+        buffer_attr: BufferAttr {
+            max_length: MAX_BUFFERED_BLOCKS * BLOCK_BYTES as u32,
+            fragment_size: BLOCK_BYTES as u32,
             ..Default::default()
         },
-        // Moved from an output that has gone, it could end up on a microphone.
-        flags: protocol::stream::StreamFlags {
+        flags: StreamFlags {
             adjust_latency: true,
+            // Moved from an output that has gone, it could end up on a microphone.
             no_move: true,
             ..Default::default()
         },
-
         props,
         ..Default::default()
     })

@@ -1,26 +1,24 @@
+//! The source of the `volume` fields, which also carries out changes of the volume.
+
 use std::time::{Duration, Instant};
 
-use pulseaudio::protocol::{self, Command, SinkInfo, SubscriptionMask};
+use pulseaudio::protocol::{self, ChannelVolume, Command, SinkInfo, SubscriptionMask};
 use vfdash_core::Kind::{Flag, Number, Text};
-use vfdash_core::{Field, Source, Update};
+use vfdash_core::{Field, Source, Update, Value};
 
-use super::server::{Ended, Server, stay_connected};
-use crate::worker::{Leash, Worker};
-use crate::{CommandQueue, PlayerCommand};
+use super::connection::{PulseConnection, PulseSessionError};
+use super::reconnect::stay_connected;
+use crate::command_queue::CommandQueue;
+use crate::media::command::PlayerCommand;
+use crate::rounding::round_to_thousandths;
+use crate::text::one_line;
+use crate::worker::{StopReason, Worker, WorkerContext};
 
-const FIELDS: &[crate::Declaration] = &[
-    (
-        "volume.level",
-        Number,
-        "The default output's volume, or without a sound server the player's. 1 is 100 %.",
-    ),
-    ("volume.muted", Flag, "Whether it is muted."),
-    ("volume.output", Text, "The output's description."),
-];
 /// The server's number for 100 %.
-const FULL: f64 = 65536.0;
-/// An event that changes nothing may be about a new default. Asking at once could hide that from other clients.
-const DOUBT_AFTER: Duration = Duration::from_secs(1);
+const FULL_VOLUME: f64 = 65536.0;
+/// An event that changes nothing may be about a new default output, which is checked this much
+/// later. Asking at once could hide the change from other clients.
+const DEFAULT_CHECK_DELAY: Duration = Duration::from_secs(1);
 
 /// A command for the default output.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,172 +30,194 @@ pub enum VolumeCommand {
     ToggleMute,
 }
 
+/// The source of `volume`.
+pub struct Volume {
+    commands: CommandQueue<VolumeCommand>,
+    player: CommandQueue<PlayerCommand>,
+    worker: Option<Worker<VolumeThreadState>>,
+    has_had_server: bool,
+}
+
+#[derive(Default)]
+struct VolumeThreadState {
+    /// `None` without a server or an output.
+    output: Option<SoundOutputSnapshot>,
+    /// For the thread to carry out.
+    commands: Vec<VolumeCommand>,
+}
+
 #[derive(Clone, PartialEq)]
-struct Output {
+struct SoundOutputSnapshot {
     level: f64,
     is_muted: bool,
     description: String,
 }
 
-#[derive(Default)]
-struct Shared {
-    output: Option<Output>,
-    orders: Vec<VolumeCommand>,
-}
-
-/// The source of `volume`.
-pub struct Volume {
-    orders: CommandQueue<VolumeCommand>,
-    player: CommandQueue<PlayerCommand>,
-    worker: Option<Worker<Shared>>,
-    has_had_server: bool,
+impl SoundOutputSnapshot {
+    fn from_sink(sink: &SinkInfo) -> Self {
+        let description = sink.description.as_ref().unwrap_or(&sink.name);
+        Self {
+            level: round_to_thousandths(sink_level(sink)),
+            is_muted: sink.muted,
+            description: one_line(&description.to_string_lossy()),
+        }
+    }
 }
 
 impl Volume {
-    /// A source that carries out `orders`, through `player` if there is no sound server.
-    pub fn new(orders: CommandQueue<VolumeCommand>, player: CommandQueue<PlayerCommand>) -> Self {
+    /// A source that carries out `commands`, through `player` if there is no sound server.
+    pub fn new(commands: CommandQueue<VolumeCommand>, player: CommandQueue<PlayerCommand>) -> Self {
         Self {
-            orders,
+            commands,
             player,
             worker: None,
             has_had_server: false,
         }
     }
-}
 
-impl Source for Volume {
-    fn fields(&self) -> Vec<Field> {
-        crate::fields(FIELDS)
-    }
-
-    fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
-        let worker = self.worker.get_or_insert_with(|| {
-            Worker::spawn("volume", Some(update.waker()), |leash| {
-                stay_connected(
-                    leash,
-                    SubscriptionMask::SINK | SubscriptionMask::SERVER,
-                    |server| follow(server, leash),
-                )
-            })
-        });
-        let (output, orders) = (worker.state().output.clone(), self.orders.take(update));
-        self.has_had_server |= output.is_some();
+    /// Shows and changes the player's own volume, for lack of an output.
+    fn update_from_player(&self, update: &mut Update<'_>, commands: &[VolumeCommand]) {
         // While a server restarts, the player's volume would be a false reading.
-        let players_level = if self.has_had_server {
+        let level = if self.has_had_server {
             None
         } else {
             update.get("media.volume").number()
         };
-        match (&output, players_level, orders.last()) {
-            (Some(_), _, Some(_)) => {
-                worker.state().orders.extend(orders);
-                worker.ring();
-            }
-            (None, Some(level), Some(&VolumeCommand::Change(step))) => {
-                self.player
-                    .send(PlayerCommand::SetVolume(changed(level, step)));
-            }
-            _ => {}
+        if let Some(level) = level
+            && let Some(&VolumeCommand::Change(step)) = commands.last()
+        {
+            let new_level = level_after_step(level, step);
+            self.player.send(PlayerCommand::SetVolume(new_level));
         }
-        update.set(
-            "volume.level",
-            output.as_ref().map(|output| output.level).or(players_level),
-        );
-        update.set(
-            "volume.muted",
-            output.as_ref().is_some_and(|output| output.is_muted),
-        );
-        update.set("volume.output", output.map(|output| output.description));
+        update.set("volume.level", level);
+        update.set("volume.muted", false);
+        update.set("volume.output", Value::Unknown);
+    }
+}
+
+impl Source for Volume {
+    fn fields(&self) -> Vec<Field> {
+        vec![
+            Field::new(
+                "volume.level",
+                Number,
+                "The default output's volume, or without a sound server the player's. 1 is 100 %.",
+            ),
+            Field::new("volume.muted", Flag, "Whether it is muted."),
+            Field::new("volume.output", Text, "The output's description."),
+        ]
+    }
+
+    fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
+        let worker = self
+            .worker
+            .get_or_insert_with(|| Worker::spawn("volume", update.waker(), run_thread));
+        let output = worker.state().output.clone();
+        let commands = self.commands.take(update);
+        let Some(output) = output else {
+            self.update_from_player(update, &commands);
+            return None;
+        };
+        self.has_had_server = true;
+        if !commands.is_empty() {
+            worker.state().commands.extend(commands);
+            worker.notify();
+        }
+        update.set("volume.level", output.level);
+        update.set("volume.muted", output.is_muted);
+        update.set("volume.output", output.description);
         None
     }
 
     fn stop(&mut self) {
-        self.orders.close();
-        (self.worker, self.has_had_server) = (None, false);
+        self.commands.close();
+        self.worker = None;
+        self.has_had_server = false;
     }
 }
 
-fn changed(level: f64, step: f64) -> f64 {
+fn run_thread(context: &WorkerContext<VolumeThreadState>) -> Result<(), StopReason> {
+    let events = SubscriptionMask::SINK | SubscriptionMask::SERVER;
+    stay_connected(context, events, follow_default_sink)
+}
+
+fn follow_default_sink(
+    connection: &mut PulseConnection,
+    context: &WorkerContext<VolumeThreadState>,
+) -> Result<(), PulseSessionError> {
+    let mut check_default_at = None;
+    loop {
+        connection.has_event = false;
+        let sink = connection.default_sink()?;
+        let output = sink.as_ref().map(SoundOutputSnapshot::from_sink);
+        if context.state().output != output {
+            context.publish(|state| state.output = output);
+        } else {
+            check_default_at = Some(Instant::now() + DEFAULT_CHECK_DELAY);
+        }
+
+        while !connection.has_event && context.state().commands.is_empty() {
+            let timeout = check_default_at.map(|at| at.saturating_duration_since(Instant::now()));
+            if timeout == Some(Duration::ZERO) {
+                check_default_at = None;
+                connection.reopen_if_default_is_stale()?;
+            } else {
+                connection.wait_for_message(context, timeout)?;
+            }
+        }
+
+        let commands = std::mem::take(&mut context.state().commands);
+        for command in commands {
+            if let Some(sink) = connection.default_sink()? {
+                connection.send(&to_pulse_command(command, &sink))?;
+            }
+        }
+    }
+}
+
+fn to_pulse_command(command: VolumeCommand, sink: &SinkInfo) -> Command {
+    match command {
+        VolumeCommand::ToggleMute => Command::SetSinkMute(protocol::SetDeviceMuteParams {
+            device_index: Some(sink.index),
+            device_name: None,
+            mute: !sink.muted,
+        }),
+        VolumeCommand::Change(step) => Command::SetSinkVolume(protocol::SetDeviceVolumeParams {
+            device_index: Some(sink.index),
+            device_name: None,
+            volume: channels_after_step(sink, step),
+        }),
+    }
+}
+
+/// Keeps the balance between the channels.
+fn channels_after_step(sink: &SinkInfo, step: f64) -> ChannelVolume {
+    let old_level = sink_level(sink);
+    let new_level = level_after_step(old_level, step);
+    let mut channels = ChannelVolume::empty();
+    for channel in sink.cvolume.channels() {
+        let balance = if old_level > 0.0 {
+            channel_level(channel) / old_level
+        } else {
+            1.0
+        };
+        let volume = (new_level * balance * FULL_VOLUME).round() as u32;
+        channels.push(protocol::Volume::from_u32_clamped(volume));
+    }
+    channels
+}
+
+/// A step never raises the level past 100 %, but one that is above that may stay so.
+fn level_after_step(level: f64, step: f64) -> f64 {
     (level + step).clamp(0.0, level.max(1.0))
 }
 
 /// The loudest channel, as the desktops' own sliders show it.
-fn level(sink: &SinkInfo) -> f64 {
-    f64::from(
-        sink.cvolume
-            .channels()
-            .iter()
-            .map(protocol::Volume::as_u32)
-            .max()
-            .unwrap_or(0),
-    ) / FULL
+fn sink_level(sink: &SinkInfo) -> f64 {
+    let levels = sink.cvolume.channels().iter().map(channel_level);
+    levels.fold(0.0, f64::max)
 }
 
-fn follow(server: &mut Server, leash: &Leash<Shared>) -> Result<(), Ended> {
-    let mut doubt_at = None;
-    loop {
-        server.has_news = false;
-        let sink = server.default_sink()?;
-        let output = sink.as_ref().map(|sink| Output {
-            level: (level(sink) * 1000.0).round() / 1000.0,
-            is_muted: sink.muted,
-            description: crate::one_line(
-                &sink
-                    .description
-                    .as_ref()
-                    .unwrap_or(&sink.name)
-                    .to_string_lossy(),
-            ),
-        });
-        if leash.state().output != output {
-            leash.publish(|shared| shared.output = output);
-        } else {
-            doubt_at = Some(Instant::now() + DOUBT_AFTER);
-        }
-        while !server.has_news && leash.state().orders.is_empty() {
-            if doubt_at.take_if(|at| *at <= Instant::now()).is_some() {
-                server.renew_if_misled()?;
-            } else {
-                server.listen(
-                    leash,
-                    doubt_at.map(|at| at.saturating_duration_since(Instant::now())),
-                )?;
-            }
-        }
-        let orders = std::mem::take(&mut leash.state().orders);
-        for order in orders {
-            if let Some(sink) = server.default_sink()? {
-                server.tell(&command(order, &sink))?;
-            }
-        }
-    }
-}
-
-fn command(order: VolumeCommand, sink: &SinkInfo) -> Command {
-    let (device_index, device_name) = (Some(sink.index), None);
-    match order {
-        VolumeCommand::ToggleMute => Command::SetSinkMute(protocol::SetDeviceMuteParams {
-            device_index,
-            device_name,
-            mute: !sink.muted,
-        }),
-        VolumeCommand::Change(step) => {
-            let (old, mut volume) = (level(sink), protocol::ChannelVolume::empty());
-            for channel in sink.cvolume.channels() {
-                let balance = if old > 0.0 {
-                    f64::from(channel.as_u32()) / FULL / old
-                } else {
-                    1.0
-                };
-                volume.push(protocol::Volume::from_u32_clamped(
-                    (changed(old, step) * balance * FULL).round() as u32,
-                ));
-            }
-            Command::SetSinkVolume(protocol::SetDeviceVolumeParams {
-                device_index,
-                device_name,
-                volume,
-            })
-        }
-    }
+fn channel_level(channel: &protocol::Volume) -> f64 {
+    f64::from(channel.as_u32()) / FULL_VOLUME
 }

@@ -1,45 +1,54 @@
+//! The `cpu` fields: load and speed.
+
 use std::time::Duration;
 
 use sysinfo::System;
 use vfdash_core::Kind::{List, Number};
-use vfdash_core::Value;
+use vfdash_core::{Field, Value};
 
-use super::series::History;
-use super::{Probe, Sample, rounded};
+use crate::rounding::round_to_thousandths;
+use crate::sampling::{History, Probe, Sample};
+
+const HERTZ_PER_MEGAHERTZ: u64 = 1_000_000;
 
 #[derive(Default)]
-pub struct Cpu {
+pub(crate) struct CpuProbe {
+    /// `None` until the first sample.
     system: Option<System>,
     total: History,
     cores: Vec<History>,
 }
 
-impl Probe for Cpu {
-    const FIELDS: &[crate::Declaration] = &[
-        (
-            "cpu.load",
-            Number,
-            "How busy all cores were in the last second, 0 to 1. Waiting for a disk is not busy.",
-        ),
-        (
-            "cpu.history",
-            List,
-            "`cpu.load` for each of the last 128 seconds, oldest first.",
-        ),
-        ("cpu.cores", List, "The load of each core, 0 to 1."),
-        (
-            "cpu.core_history",
-            List,
-            "A list like `cpu.history` for each core.",
-        ),
-        (
-            "cpu.frequency",
-            Number,
-            "The speed of the fastest core, in hertz.",
-        ),
-    ];
+impl Probe for CpuProbe {
     const PERIOD: Duration = Duration::from_secs(1);
     const HAS_RATES: bool = true;
+
+    fn fields() -> Vec<Field> {
+        vec![
+            Field::new(
+                "cpu.load",
+                Number,
+                "How busy all cores were in the last second, 0 to 1. \
+                 Waiting for a disk is not busy.",
+            ),
+            Field::new(
+                "cpu.history",
+                List,
+                "`cpu.load` for each of the last 128 seconds, oldest first.",
+            ),
+            Field::new("cpu.cores", List, "The load of each core, 0 to 1."),
+            Field::new(
+                "cpu.core_history",
+                List,
+                "A list like `cpu.history` for each core.",
+            ),
+            Field::new(
+                "cpu.frequency",
+                Number,
+                "The speed of the fastest core, in hertz.",
+            ),
+        ]
+    }
 
     fn sample(&mut self, sample: &mut Sample) {
         let is_first = self.system.is_none();
@@ -49,34 +58,41 @@ impl Probe for Cpu {
         let Some(system) = &mut self.system else {
             return;
         };
-        if is_first || sample.span.is_some() {
+        if is_first {
+            // A load is the difference between two readings, so this one gives none.
             system.refresh_cpu_usage();
-        }
-        if !is_first && sample.span.is_some() {
-            let load = |percent: f32| rounded(f64::from(percent) / 100.0).clamp(0.0, 1.0);
-            self.total.push(load(system.global_cpu_usage()));
-            self.cores
-                .resize_with(system.cpus().len(), History::default);
-            for (history, core) in self.cores.iter_mut().zip(system.cpus()) {
-                history.push(load(core.usage()));
+        } else if sample.is_periodic() {
+            system.refresh_cpu_usage();
+            self.total
+                .push(load_from_percent(system.global_cpu_usage()));
+            let cores = system.cpus();
+            self.cores.resize_with(cores.len(), History::default);
+            for (history, core) in self.cores.iter_mut().zip(cores) {
+                history.push(load_from_percent(core.usage()));
             }
         }
         sample.offer("cpu.load", || self.total.last());
-        sample.offer("cpu.history", || self.total.value());
+        sample.offer("cpu.history", || self.total.to_value());
         sample.offer("cpu.cores", || {
-            self.cores.iter().map(History::last).collect::<Value>()
+            Value::from_iter(self.cores.iter().map(History::last))
         });
         sample.offer("cpu.core_history", || {
-            self.cores.iter().map(History::value).collect::<Value>()
+            Value::from_iter(self.cores.iter().map(History::to_value))
         });
-        sample.offer("cpu.frequency", || {
-            system.refresh_cpu_frequency();
-            system
-                .cpus()
-                .iter()
-                .map(|core| core.frequency() * 1_000_000)
-                .max()
-                .filter(|&hertz| hertz > 0)
-        });
+        sample.offer("cpu.frequency", || highest_frequency(system));
     }
+}
+
+fn load_from_percent(percent: f32) -> f64 {
+    round_to_thousandths(f64::from(percent) / 100.0).clamp(0.0, 1.0)
+}
+
+/// In hertz; `None` if the machine does not say.
+fn highest_frequency(system: &mut System) -> Option<u64> {
+    system.refresh_cpu_frequency();
+    let megahertz = system.cpus().iter().map(|core| core.frequency()).max()?;
+    if megahertz == 0 {
+        return None;
+    }
+    Some(megahertz * HERTZ_PER_MEGAHERTZ)
 }

@@ -1,143 +1,167 @@
+//! The `network` fields: traffic and addresses.
+
 use std::net::IpAddr;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use sysinfo::Networks;
+use sysinfo::{NetworkData, Networks};
 use vfdash_core::Kind::{List, Map, Number, Text};
-use vfdash_core::Value;
+use vfdash_core::{Field, Value};
 
-use super::series::{History, Rates};
-use super::{Probe, Sample};
+use crate::sampling::{History, Probe, Rates, Sample};
 
-pub struct Network {
+const LOOPBACK: &str = "lo";
+
+pub(crate) struct NetworkProbe {
     networks: Option<Networks>,
-    rates: Rates,
+    /// Bytes received and bytes sent, by interface.
+    rates: Rates<2>,
     down: History,
     up: History,
 }
 
-impl Default for Network {
-    fn default() -> Self {
-        let (rates, down, up) = Default::default();
+impl NetworkProbe {
+    pub fn new() -> Self {
         Self {
             networks: Networks::new().ok(),
-            rates,
-            down,
-            up,
+            rates: Rates::default(),
+            down: History::default(),
+            up: History::default(),
         }
     }
 }
 
-impl Probe for Network {
-    const FIELDS: &[crate::Declaration] = &[
-        (
-            "network.down",
-            Number,
-            "Bytes a second received. Bridges and tunnels are not counted twice.",
-        ),
-        ("network.up", Number, "Bytes a second sent."),
-        (
-            "network.down_history",
-            List,
-            "`network.down` for each of the last 128 seconds, oldest first.",
-        ),
-        ("network.up_history", List, "The same for `network.up`."),
-        (
-            "network.interfaces",
-            Map,
-            "`down`, `up` and `addresses` of each interface, by name.",
-        ),
-        (
-            "network.address",
-            Text,
-            "This machine's address on the local network.",
-        ),
-        (
-            "network.addresses",
-            List,
-            "All its addresses but the loopback's, that one first.",
-        ),
-    ];
+impl Probe for NetworkProbe {
     const PERIOD: Duration = Duration::from_secs(1);
     const HAS_RATES: bool = true;
+
+    fn fields() -> Vec<Field> {
+        vec![
+            Field::new(
+                "network.down",
+                Number,
+                "Bytes a second received. Bridges and tunnels are not counted twice.",
+            ),
+            Field::new("network.up", Number, "Bytes a second sent."),
+            Field::new(
+                "network.down_history",
+                List,
+                "`network.down` for each of the last 128 seconds, oldest first.",
+            ),
+            Field::new("network.up_history", List, "The same for `network.up`."),
+            Field::new(
+                "network.interfaces",
+                Map,
+                "`down`, `up` and `addresses` of each interface, by name.",
+            ),
+            Field::new(
+                "network.address",
+                Text,
+                "This machine's address on the local network.",
+            ),
+            Field::new(
+                "network.addresses",
+                List,
+                "All its addresses but the loopback's, that one first.",
+            ),
+        ]
+    }
 
     fn sample(&mut self, sample: &mut Sample) {
         let Some(networks) = &mut self.networks else {
             return;
         };
-        let has_hardware = |name: &str| {
-            Path::new("/sys/class/net")
-                .join(name)
-                .join("device")
-                .exists()
-        };
-        if sample.span.is_some() || !self.rates.has_started() {
+        if sample.is_periodic() || !self.rates.has_recorded() {
             networks.refresh(true);
-            let counters = networks.iter().map(|(name, it)| {
-                (
-                    name.to_string_lossy().into(),
-                    [it.total_received(), it.total_transmitted()],
-                )
+            let counters = networks.iter().map(|(name, interface)| {
+                let bytes = [interface.total_received(), interface.total_transmitted()];
+                (name.to_string_lossy(), bytes)
             });
-            if self.rates.count(Instant::now(), counters.collect()) {
-                let outer = || {
-                    self.rates
-                        .per_second
-                        .iter()
-                        .filter(|(name, _)| *name != "lo")
-                };
-                let mut counted: Vec<_> = outer().filter(|(name, _)| has_hardware(name)).collect();
-                // A container has virtual interfaces only.
-                if counted.is_empty() {
-                    counted.extend(outer());
-                }
-                self.down
-                    .push(counted.iter().fold(0.0, |sum, (_, rates)| sum + rates[0]));
-                self.up
-                    .push(counted.iter().fold(0.0, |sum, (_, rates)| sum + rates[1]));
+            let has_rates = self.rates.record(Instant::now(), counters);
+            if has_rates {
+                let [down, up] = total_rates(&self.rates);
+                self.down.push(down);
+                self.up.push(up);
             }
         }
         sample.offer("network.down", || self.down.last());
         sample.offer("network.up", || self.up.last());
-        sample.offer("network.down_history", || self.down.value());
-        sample.offer("network.up_history", || self.up.value());
+        sample.offer("network.down_history", || self.down.to_value());
+        sample.offer("network.up_history", || self.up.to_value());
         sample.offer("network.interfaces", || {
-            Value::map(networks.iter().map(|(name, interface)| {
-                let name = name.to_string_lossy();
-                let rate = |way: usize| {
-                    self.rates
-                        .per_second
-                        .get(&*name)
-                        .map(|rates| rates[way])
-                        .into()
-                };
-                let mut addresses: Vec<_> = interface
-                    .ip_networks()
-                    .iter()
-                    .map(|network| network.addr)
-                    .collect();
-                addresses.sort();
-                let addresses = addresses.iter().map(IpAddr::to_string).collect();
-                (
-                    name.clone(),
-                    Value::map([("down", rate(0)), ("up", rate(1)), ("addresses", addresses)]),
-                )
-            }))
+            describe_interfaces(networks, &self.rates)
         });
-        let addresses = || {
-            let all = networks
-                .iter()
-                .flat_map(|(name, it)| it.ip_networks().iter().map(move |net| (name, net.addr)));
-            let mut ranked: Vec<_> = all
-                .map(|(name, ip)| (ip.is_ipv6(), !has_hardware(&name.to_string_lossy()), ip))
-                .collect();
-            ranked.sort();
-            ranked
-                .into_iter()
-                .filter(|(.., ip)| !ip.is_loopback())
-                .map(|(.., ip)| ip.to_string())
-        };
-        sample.offer("network.address", || addresses().next());
-        sample.offer("network.addresses", || addresses().collect::<Value>());
+        sample.offer("network.address", || ranked_addresses(networks).next());
+        sample.offer("network.addresses", || {
+            Value::from_iter(ranked_addresses(networks))
+        });
     }
+}
+
+fn has_hardware(interface: &str) -> bool {
+    let folder = Path::new("/sys/class/net").join(interface);
+    folder.join("device").exists()
+}
+
+/// The rates down and up of the real interfaces, through which bridges and tunnels also pass.
+fn total_rates(rates: &Rates<2>) -> [f64; 2] {
+    let external = || rates.iter().filter(|(name, _)| *name != LOOPBACK);
+    let mut counted: Vec<_> = external().filter(|(name, _)| has_hardware(name)).collect();
+    // A container has virtual interfaces only.
+    if counted.is_empty() {
+        counted.extend(external());
+    }
+    let mut total_down = 0.0;
+    let mut total_up = 0.0;
+    for (_, [down, up]) in counted {
+        total_down += down;
+        total_up += up;
+    }
+    [total_down, total_up]
+}
+
+fn describe_interfaces(networks: &Networks, rates: &Rates<2>) -> Value {
+    Value::map(networks.iter().map(|(name, interface)| {
+        let name = name.to_string_lossy();
+        let description = describe_interface(interface, rates.get(&name));
+        (name, description)
+    }))
+}
+
+fn describe_interface(interface: &NetworkData, rates: Option<[f64; 2]>) -> Value {
+    let networks = interface.ip_networks();
+    let mut addresses: Vec<IpAddr> = networks.iter().map(|network| network.addr).collect();
+    addresses.sort();
+    let addresses = addresses.iter().map(IpAddr::to_string).collect();
+    Value::map([
+        ("down", rates.map(|[down, _]| down).into()),
+        ("up", rates.map(|[_, up]| up).into()),
+        ("addresses", addresses),
+    ])
+}
+
+/// Sorts IPv4 before IPv6, and then real interfaces before virtual ones.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RankedIpAddress {
+    is_ipv6: bool,
+    is_virtual: bool,
+    address: IpAddr,
+}
+
+/// All addresses but the loopback's. The first is most likely the one on the local network.
+fn ranked_addresses(networks: &Networks) -> impl Iterator<Item = String> {
+    let mut ranked = Vec::new();
+    for (name, interface) in networks.iter() {
+        for network in interface.ip_networks() {
+            if !network.addr.is_loopback() {
+                ranked.push(RankedIpAddress {
+                    is_ipv6: network.addr.is_ipv6(),
+                    is_virtual: !has_hardware(&name.to_string_lossy()),
+                    address: network.addr,
+                });
+            }
+        }
+    }
+    ranked.sort();
+    ranked.into_iter().map(|entry| entry.address.to_string())
 }

@@ -1,74 +1,87 @@
+//! The `processes` fields: how many there are, and which use most.
+
+use std::cmp::Reverse;
 use std::time::Duration;
 
 use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System};
 use vfdash_core::Kind::{List, Number};
-use vfdash_core::Value;
+use vfdash_core::{Field, Value};
 
-use super::{Probe, Sample, rounded};
+use crate::rounding::round_to_thousandths;
+use crate::sampling::{Probe, Sample};
+use crate::text::one_line;
 
-const LISTED: usize = 5;
+const MAX_LISTED: usize = 5;
 
-pub struct Processes(Option<System>);
+pub(crate) struct ProcessesProbe {
+    system: Option<System>,
+}
 
-impl Default for Processes {
-    fn default() -> Self {
-        Self(System::new().ok())
+impl ProcessesProbe {
+    pub fn new() -> Self {
+        Self {
+            system: System::new().ok(),
+        }
     }
 }
 
-impl Probe for Processes {
-    const FIELDS: &[crate::Declaration] = &[
-        (
-            "processes.busiest",
-            List,
-            "The five busiest, each with `name`, `cpu` (1 is one core) and `memory` in bytes.",
-        ),
-        (
-            "processes.largest",
-            List,
-            "The five that use most memory, in the same form.",
-        ),
-        ("processes.count", Number, "How many there are."),
-    ];
+impl Probe for ProcessesProbe {
     const PERIOD: Duration = Duration::from_secs(3);
     const CAN_BLOCK: bool = true;
     const HAS_RATES: bool = true;
 
+    fn fields() -> Vec<Field> {
+        vec![
+            Field::new(
+                "processes.busiest",
+                List,
+                "The five busiest, each with `name`, `cpu` (1 is one core) and `memory` in bytes.",
+            ),
+            Field::new(
+                "processes.largest",
+                List,
+                "The five that use most memory, in the same form.",
+            ),
+            Field::new("processes.count", Number, "How many there are."),
+        ]
+    }
+
     fn sample(&mut self, sample: &mut Sample) {
-        let Some(system) = &mut self.0 else { return };
-        if sample.span.is_some() || system.processes().is_empty() {
-            let kind = ProcessRefreshKind::nothing()
+        let Some(system) = &mut self.system else {
+            return;
+        };
+        if sample.is_periodic() || system.processes().is_empty() {
+            let refresh = ProcessRefreshKind::nothing()
                 .with_cpu()
                 .with_memory()
                 .without_tasks();
-            system.refresh_processes_specifics(ProcessesToUpdate::All, true, kind);
+            system.refresh_processes_specifics(ProcessesToUpdate::All, true, refresh);
         }
-        let top = |measure: fn(&Process) -> u64| {
-            let mut all: Vec<_> = system.processes().values().collect();
-            all.sort_by_key(|process| (std::cmp::Reverse(measure(process)), process.pid()));
-            all.into_iter()
-                .take(LISTED)
-                .map(describe)
-                .collect::<Value>()
-        };
-        sample.offer("processes.busiest", || {
-            top(|process| (process.cpu_usage() * 100.0) as u64)
-        });
-        sample.offer("processes.largest", || top(Process::memory));
+        sample.offer("processes.busiest", || top_by(system, cpu_sort_key));
+        sample.offer("processes.largest", || top_by(system, Process::memory));
         sample.offer("processes.count", || system.processes().len() as u64);
     }
 }
 
-fn describe(process: &Process) -> Value {
+/// Hundredths of a percent, because floats cannot be sort keys.
+fn cpu_sort_key(process: &Process) -> u64 {
+    (process.cpu_usage() * 100.0) as u64
+}
+
+/// A list of the processes with the highest `measure`.
+fn top_by(system: &System, measure: fn(&Process) -> u64) -> Value {
+    let mut processes: Vec<&Process> = system.processes().values().collect();
+    processes.sort_by_key(|process| (Reverse(measure(process)), process.pid()));
+    processes.truncate(MAX_LISTED);
+    processes.into_iter().map(describe_process).collect()
+}
+
+fn describe_process(process: &Process) -> Value {
+    let name = one_line(&process.name().to_string_lossy());
+    let cores = round_to_thousandths(f64::from(process.cpu_usage()) / 100.0);
     Value::map([
-        (
-            "name",
-            crate::one_line(&process.name().to_string_lossy()).into(),
-        ),
-        (
-            "cpu",
-            rounded(f64::from(process.cpu_usage()) / 100.0).into(),
-        ),
+        ("name", name.into()),
+        ("cpu", cores.into()),
         ("memory", process.memory().into()),
     ])
 }

@@ -1,69 +1,83 @@
+//! The `temperature` fields, from the machine's sensors.
+
+use std::ops::Range;
 use std::time::Duration;
 
 use sysinfo::Components;
 use vfdash_core::Kind::{Map, Number};
-use vfdash_core::Value;
+use vfdash_core::{Field, Value};
 
-use super::{Probe, Sample};
+use crate::rounding::round_to_tenths;
+use crate::sampling::{Probe, Sample};
 
 /// Parts of the labels that processors' sensors have.
-const PROCESSORS: [&str; 6] = ["coretemp", "k10temp", "zenpower", "package", "cpu", "soc"];
+const CPU_LABELS: [&str; 6] = ["coretemp", "k10temp", "zenpower", "package", "cpu", "soc"];
+/// Unconnected inputs read far outside this range.
+const PLAUSIBLE_DEGREES: Range<f32> = -60.0..150.0;
 
-pub struct Temperature(Option<Components>);
+pub(crate) struct TemperatureProbe {
+    sensors: Option<Components>,
+}
 
-impl Default for Temperature {
-    fn default() -> Self {
-        Self(Components::new().ok())
+impl TemperatureProbe {
+    pub fn new() -> Self {
+        Self {
+            sensors: Components::new().ok(),
+        }
     }
 }
 
-impl Probe for Temperature {
-    const FIELDS: &[crate::Declaration] = &[
-        (
-            "temperature.cpu",
-            Number,
-            "The processor's hottest sensor, in degrees Celsius.",
-        ),
-        ("temperature.highest", Number, "The hottest of all sensors."),
-        (
-            "temperature.sensors",
-            Map,
-            "Every sensor's reading, by its label.",
-        ),
-    ];
+impl Probe for TemperatureProbe {
     const PERIOD: Duration = Duration::from_secs(5);
     const CAN_BLOCK: bool = true;
 
+    fn fields() -> Vec<Field> {
+        vec![
+            Field::new(
+                "temperature.cpu",
+                Number,
+                "The processor's hottest sensor, in degrees Celsius.",
+            ),
+            Field::new("temperature.highest", Number, "The hottest of all sensors."),
+            Field::new(
+                "temperature.sensors",
+                Map,
+                "Every sensor's reading, by its label.",
+            ),
+        ]
+    }
+
     fn sample(&mut self, sample: &mut Sample) {
-        let Some(sensors) = &mut self.0 else { return };
+        let Some(sensors) = &mut self.sensors else {
+            return;
+        };
         sensors.refresh(true);
-        // Unconnected inputs read far outside this range.
-        let readings = || {
-            let reading = |sensor: &sysinfo::Component| {
-                sensor
-                    .temperature()
-                    .filter(|it| (-60.0..150.0).contains(it))
-            };
-            sensors.iter().filter_map(move |it| {
-                Some((it.label(), (f64::from(reading(it)?) * 10.0).round() / 10.0))
-            })
-        };
-        let is_processor = |label: &str| {
-            PROCESSORS
-                .iter()
-                .any(|part| label.to_lowercase().contains(part))
-        };
         sample.offer("temperature.cpu", || {
-            readings()
-                .filter(|it| is_processor(it.0))
-                .map(|it| it.1)
-                .reduce(f64::max)
+            highest(readings(sensors).filter(|(label, _)| is_cpu_label(label)))
         });
-        sample.offer("temperature.highest", || {
-            readings().map(|it| it.1).reduce(f64::max)
-        });
+        sample.offer("temperature.highest", || highest(readings(sensors)));
         sample.offer("temperature.sensors", || {
-            Value::map(readings().map(|(label, degrees)| (label, degrees.into())))
+            Value::map(readings(sensors).map(|(label, degrees)| (label, degrees.into())))
         });
     }
+}
+
+/// The label and the degrees of each sensor that works.
+fn readings(sensors: &Components) -> impl Iterator<Item = (&str, f64)> {
+    sensors.iter().filter_map(|sensor| {
+        let degrees = sensor.temperature()?;
+        if !PLAUSIBLE_DEGREES.contains(&degrees) {
+            return None;
+        }
+        Some((sensor.label(), round_to_tenths(f64::from(degrees))))
+    })
+}
+
+fn highest<'a>(readings: impl Iterator<Item = (&'a str, f64)>) -> Option<f64> {
+    readings.map(|(_, degrees)| degrees).reduce(f64::max)
+}
+
+fn is_cpu_label(label: &str) -> bool {
+    let label = label.to_lowercase();
+    CPU_LABELS.iter().any(|part| label.contains(part))
 }

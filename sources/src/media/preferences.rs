@@ -1,0 +1,29 @@
+//! Which players the user prefers, and which are ignored.
+
+/// The user's say in the choice of player. Names are as in `media.player`, in any case.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Preferences {
+    /// Among players that do the same, the earliest in this list wins.
+    pub prefer: Vec<String>,
+    /// Never shown.
+    pub ignore: Vec<String>,
+}
+
+impl Preferences {
+    pub(super) fn ignores(&self, player: &str) -> bool {
+        // playerctld only mirrors the others.
+        player == "playerctld" || find_name(&self.ignore, player).is_some()
+    }
+
+    /// Lower for a player that is preferred more.
+    pub(super) fn rank(&self, player: &str) -> usize {
+        find_name(&self.prefer, player).unwrap_or(usize::MAX)
+    }
+}
+
+fn find_name(names: &[String], player: &str) -> Option<usize> {
+    names
+        .iter()
+        .position(|name| name.eq_ignore_ascii_case(player))
+}

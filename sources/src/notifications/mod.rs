@@ -1,0 +1,6 @@
+//! Desktop notifications, seen on their way to the desktop's own server.
+
+mod markup;
+mod source;
+
+pub use source::Notifications;

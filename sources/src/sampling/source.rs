@@ -1,0 +1,157 @@
+//! The source that calls a probe at the right times, in the loop or on a thread.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use vfdash_core::{Field, Source, Update, Value};
+
+use super::probe::{FieldKey, Probe, Sample};
+use crate::worker::{StopReason, Worker, WorkerContext};
+
+/// The shortest time over which a rate means anything.
+const MIN_SAMPLE_INTERVAL: Duration = Duration::from_millis(250);
+
+/// A source that samples a [`Probe`] while its fields are read. It calls `new_probe` each time that
+/// it starts, and again after a panic of the probe.
+pub fn sampled<P: Probe>(new_probe: impl Fn() -> P + Send + Sync + 'static) -> impl Source {
+    ProbeSource {
+        new_probe: Arc::new(new_probe),
+        running: None,
+    }
+}
+
+type ProbeConstructor<P> = Arc<dyn Fn() -> P + Send + Sync>;
+
+struct ProbeSource<P> {
+    new_probe: ProbeConstructor<P>,
+    running: Option<RunningProbe<P>>,
+}
+
+impl<P: Probe> Source for ProbeSource<P> {
+    fn fields(&self) -> Vec<Field> {
+        P::fields()
+    }
+
+    fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
+        let running = self
+            .running
+            .get_or_insert_with(|| RunningProbe::start(&self.new_probe, update));
+        let request = running.next_request(update);
+        for (key, value) in running.runner.run(request) {
+            update.set(&key, value);
+        }
+        Some(running.due)
+    }
+
+    fn stop(&mut self) {
+        self.running = None;
+    }
+}
+
+struct RunningProbe<P> {
+    runner: ProbeRunner<P>,
+    /// The keys of all its fields.
+    keys: Vec<FieldKey>,
+    /// Those that were wanted at the last update.
+    wanted: Vec<FieldKey>,
+    /// The uptime of the next periodic sample.
+    due: Duration,
+}
+
+impl<P: Probe> RunningProbe<P> {
+    fn start(new_probe: &ProbeConstructor<P>, update: &Update<'_>) -> Self {
+        let now = update.now();
+        let due = if P::HAS_RATES {
+            now.uptime + MIN_SAMPLE_INTERVAL
+        } else {
+            now.next_multiple(P::PERIOD)
+        };
+        Self {
+            runner: ProbeRunner::start(new_probe, update),
+            keys: P::fields().into_iter().map(|field| field.key).collect(),
+            wanted: Vec::new(),
+            due,
+        }
+    }
+
+    /// A sample to fill in, if one is due or a field is newly wanted.
+    fn next_request(&mut self, update: &Update<'_>) -> Option<Sample> {
+        let now = update.now();
+        let is_due = self.due <= now.uptime;
+        if is_due {
+            self.due = now.after(MIN_SAMPLE_INTERVAL).next_multiple(P::PERIOD);
+        }
+
+        let wanted = self.keys.iter().filter(|key| update.wants(key));
+        let wanted: Vec<FieldKey> = wanted.cloned().collect();
+        let has_new_key = wanted.iter().any(|key| !self.wanted.contains(key));
+        self.wanted = wanted;
+
+        if is_due || has_new_key {
+            Some(Sample::new(self.wanted.clone(), is_due))
+        } else {
+            None
+        }
+    }
+}
+
+/// Calls a probe: directly, or through its thread.
+enum ProbeRunner<P> {
+    InLoop(P),
+    OnThread(Worker<ProbeThreadState>),
+}
+
+#[derive(Default)]
+struct ProbeThreadState {
+    /// The sample that the thread is to fill in next.
+    request: Option<Sample>,
+    /// What it has measured, and the loop has not yet published.
+    values: Vec<(FieldKey, Value)>,
+}
+
+impl<P: Probe> ProbeRunner<P> {
+    fn start(new_probe: &ProbeConstructor<P>, update: &Update<'_>) -> Self {
+        if !P::CAN_BLOCK {
+            return Self::InLoop(new_probe());
+        }
+        let new_probe = new_probe.clone();
+        Self::OnThread(Worker::spawn("probe", update.waker(), move |context| {
+            serve_requests(new_probe(), context)
+        }))
+    }
+
+    /// Passes on `request`, and returns the values that are ready. From a thread, those are the
+    /// answers to earlier requests.
+    fn run(&mut self, request: Option<Sample>) -> Vec<(FieldKey, Value)> {
+        match self {
+            Self::InLoop(probe) => {
+                let Some(mut sample) = request else {
+                    return Vec::new();
+                };
+                probe.sample(&mut sample);
+                sample.into_values()
+            }
+            Self::OnThread(worker) => {
+                if request.is_some() {
+                    worker.state().request = request;
+                    worker.notify();
+                }
+                std::mem::take(&mut worker.state().values)
+            }
+        }
+    }
+}
+
+fn serve_requests(
+    mut probe: impl Probe,
+    context: &WorkerContext<ProbeThreadState>,
+) -> Result<(), StopReason> {
+    loop {
+        let request = context.state().request.take();
+        if let Some(mut sample) = request {
+            probe.sample(&mut sample);
+            context.publish(|state| state.values.extend(sample.into_values()));
+        }
+        context.wait(None)?;
+    }
+}

@@ -1,0 +1,27 @@
+//! Cleaning of text that comes from outside.
+
+/// More than anyone would watch scroll by on a panel.
+const MAX_CHARACTERS: usize = 4096;
+const LINE_SEPARATOR: char = '\u{2028}';
+const PARAGRAPH_SEPARATOR: char = '\u{2029}';
+
+/// Outside text made fit for a panel or a log: one line, with single spaces and no control codes.
+pub fn one_line(text: &str) -> String {
+    let words = text.split(is_separator).filter(|word| !word.is_empty());
+    // Each word gets a space before it, and the first of those is skipped.
+    let characters = words.flat_map(|word| std::iter::once(' ').chain(word.chars()));
+    characters.skip(1).take(MAX_CHARACTERS).collect()
+}
+
+fn is_separator(character: char) -> bool {
+    character.is_control() || matches!(character, ' ' | LINE_SEPARATOR | PARAGRAPH_SEPARATOR)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn line_breaks_and_controls_become_single_spaces() {
+        assert_eq!(super::one_line("Part 1\nPart 2\r\n\n"), "Part 1 Part 2");
+        assert_eq!(super::one_line("\t a\x1b[0m\0 b"), "a [0m b");
+    }
+}
