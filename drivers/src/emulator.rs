@@ -1,3 +1,5 @@
+//! The trait of all emulators, and what an emulator shows.
+
 use std::time::Duration;
 
 use embedded_graphics::mono_font::{MonoFont, MonoTextStyle};
@@ -46,13 +48,13 @@ pub struct Violation(pub String);
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
         if !$condition {
-            return Err($crate::Violation(format!($($message)+)));
+            return Err($crate::emulator::Violation(format!($($message)+)));
         }
     };
 }
 pub(crate) use require;
 
-/// What an onlooker sees.
+/// What a panel shows.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Glass {
@@ -105,19 +107,14 @@ pub struct LitIcon {
     pub half: bool,
 }
 
-/// Stands in for text that a panel's firmware draws, whose real font is not known.
+/// Draws text in place of a panel's firmware, whose real font is not known.
 pub(crate) fn draw_firmware_text<D: DrawTarget<Color = BinaryColor>>(
     target: &mut D,
     text: &str,
     top_left: Point,
     font: &MonoFont<'_>,
 ) {
+    let style = MonoTextStyle::new(font, BinaryColor::On);
     // Every target here is memory, which cannot fail.
-    let _ = Text::with_baseline(
-        text,
-        top_left,
-        MonoTextStyle::new(font, BinaryColor::On),
-        Baseline::Top,
-    )
-    .draw(target);
+    let _ = Text::with_baseline(text, top_left, style, Baseline::Top).draw(target);
 }

@@ -1,3 +1,5 @@
+//! The error type of drivers and transports.
+
 use std::io;
 use std::path::PathBuf;
 
@@ -24,7 +26,7 @@ pub enum Error {
         /// The program, as well as can be told.
         holder: String,
     },
-    /// The path is something else than the panel needs.
+    /// The path is not the kind of device that the panel needs.
     #[error("{} is not {expected}", path.display())]
     WrongKind {
         /// The path.
@@ -42,7 +44,8 @@ pub enum Error {
     },
     /// A question got no answer.
     #[error(
-        "the panel did not answer within a second; check its power and the wire from its TXD to the host's RX"
+        "the panel did not answer within a second; check its power and the wire from its TXD \
+         to the host's RX"
     )]
     NoAnswer,
     /// An argument or setting that the panel cannot take.

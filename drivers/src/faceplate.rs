@@ -1,6 +1,8 @@
 //! Where things lie on each panel's glass, for previews. Lengths are in dot pitches.
 //!
-//! No source gives exact positions, so these are drawings of the right parts, not of the real tubes.
+//! No source gives exact positions. Each drawing has the right parts, in estimated places.
+
+use vfdash_core::{Medium, PanelInfo, Strokes};
 
 /// A rectangle: left, top, width, height.
 pub type Area = [f32; 4];
@@ -17,6 +19,38 @@ pub struct Faceplate {
     pub cells: Vec<CellPlace>,
     /// Its fixed icons.
     pub icons: Vec<IconPlace>,
+}
+
+impl Faceplate {
+    /// A layout with no icons: a dot matrix, or one row of 14-segment characters.
+    pub(crate) fn main_area_only(info: &PanelInfo) -> Self {
+        const MARGIN: f32 = 3.0;
+        const CELL_PITCH: f32 = 9.6;
+        const CELL_WIDTH: f32 = 6.4;
+        const CELL_HEIGHT: f32 = 11.5;
+
+        let columns = info.size.width as f32;
+        let rows = info.size.height as f32;
+        let mut faceplate = Self::default();
+        match info.medium {
+            Medium::Pixels => {
+                faceplate.size = [columns + 2.0 * MARGIN, rows + 2.0 * MARGIN];
+                faceplate.dots = Some([MARGIN, MARGIN]);
+            }
+            Medium::Cells { .. } => {
+                let width = columns * CELL_PITCH;
+                faceplate.size = [width + 2.0 * MARGIN, CELL_HEIGHT + 2.0 * MARGIN];
+                for column in 0..info.size.width {
+                    let left = MARGIN + CELL_PITCH * column as f32;
+                    faceplate.cells.push(CellPlace {
+                        area: [left, MARGIN, CELL_WIDTH, CELL_HEIGHT],
+                        segments: &Strokes::NAMES,
+                    });
+                }
+            }
+        }
+        faceplate
+    }
 }
 
 /// One segment character.
@@ -85,16 +119,23 @@ pub enum Look {
 /// Lays icons out side by side from `left`, each as wide as its look needs.
 pub(crate) fn icon_row(mut left: f32, top: f32, icons: &[(&'static str, Look)]) -> Vec<IconPlace> {
     const HEIGHT: f32 = 3.0;
-    let place = |&(name, look): &(&'static str, Look)| {
+    const GAP: f32 = 2.0;
+    const LETTER_WIDTH: f32 = 2.3;
+    const ARROW_PITCH: f32 = 1.4;
+    /// Arrows overlap, so the last one is wider than the pitch by this much.
+    const ARROW_OVERLAP: f32 = 1.2;
+    const MUTE_WIDTH: f32 = 4.4;
+
+    let mut places = Vec::with_capacity(icons.len());
+    for &(name, look) in icons {
         let width = match look {
-            Look::Label(text) => text.chars().count() as f32 * 2.3,
-            Look::Arrows(count) => f32::from(count.abs()) * 1.4 + 1.2,
-            Look::Mute => 4.4,
+            Look::Label(text) => text.chars().count() as f32 * LETTER_WIDTH,
+            Look::Arrows(count) => f32::from(count.abs()) * ARROW_PITCH + ARROW_OVERLAP,
+            Look::Mute => MUTE_WIDTH,
             _ => HEIGHT,
         };
-        let area = [left, top, width, HEIGHT];
-        left += width + 2.0;
-        IconPlace::new(name, area, look)
-    };
-    icons.iter().map(place).collect()
+        places.push(IconPlace::new(name, [left, top, width, HEIGHT], look));
+        left += width + GAP;
+    }
+    places
 }

@@ -1,10 +1,20 @@
+//! The description of one kind of panel, through which a program uses any of them.
+
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use vfdash_core::{Panel, PanelInfo};
 
+use crate::command::{CommandError, Console, PanelCommand, PanelCommandContext};
+use crate::emulator::Emulator;
+use crate::error::Error;
 use crate::faceplate::Faceplate;
-use crate::transport::{Detached, UsbMatch, find_detached};
-use crate::{Emulator, Error, Link, Setting, Settings};
+use crate::generic_commands;
+use crate::replay::{ReplayError, replay_wire_log};
+use crate::settings::{Setting, Settings};
+use crate::transport::hid::UsbHidMatcher;
+use crate::transport::link::Link;
+use crate::transport::usb::{Detached, find_detached};
 
 /// The state in which a panel is taken over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,11 +25,13 @@ pub enum Start {
     AfterFault,
 }
 
-/// Kodi sends its icons only to a driver whose description starts like the MDM166A's.
+/// Kodi sends its icons only to a driver whose description starts like this one.
 pub const DEFAULT_LCDPROC_INFO: &str = "Targa mdm166a icons, on any panel of vfdash";
 
-type Opened<T> = Result<Box<T>, Error>;
-type Drive = fn(Box<dyn Link>, &Settings, Start) -> Opened<dyn Panel>;
+type OpenLinkFn = fn(&Path, &Settings) -> Result<Box<dyn Link>, Error>;
+type NewDriverFn = fn(Box<dyn Link>, &Settings, Start) -> Result<Box<dyn Panel>, Error>;
+type NewEmulatorFn = fn(&Settings) -> Result<Box<dyn Emulator>, Error>;
+type RunPanelCommandFn = fn(&PanelCommand, PanelCommandContext<'_>) -> Result<(), CommandError>;
 
 /// One kind of panel: all that it takes to find, drive, emulate and depict it.
 pub struct Model {
@@ -31,21 +43,51 @@ pub struct Model {
     pub settings: &'static [Setting],
     /// The names of its keys.
     pub keys: fn() -> Vec<&'static str>,
-    pub(crate) usb: Option<UsbMatch>,
     pub(crate) info: fn() -> PanelInfo,
-    pub(crate) faceplate: fn() -> Faceplate,
-    pub(crate) connect: fn(&Path, &Settings) -> Opened<dyn Link>,
-    pub(crate) drive: Drive,
-    pub(crate) emulate: fn(&Settings) -> Opened<dyn Emulator>,
+    pub(crate) connect: OpenLinkFn,
+    pub(crate) drive: NewDriverFn,
+    pub(crate) emulate: NewEmulatorFn,
+    /// Without it, the panel has to be named by path.
+    pub(crate) usb: Option<UsbHidMatcher>,
+    /// Usually the `NODE_PREFIXES` of its transport.
+    pub(crate) node_prefixes: &'static [&'static str],
+    /// Without it, previews show the main area alone.
+    pub(crate) faceplate: Option<fn() -> Faceplate>,
+    /// A model's own function can pass any command on to [`generic_commands::run`].
+    pub(crate) run_command: RunPanelCommandFn,
+    pub(crate) replay: fn(&str, &mut dyn Emulator) -> Result<(), ReplayError>,
+    pub(crate) lcdproc_info: &'static str,
+    pub(crate) blocks: bool,
 }
 
 impl Model {
-    /// The model that users call `kind`.
-    pub fn named(kind: &str) -> Option<&'static Model> {
-        crate::models()
-            .iter()
-            .copied()
-            .find(|model| model.kind == kind)
+    /// A model with the parts that every panel needs. Set any other field with struct update
+    /// syntax: `Model { blocks: true, ..Model::new(…) }`.
+    pub(crate) const fn new(
+        kind: &'static str,
+        title: &'static str,
+        info: fn() -> PanelInfo,
+        connect: OpenLinkFn,
+        drive: NewDriverFn,
+        emulate: NewEmulatorFn,
+    ) -> Self {
+        Self {
+            kind,
+            title,
+            info,
+            connect,
+            drive,
+            emulate,
+            settings: &[],
+            keys: Vec::new,
+            usb: None,
+            node_prefixes: &[],
+            faceplate: None,
+            run_command: generic_commands::run,
+            replay: replay_wire_log,
+            lcdproc_info: DEFAULT_LCDPROC_INFO,
+            blocks: false,
+        }
     }
 
     /// Its size, icons and meters.
@@ -55,34 +97,53 @@ impl Model {
 
     /// What the LCDproc server answers to `info` while this is the first panel.
     pub fn lcdproc_info(&self) -> &'static str {
-        DEFAULT_LCDPROC_INFO
+        self.lcdproc_info
+    }
+
+    /// Whether a write takes so long that even a lone panel needs a thread of its own.
+    pub fn blocks(&self) -> bool {
+        self.blocks
+    }
+
+    /// How the names of its nodes in `/dev` start, such as `hidraw`.
+    pub fn node_prefixes(&self) -> &'static [&'static str] {
+        self.node_prefixes
     }
 
     /// Where everything lies on its glass.
     pub fn faceplate(&self) -> Faceplate {
-        (self.faceplate)()
+        match self.faceplate {
+            Some(faceplate) => faceplate(),
+            None => Faceplate::main_area_only(&self.info()),
+        }
     }
 
     /// Its USB vendor and product ids. A panel with none has to be named by path.
     pub fn usb_ids(&self) -> &'static [(u16, u16)] {
-        self.usb.as_ref().map_or(&[], |usb| usb.ids)
+        match &self.usb {
+            Some(usb) => usb.ids,
+            None => &[],
+        }
     }
 
     /// The device nodes of all attached panels of this kind.
     pub fn find(&self) -> Vec<PathBuf> {
-        self.usb.as_ref().map(UsbMatch::find).unwrap_or_default()
+        match &self.usb {
+            Some(usb) => usb.find_nodes(),
+            None => Vec::new(),
+        }
     }
 
     /// The panels of this kind that are on USB, but that [`Model::find`] misses for lack of a node.
     pub fn find_detached(&self) -> Vec<Detached> {
-        self.usb
-            .as_ref()
-            .map(|usb| find_detached(self.title, usb.ids, &usb.find()))
-            .unwrap_or_default()
+        match &self.usb {
+            Some(usb) => find_detached(self.title, usb.ids, &usb.find_nodes()),
+            None => Vec::new(),
+        }
     }
 
     /// Opens the device, and locks it against other instances.
-    pub fn connect(&self, path: &Path, settings: &Settings) -> Opened<dyn Link> {
+    pub fn connect(&self, path: &Path, settings: &Settings) -> Result<Box<dyn Link>, Error> {
         (self.connect)(path, settings)
     }
 
@@ -92,18 +153,44 @@ impl Model {
         link: Box<dyn Link>,
         settings: &Settings,
         start: Start,
-    ) -> Opened<dyn Panel> {
+    ) -> Result<Box<dyn Panel>, Error> {
         (self.drive)(link, settings, start)
     }
 
     /// Its emulator, wired as the settings say that the panel is.
-    pub fn emulate(&self, settings: &Settings) -> Opened<dyn Emulator> {
+    pub fn emulate(&self, settings: &Settings) -> Result<Box<dyn Emulator>, Error> {
         (self.emulate)(settings)
+    }
+
+    /// Runs one command on the panel behind `link`, and then closes the link.
+    pub fn run_command(
+        &self,
+        command: &PanelCommand,
+        link: Box<dyn Link>,
+        settings: &Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), CommandError> {
+        let context = PanelCommandContext {
+            link,
+            settings,
+            console,
+            info: self.info(),
+            faceplate: self.faceplate(),
+            make_driver: &|link| self.drive(link, settings, Start::Fresh),
+        };
+        (self.run_command)(command, context)
+    }
+
+    /// Feeds a wire log to an emulator. Some models also read a capture format of their own.
+    ///
+    /// A log that ends inside a command is not an error: it only logs a warning.
+    pub fn replay(&self, text: &str, emulator: &mut dyn Emulator) -> Result<(), ReplayError> {
+        (self.replay)(text, emulator)
     }
 }
 
-impl std::fmt::Debug for Model {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Model {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(self.kind)
     }
 }

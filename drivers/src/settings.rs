@@ -1,3 +1,5 @@
+//! The options of a panel: those that a model declares, and those that a user has chosen.
+
 use std::collections::BTreeMap;
 
 use vfdash_core::Value;
@@ -32,6 +34,27 @@ pub enum Accepts {
     File(fn(&str) -> Result<(), (usize, String)>),
 }
 
+impl Accepts {
+    fn allows(self, value: &Value) -> bool {
+        match (self, value) {
+            (Self::Flag, Value::Bool(_)) | (Self::File(_), Value::Text(_)) => true,
+            (Self::Choice(words), Value::Text(_)) => words.contains(&value.text()),
+            (Self::Number(min, max), Value::Int(number)) => (min..=max).contains(number),
+            _ => false,
+        }
+    }
+
+    /// The values in words, to follow "must be".
+    fn describe(self) -> String {
+        match self {
+            Self::Flag => "true or false".into(),
+            Self::Choice(words) => format!("\"{}\"", words.join("\" or \"")),
+            Self::Number(min, max) => format!("a whole number from {min} to {max}"),
+            Self::File(_) => "the path of a file".into(),
+        }
+    }
+}
+
 /// The options chosen for one panel. Those left out have their defaults.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings(BTreeMap<&'static str, Value>);
@@ -39,28 +62,12 @@ pub struct Settings(BTreeMap<&'static str, Value>);
 impl Settings {
     /// Sets an option, or says what it accepts.
     pub fn set(&mut self, setting: &Setting, value: Value) -> Result<(), String> {
-        let expected = match (setting.accepts, &value) {
-            (Accepts::Flag, Value::Bool(_)) | (Accepts::File(_), Value::Text(_)) => None,
-            (Accepts::Choice(words), Value::Text(word)) if words.contains(&&**word) => None,
-            (Accepts::Number(least, most), Value::Int(number))
-                if (least..=most).contains(number) =>
-            {
-                None
-            }
-            (Accepts::Flag, _) => Some("true or false".into()),
-            (Accepts::Choice(words), _) => Some(format!("\"{}\"", words.join("\" or \""))),
-            (Accepts::Number(least, most), _) => {
-                Some(format!("a whole number from {least} to {most}"))
-            }
-            (Accepts::File(_), _) => Some("the path of a file".into()),
-        };
-        match expected {
-            Some(expected) => Err(format!("`{}` must be {expected}", setting.name)),
-            None => {
-                self.0.insert(setting.name, value);
-                Ok(())
-            }
+        if !setting.accepts.allows(&value) {
+            let expected = setting.accepts.describe();
+            return Err(format!("`{}` must be {expected}", setting.name));
         }
+        self.0.insert(setting.name, value);
+        Ok(())
     }
 
     pub(crate) fn flag(&self, name: &str, default: bool) -> bool {

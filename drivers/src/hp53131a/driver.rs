@@ -4,7 +4,8 @@ use std::time::Duration;
 use embedded_graphics::draw_target::DrawTarget;
 use vfdash_core::{Bitmap, Cell, Emphasis, Frame, Panel, PanelError, Picture, Rest, Separator};
 
-use super::protocol::{self, ALIASES, Exposure, INDICATORS, Position, Words};
+use super::layout::{ALIASES, INDICATORS};
+use super::protocol::{self, Exposure, Position, Words};
 use crate::segment_font::{FONT_14, segment_pixels};
 use crate::{Error, Link};
 

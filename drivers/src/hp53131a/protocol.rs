@@ -1,14 +1,6 @@
 /// The words of one scan of the tube.
 pub(super) type Words = [u32; 16];
 
-/// The names of the labels under positions 0 to 11, then of the unit marks.
-#[rustfmt::skip]
-pub const INDICATORS: [&str; 17] = [
-    "period", "freq", "+wid", "-wid", "rise", "fall", "time", "ch1", "ch2", "ch3", "limit", "extref",
-    "m", "hz", "u", "s", "gate",
-];
-pub(super) const ALIASES: [(&str, &str); 2] = [("pos_wid", "+wid"), ("neg_wid", "-wid")];
-
 /// The bit of each of the [segments](super::SEGMENTS).
 #[rustfmt::skip]
 const SEGMENT_BITS: [u32; 17] = [

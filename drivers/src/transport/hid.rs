@@ -13,29 +13,32 @@ use super::descriptor::has_vendor_output;
 use super::node::NodeKind;
 use crate::Error;
 
+/// How the names of such nodes in `/dev` start.
+pub(crate) const NODE_PREFIXES: &[&str] = &["hidraw"];
+
 const NODE: NodeKind = NodeKind {
     name: "a hidraw device",
     access_advice: "install the udev rule with `sudo vfdash setup`, then plug the panel in again",
 };
 
 /// How to tell a panel among the HID devices.
-pub(crate) struct UsbMatch {
+pub(crate) struct UsbHidMatcher {
     pub ids: &'static [(u16, u16)],
     /// For a device with several nodes: the length of the vendor output report that marks the display.
-    pub vendor_output: Option<u32>,
+    pub vendor_output_bytes: Option<u32>,
 }
 
-impl UsbMatch {
+impl UsbHidMatcher {
     /// From sysfs, which anyone may read: a panel that this user cannot open must still be found.
     /// hidapi's own list reads every attribute of every parent device, which can wake them.
-    pub fn find(&self) -> Vec<PathBuf> {
+    pub fn find_nodes(&self) -> Vec<PathBuf> {
         let is_panel = |entry: &std::fs::DirEntry| {
             let read =
                 |name| std::fs::read(entry.path().join("device").join(name)).unwrap_or_default();
             usb_id(&String::from_utf8_lossy(&read("uevent")))
                 .is_some_and(|id| self.ids.contains(&id))
                 && self
-                    .vendor_output
+                    .vendor_output_bytes
                     .is_none_or(|length| has_vendor_output(&read("report_descriptor"), length))
         };
         let panels = std::fs::read_dir("/sys/class/hidraw")
@@ -62,14 +65,14 @@ fn usb_id(uevent: &str) -> Option<(u16, u16)> {
         .zip(u16::from_str_radix(product, 16).ok())
 }
 
-pub(crate) struct Hid {
+pub(crate) struct HidrawLink {
     device: HidDevice,
     /// Holds the lock, and tells of unplugging; hidapi does not lend its own descriptor.
     node: std::fs::File,
     pad_to: usize,
 }
 
-impl Hid {
+impl HidrawLink {
     /// Opens a node. Reports shorter than `pad_to` are filled up with zeros.
     pub fn open(path: &Path, pad_to: usize) -> Result<Self, Error> {
         let node = NODE.open(path)?;
@@ -88,7 +91,7 @@ impl Hid {
     }
 }
 
-impl Link for Hid {
+impl Link for HidrawLink {
     fn write(&mut self, report: &[u8]) -> io::Result<()> {
         // These panels use no numbered reports, for which hidraw wants a leading zero.
         let mut bytes = [&[0], report].concat();

@@ -13,6 +13,9 @@ use super::Link;
 use super::node::NodeKind;
 use crate::Error;
 
+/// How the names of such nodes in `/dev` start.
+pub(crate) const NODE_PREFIXES: &[&str] = &["ttyUSB", "ttyACM"];
+
 const NODE: NodeKind = NodeKind {
     name: "a serial port",
     access_advice: "join the group that owns it (on Debian: `sudo adduser $USER dialout`), then log in again",
@@ -21,14 +24,14 @@ const NODE: NodeKind = NodeKind {
 const BITS_PER_BYTE: u32 = 10;
 const WRITE_PATIENCE: Duration = Duration::from_secs(1);
 
-pub(crate) struct Serial {
+pub(crate) struct SerialLink {
     port: File,
     byte_time: Duration,
     /// When the last byte written will have left.
     free_at: Instant,
 }
 
-impl Serial {
+impl SerialLink {
     pub fn open(path: &Path, baud: u32) -> Result<Self, Error> {
         let port = NODE.open(path)?;
         if !rustix::termios::isatty(&port) {
@@ -63,7 +66,7 @@ impl Serial {
     }
 }
 
-impl Link for Serial {
+impl Link for SerialLink {
     fn write(&mut self, packet: &[u8]) -> io::Result<()> {
         // The kernel would queue seconds of stale frames; waiting here lets the newest one win.
         std::thread::sleep(self.free_at.saturating_duration_since(Instant::now()));

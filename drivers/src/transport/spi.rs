@@ -9,6 +9,9 @@ use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
 use super::node::NodeKind;
 use crate::Error;
 
+/// How the names of such nodes in `/dev` start.
+pub(crate) const NODE_PREFIXES: &[&str] = &["spidev"];
+
 const NODE: NodeKind = NodeKind {
     name: "a spidev device",
     access_advice: "join the group that owns it (often `spi`), or give it one with a udev rule",

@@ -156,3 +156,13 @@ pub fn parse_wire_line(line: &str) -> Result<Option<WireEntry>, (usize, String)>
         bytes,
     }))
 }
+
+/// The part of a line before any `#`.
+pub(crate) fn without_comment(line: &str) -> &str {
+    line.split('#').next().unwrap_or_default()
+}
+
+/// The byte offset at which `part` starts. It must be a slice of `text`.
+pub(crate) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
