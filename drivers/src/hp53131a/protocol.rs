@@ -1,81 +1,119 @@
-/// The words of one scan of the tube.
-pub(super) type Words = [u32; 16];
+//! Encoding a picture as the words of one scan of the tube.
+//!
+//! Each word lights one position. Its top twelve bits select the grid, and the rest the anodes.
 
-/// The bit of each of the [segments](super::SEGMENTS).
+use super::layout::{INDICATORS, LAST_POSITION, POSITIONS, SEGMENTS, WORDS_PER_FRAME};
+
+/// The words of one scan of the tube.
+pub(super) type ScanFrameWords = [u32; WORDS_PER_FRAME];
+
+/// A frame that selects no grid.
+pub(super) const DARK_FRAME: ScanFrameWords = [0; WORDS_PER_FRAME];
+
+/// The bit of each of the [`SEGMENTS`].
 #[rustfmt::skip]
-const SEGMENT_BITS: [u32; 17] = [
+const SEGMENT_BITS: [u32; SEGMENTS.len()] = [
     0x80, 0x08, 0x400, 0x4000, 0x8000, 0x04, 0x02, 0x01, 0x20, 0x40, 0x10, 0x800, 0x2000, 0x1000,
-    DOT, 0x1_0000, 0x4_0000,
+    DOT_BIT, 0x1_0000, 0x4_0000,
 ];
-const GLYPH: u32 = 0xFCFF;
-const DOT: u32 = 0x2_0000;
-const LABEL: u32 = 0x8_0000;
+const GLYPH_MASK: u32 = 0xFCFF;
+const DOT_BIT: u32 = 0x2_0000;
+const LABEL_BIT: u32 = 0x8_0000;
+const FIRST_GRID_BIT: u32 = 0x8000_0000;
 /// M, Hz, micro, s and Gate, which belong to position 11.
 const UNIT_BITS: [u32; 5] = [0x100, 0x200, 0x1_0000, 0x2_0000, 0x4_0000];
 /// The slot of each position.
-const SLOTS: [usize; 12] = [6, 4, 2, 0, 15, 13, 11, 9, 7, 5, 3, 1];
+const SLOTS: [usize; POSITIONS] = [6, 4, 2, 0, 15, 13, 11, 9, 7, 5, 3, 1];
 /// The slots that light a position a second time, in the order in which the counter fills them.
 const EXTRA_SLOTS: [usize; 4] = [14, 12, 10, 8];
 
-/// How often a frame lights a position's glyph.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Exposure {
-    #[default]
-    Once,
-    Twice,
-    /// In its extra slot alone: the weak phase of the counter's own blink.
+/// In which of a frame's slots a position's glyph is lit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum GlyphScanSlots {
+    /// Normal brightness.
+    Own,
+    /// Twice as bright.
+    OwnAndExtra,
+    /// The weak phase of the counter's own blink.
     ExtraOnly,
-    Never,
+    Neither,
 }
 
+/// What one character position should show.
 #[derive(Clone, Copy)]
-pub(super) struct Position {
-    /// One bit for each of the [segments](super::SEGMENTS).
+pub(super) struct CharacterToScan {
+    /// One bit for each of the [`SEGMENTS`].
     pub segments: u32,
-    pub exposure: Exposure,
+    pub slots: GlyphScanSlots,
 }
 
-pub(super) fn frame(
-    positions: [Position; 12],
-    mut indicators: [bool; 17],
+pub(super) fn encode_frame(
+    characters: [CharacterToScan; POSITIONS],
+    indicators: [bool; INDICATORS.len()],
     swap_m_hz: bool,
-) -> Words {
-    if swap_m_hz {
-        indicators.swap(12, 13);
-    }
-    let bits = |table: &[u32], is_lit: &dyn Fn(usize) -> bool| -> u32 {
-        table
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| is_lit(index))
-            .map(|(_, bit)| bit)
-            .sum()
-    };
-    let grid = |x: usize| 0x8000_0000_u32 >> x;
-    let (mut words, mut extra_slots) = ([grid(0); 16], EXTRA_SLOTS.into_iter());
-    for (x, position) in positions.into_iter().enumerate() {
-        let segments = bits(&SEGMENT_BITS, &|segment| {
-            position.segments >> segment & 1 == 1
-        });
-        let (glyph, separator) = (segments & GLYPH, segments & !GLYPH);
-        let marks = match x {
-            11 => bits(&UNIT_BITS, &|unit| indicators[12 + unit]),
-            // The four known separators all include the dot.
-            _ if separator != 0 => separator | DOT,
-            _ => 0,
-        };
-        let wants_extra =
-            glyph != 0 && matches!(position.exposure, Exposure::Twice | Exposure::ExtraOnly);
-        let extra = wants_extra.then(|| extra_slots.next()).flatten();
-        if let Some(slot) = extra {
-            words[slot] = grid(x) | glyph;
+) -> ScanFrameWords {
+    let (labels, units) = indicators.split_at(POSITIONS);
+    // An extra slot that is not needed selects the first grid, with no anodes.
+    let mut words = [FIRST_GRID_BIT; WORDS_PER_FRAME];
+    let mut free_extra_slots = EXTRA_SLOTS.into_iter();
+    for (position, character) in characters.into_iter().enumerate() {
+        let grid = FIRST_GRID_BIT >> position;
+        let anodes = encode_segments(character.segments);
+        let glyph = anodes & GLYPH_MASK;
+        let separator = anodes & !GLYPH_MASK;
+
+        let wants_extra_slot = matches!(
+            character.slots,
+            GlyphScanSlots::OwnAndExtra | GlyphScanSlots::ExtraOnly
+        );
+        let mut has_extra_slot = false;
+        if wants_extra_slot
+            && glyph != 0
+            && let Some(slot) = free_extra_slots.next()
+        {
+            words[slot] = grid | glyph;
+            has_extra_slot = true;
         }
-        let glyph = match position.exposure {
-            Exposure::Never => 0,
-            Exposure::ExtraOnly if extra.is_some() => 0,
-            _ => glyph,
+
+        let mut word = match character.slots {
+            GlyphScanSlots::Neither => grid,
+            GlyphScanSlots::ExtraOnly if has_extra_slot => grid,
+            _ => grid | glyph,
         };
-        words[SLOTS[x]] = grid(x) | glyph | marks | if indicators[x] { LABEL } else { 0 };
+        if position == LAST_POSITION {
+            word |= encode_units(units, swap_m_hz);
+        } else if separator != 0 {
+            // The four known separators all include the dot.
+            word |= separator | DOT_BIT;
+        }
+        if labels[position] {
+            word |= LABEL_BIT;
+        }
+        words[SLOTS[position]] = word;
     }
     words
+}
+
+fn encode_segments(segments: u32) -> u32 {
+    let mut anodes = 0;
+    for (segment, bit) in SEGMENT_BITS.into_iter().enumerate() {
+        if segments & (1 << segment) != 0 {
+            anodes |= bit;
+        }
+    }
+    anodes
+}
+
+fn encode_units(units: &[bool], swap_m_hz: bool) -> u32 {
+    let mut unit_bits = UNIT_BITS;
+    if swap_m_hz {
+        unit_bits.swap(0, 1);
+    }
+    let mut anodes = 0;
+    for (&is_lit, bit) in units.iter().zip(unit_bits) {
+        if is_lit {
+            anodes |= bit;
+        }
+    }
+    anodes
 }
