@@ -6,6 +6,10 @@
 mod descriptor;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let lengths = [8, 64].map(|length| descriptor::has_vendor_output(bytes, length));
-    assert_ne!(lengths, [true, true], "a descriptor declares one length");
+    let declares_8 = descriptor::has_vendor_output(bytes, 8);
+    let declares_64 = descriptor::has_vendor_output(bytes, 64);
+    assert!(
+        !(declares_8 && declares_64),
+        "a descriptor declares one length"
+    );
 });

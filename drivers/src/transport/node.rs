@@ -7,16 +7,18 @@ use std::path::Path;
 
 use rustix::fs::OFlags;
 
-use crate::Error;
+use crate::error::Error;
 
 /// What a transport needs a path to be.
-pub(super) struct NodeKind {
+pub(crate) struct DeviceNodeKind {
+    /// Follows "is not" in an error.
     pub name: &'static str,
+    /// Follows "access was denied" in an error.
     pub access_advice: &'static str,
 }
 
-impl NodeKind {
-    pub fn mismatch(&self, path: &Path) -> Error {
+impl DeviceNodeKind {
+    pub fn wrong_kind(&self, path: &Path) -> Error {
         Error::WrongKind {
             path: path.into(),
             expected: self.name.into(),
@@ -25,61 +27,63 @@ impl NodeKind {
 
     /// Opens a character device and takes its advisory lock, which lasts as long as the file.
     pub fn open(&self, path: &Path) -> Result<File, Error> {
-        let explain = |error: io::Error| match error.kind() {
+        let metadata = fs::metadata(path).map_err(|error| self.explain(path, &error))?;
+        if !metadata.file_type().is_char_device() {
+            return Err(self.wrong_kind(path));
+        }
+        let flags = OFlags::NOCTTY | OFlags::NONBLOCK;
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .custom_flags(flags.bits().cast_signed())
+            .open(path)
+            .map_err(|error| self.explain(path, &error))?;
+        match file.try_lock() {
+            Ok(()) => Ok(file),
+            Err(TryLockError::WouldBlock) => Err(busy_error(path)),
+            Err(TryLockError::Error(error)) => Err(self.explain(path, &error)),
+        }
+    }
+
+    fn explain(&self, path: &Path, error: &io::Error) -> Error {
+        match error.kind() {
             io::ErrorKind::NotFound => Error::Missing(path.into()),
             io::ErrorKind::PermissionDenied => Error::Denied {
                 path: path.into(),
                 advice: self.access_advice,
             },
-            io::ErrorKind::ResourceBusy => busy(path),
+            io::ErrorKind::ResourceBusy => busy_error(path),
             _ => Error::Open {
                 path: path.into(),
                 cause: error.to_string(),
             },
-        };
-        if !fs::metadata(path)
-            .map_err(explain)?
-            .file_type()
-            .is_char_device()
-        {
-            return Err(self.mismatch(path));
-        }
-        let flags = (OFlags::NOCTTY | OFlags::NONBLOCK).bits().cast_signed();
-        let file = File::options()
-            .read(true)
-            .write(true)
-            .custom_flags(flags)
-            .open(path)
-            .map_err(explain)?;
-        match file.try_lock() {
-            Ok(()) => Ok(file),
-            Err(TryLockError::WouldBlock) => Err(busy(path)),
-            Err(TryLockError::Error(error)) => Err(explain(error)),
         }
     }
 }
 
-fn busy(path: &Path) -> Error {
+fn busy_error(path: &Path) -> Error {
     Error::Busy {
         path: path.into(),
         holder: lock_holder(path).unwrap_or_else(|| "another program".into()),
     }
 }
 
-/// Looks the node up in `/proc/locks`, whose lines read `1: FLOCK ADVISORY WRITE pid major:minor:inode 0 EOF`.
+/// The name and id of the process that has locked the node.
 fn lock_holder(path: &Path) -> Option<String> {
     let node = fs::metadata(path).ok()?;
-    let id = format!(
-        "{:02x}:{:02x}:{}",
-        rustix::fs::major(node.dev()),
-        rustix::fs::minor(node.dev()),
-        node.ino()
-    );
+    let major = rustix::fs::major(node.dev());
+    let minor = rustix::fs::minor(node.dev());
+    let node_id = format!("{major:02x}:{minor:02x}:{}", node.ino());
     let locks = fs::read_to_string("/proc/locks").ok()?;
-    let pid = locks.lines().find_map(|line| {
+    for line in locks.lines() {
+        // A line reads `1: FLOCK ADVISORY WRITE pid major:minor:inode 0 EOF`.
         let words: Vec<_> = line.split_whitespace().collect();
-        (words.get(5) == Some(&id.as_str())).then(|| words[4])
-    })?;
-    let name = fs::read_to_string(format!("/proc/{pid}/comm")).ok()?;
-    Some(format!("{} (process {pid})", name.trim()))
+        if let [_, _, _, _, pid, locked_id, ..] = words[..]
+            && locked_id == node_id
+        {
+            let name = fs::read_to_string(format!("/proc/{pid}/comm")).ok()?;
+            return Some(format!("{} (process {pid})", name.trim()));
+        }
+    }
+    None
 }

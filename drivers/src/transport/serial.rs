@@ -7,22 +7,24 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, poll};
-use rustix::io::Errno;
+use rustix::io::{Errno, retry_on_intr};
 
-use super::Link;
-use super::node::NodeKind;
-use crate::Error;
+use super::link::Link;
+use super::node::DeviceNodeKind;
+use crate::error::Error;
 
 /// How the names of such nodes in `/dev` start.
 pub(crate) const NODE_PREFIXES: &[&str] = &["ttyUSB", "ttyACM"];
 
-const NODE: NodeKind = NodeKind {
+const NODE: DeviceNodeKind = DeviceNodeKind {
     name: "a serial port",
-    access_advice: "join the group that owns it (on Debian: `sudo adduser $USER dialout`), then log in again",
+    access_advice: "join the group that owns it (on Debian: `sudo adduser $USER dialout`), \
+        then log in again",
 };
 /// A start bit, eight data bits and a stop bit.
 const BITS_PER_BYTE: u32 = 10;
-const WRITE_PATIENCE: Duration = Duration::from_secs(1);
+const WRITE_TIMEOUT: Duration = Duration::from_secs(1);
+const MAX_READ_BYTES: usize = 256;
 
 pub(crate) struct SerialLink {
     port: File,
@@ -35,18 +37,11 @@ impl SerialLink {
     pub fn open(path: &Path, baud: u32) -> Result<Self, Error> {
         let port = NODE.open(path)?;
         if !rustix::termios::isatty(&port) {
-            return Err(NODE.mismatch(path));
+            return Err(NODE.wrong_kind(path));
         }
-        // Line settings belong to the port, so they outlast the handle that makes them. That
-        // handle takes a lock of its own, for which ours has to step aside.
+        // Setting the line up takes a lock of its own, so ours must be released meanwhile.
         port.unlock()?;
-        let configured = serialport::new(path.to_string_lossy(), baud)
-            .exclusive(false)
-            .open_native();
-        drop(configured.map_err(|error| Error::Open {
-            path: path.into(),
-            cause: error.description,
-        })?);
+        configure_line(path, baud)?;
         port.try_lock().map_err(|_| Error::Busy {
             path: path.into(),
             holder: "another program".into(),
@@ -58,11 +53,24 @@ impl SerialLink {
         })
     }
 
-    fn wait_for(&self, event: PollFlags, patience: Duration) -> io::Result<bool> {
-        let patience = patience.try_into().map_err(io::Error::other)?;
-        Ok(rustix::io::retry_on_intr(|| {
-            poll(&mut [PollFd::new(&self.port, event)], Some(&patience))
-        })? > 0)
+    /// Returns whether the event came before the time-out.
+    fn wait_for(&self, event: PollFlags, timeout: Duration) -> io::Result<bool> {
+        let timeout = timeout.try_into().map_err(io::Error::other)?;
+        let mut polled = [PollFd::new(&self.port, event)];
+        let ready_count = retry_on_intr(|| poll(&mut polled, Some(&timeout)))?;
+        Ok(ready_count > 0)
+    }
+}
+
+/// Line settings belong to the port, so they outlast the handle that makes them.
+fn configure_line(path: &Path, baud: u32) -> Result<(), Error> {
+    let builder = serialport::new(path.to_string_lossy(), baud).exclusive(false);
+    match builder.open_native() {
+        Ok(_handle) => Ok(()),
+        Err(error) => Err(Error::Open {
+            path: path.into(),
+            cause: error.description,
+        }),
     }
 }
 
@@ -70,29 +78,28 @@ impl Link for SerialLink {
     fn write(&mut self, packet: &[u8]) -> io::Result<()> {
         // The kernel would queue seconds of stale frames; waiting here lets the newest one win.
         std::thread::sleep(self.free_at.saturating_duration_since(Instant::now()));
-        let mut rest = packet;
-        while !rest.is_empty() {
-            match self.port.write(rest) {
-                Ok(written) => rest = &rest[written..],
-                Err(error) if error.kind() != io::ErrorKind::WouldBlock => return Err(error),
-                Err(_) if self.wait_for(PollFlags::OUT, WRITE_PATIENCE)? => {}
-                Err(_) => {
-                    return Err(io::Error::new(
-                        io::ErrorKind::TimedOut,
-                        "the port takes no more data",
-                    ));
+        let mut unsent = packet;
+        while !unsent.is_empty() {
+            match self.port.write(unsent) {
+                Ok(written) => unsent = &unsent[written..],
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    if !self.wait_for(PollFlags::OUT, WRITE_TIMEOUT)? {
+                        let message = "the port takes no more data";
+                        return Err(io::Error::new(io::ErrorKind::TimedOut, message));
+                    }
                 }
+                Err(error) => return Err(error),
             }
         }
         self.free_at = Instant::now() + self.byte_time * packet.len() as u32;
         Ok(())
     }
 
-    fn read(&mut self, patience: Duration) -> io::Result<Vec<u8>> {
-        if !self.wait_for(PollFlags::IN, patience)? {
+    fn read(&mut self, timeout: Duration) -> io::Result<Vec<u8>> {
+        if !self.wait_for(PollFlags::IN, timeout)? {
             return Ok(Vec::new());
         }
-        let mut bytes = [0; 256];
+        let mut bytes = [0; MAX_READ_BYTES];
         match self.port.read(&mut bytes) {
             Ok(0) => Err(Errno::NODEV.into()),
             Ok(count) => Ok(bytes[..count].to_vec()),

@@ -1,4 +1,4 @@
-//! The edge to the kernel's spidev (`Documentation/spi/spidev.rst`).
+//! SPI panels, through the kernel's spidev (`Documentation/spi/spidev.rst`).
 
 use std::io;
 use std::os::unix::fs::MetadataExt;
@@ -6,13 +6,13 @@ use std::path::Path;
 
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
 
-use super::node::NodeKind;
-use crate::Error;
+use super::node::DeviceNodeKind;
+use crate::error::Error;
 
 /// How the names of such nodes in `/dev` start.
 pub(crate) const NODE_PREFIXES: &[&str] = &["spidev"];
 
-const NODE: NodeKind = NodeKind {
+const NODE: DeviceNodeKind = DeviceNodeKind {
     name: "a spidev device",
     access_advice: "join the group that owns it (often `spi`), or give it one with a udev rule",
 };
@@ -57,34 +57,28 @@ impl SpiBus for Spidev {
     fn configure(&mut self, config: SpiConfig) -> io::Result<()> {
         let mode = SpiModeFlags::from_bits_truncate(config.mode.into());
         let mut options = SpidevOptions::new();
-        Spidev::configure(
-            self,
-            options
-                .mode(mode)
-                .bits_per_word(config.bits_per_word)
-                .max_speed_hz(config.speed_hz),
-        )
+        options.mode(mode);
+        options.bits_per_word(config.bits_per_word);
+        options.max_speed_hz(config.speed_hz);
+        Spidev::configure(self, &options)
     }
 
     fn selects_high(&self) -> Option<bool> {
         let mode = self.query_configuration().ok()?.spi_mode?;
         let node = self.inner().metadata().ok()?.rdev();
-        let device = format!(
-            "/sys/dev/char/{}:{}/device",
-            rustix::fs::major(node),
-            rustix::fs::minor(node)
-        );
+        let major = rustix::fs::major(node);
+        let minor = rustix::fs::minor(node);
+        let device = format!("/sys/dev/char/{major}:{minor}/device");
         Some(selects_high(mode, Path::new(&device)))
     }
 
     fn transfer(&mut self, records: &[SpiRecord]) -> io::Result<()> {
-        let mut transfers: Vec<_> = records
-            .iter()
-            .map(|record| SpidevTransfer::write(&record.bytes))
-            .collect();
-        for (transfer, record) in transfers.iter_mut().zip(records) {
+        let mut transfers = Vec::with_capacity(records.len());
+        for record in records {
+            let mut transfer = SpidevTransfer::write(&record.bytes);
             transfer.delay_usecs = record.delay_usecs;
             transfer.cs_change = record.cs_change.into();
+            transfers.push(transfer);
         }
         self.transfer_multiple(&mut transfers)
     }
@@ -99,9 +93,9 @@ fn selects_high(mode_read_back: SpiModeFlags, sysfs_device: &Path) -> bool {
 
 pub(crate) fn open_spidev(path: &Path) -> Result<Spidev, Error> {
     let device = Spidev::new(NODE.open(path)?);
-    device
-        .query_configuration()
-        .map_err(|_| NODE.mismatch(path))?;
+    if device.query_configuration().is_err() {
+        return Err(NODE.wrong_kind(path));
+    }
     Ok(device)
 }
 

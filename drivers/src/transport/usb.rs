@@ -3,8 +3,9 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-const DEVICES: &str = "/sys/bus/usb/devices";
-const HID_CLASS: &str = "03";
+pub(super) const HIDRAW_CLASS: &str = "/sys/class/hidraw";
+const USB_DEVICES: &str = "/sys/bus/usb/devices";
+const HID_INTERFACE_CLASS: &str = "03";
 
 /// A panel that is on USB but has no hidraw node. Its `Display` says how that comes about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +19,8 @@ impl Detached {
     /// How to get the node back.
     pub fn fix(&self) -> String {
         format!(
-            "stop that program, then plug the panel in again, or run `echo {} | sudo tee /sys/bus/usb/drivers/usbhid/bind`",
+            "stop that program, then plug the panel in again, or run \
+             `echo {} | sudo tee /sys/bus/usb/drivers/usbhid/bind`",
             self.interface
         )
     }
@@ -41,71 +43,71 @@ pub(crate) fn find_detached(
     ids: &[(u16, u16)],
     nodes: &[PathBuf],
 ) -> Vec<Detached> {
-    let mut devices: Vec<_> = children(Path::new(DEVICES))
-        .filter(|device| has_id(device, ids))
-        .collect();
+    let mut devices = children(Path::new(USB_DEVICES));
+    devices.retain(|device| has_id(device, ids));
     if devices.len() <= nodes.len() {
         return Vec::new();
     }
-    devices.retain(|device| !nodes.iter().any(|node| belongs_to(node, device)));
     devices.sort();
-    devices
-        .iter()
-        .map(|device| Detached {
-            title,
-            interface: free_interface(device),
-        })
-        .collect()
+    let mut detached = Vec::new();
+    for device in &devices {
+        if !nodes.iter().any(|node| belongs_to(node, device)) {
+            let interface = free_interface(device);
+            detached.push(Detached { title, interface });
+        }
+    }
+    detached
 }
 
-fn children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
+fn children(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = folder.read_dir() else {
+        return Vec::new();
+    };
+    entries.flatten().map(|entry| entry.path()).collect()
 }
 
 /// The kernel answers these from memory, so no device is woken.
 fn attribute(device: &Path, name: &str) -> String {
-    std::fs::read_to_string(device.join(name))
-        .unwrap_or_default()
-        .trim()
-        .into()
+    let text = std::fs::read_to_string(device.join(name)).unwrap_or_default();
+    text.trim().into()
 }
 
 fn has_id(device: &Path, ids: &[(u16, u16)]) -> bool {
-    let number = |name| u16::from_str_radix(&attribute(device, name), 16).ok();
-    number("idVendor")
-        .zip(number("idProduct"))
-        .is_some_and(|id| ids.contains(&id))
+    let read_hex = |name| u16::from_str_radix(&attribute(device, name), 16);
+    match (read_hex("idVendor"), read_hex("idProduct")) {
+        (Ok(vendor), Ok(product)) => ids.contains(&(vendor, product)),
+        _ => false,
+    }
 }
 
 fn belongs_to(node: &Path, device: &Path) -> bool {
-    let node = Path::new("/sys/class/hidraw").join(node.file_name().unwrap_or_default());
-    matches!((node.canonicalize(), device.canonicalize()), (Ok(node), Ok(device)) if node.starts_with(&device))
+    let node = Path::new(HIDRAW_CLASS).join(node.file_name().unwrap_or_default());
+    match (node.canonicalize(), device.canonicalize()) {
+        (Ok(node), Ok(device)) => node.starts_with(device),
+        _ => false,
+    }
 }
 
-/// The first HID interface that usbhid does not have.
+/// The name of the first HID interface that usbhid does not have.
 fn free_interface(device: &Path) -> String {
-    let name = |path: &Path| {
-        path.file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    };
-    let has_usbhid = |interface: &Path| {
-        interface
-            .join("driver")
-            .read_link()
-            .is_ok_and(|it| it.ends_with("usbhid"))
-    };
-    let is_free = |interface: &PathBuf| {
-        attribute(interface, "bInterfaceClass") == HID_CLASS && !has_usbhid(interface)
-    };
-    match children(device).filter(is_free).min() {
-        Some(interface) => name(&interface),
-        None => format!("{}:1.0", name(device)),
+    let mut interfaces = children(device);
+    interfaces.retain(|interface| is_hid(interface) && !is_bound_to_usbhid(interface));
+    match interfaces.iter().min() {
+        Some(interface) => file_name(interface),
+        None => format!("{}:1.0", file_name(device)),
     }
+}
+
+fn is_hid(interface: &Path) -> bool {
+    attribute(interface, "bInterfaceClass") == HID_INTERFACE_CLASS
+}
+
+fn is_bound_to_usbhid(interface: &Path) -> bool {
+    let driver = interface.join("driver").read_link();
+    driver.is_ok_and(|driver| driver.ends_with("usbhid"))
+}
+
+fn file_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into_owned()
 }

@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 use std::os::fd::BorrowedFd;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::Link;
+use parking_lot::Mutex;
+
+use super::link::Link;
 
 /// Where the traffic of one panel is written down. Clones share it.
 #[derive(Clone)]
@@ -41,31 +43,37 @@ impl WireLog {
     }
 
     fn record(&self, direction: char, bytes: &[u8]) {
-        const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+        const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+        /// Room for the time, the direction and the line break.
+        const PREFIX_CAPACITY: usize = 24;
+        /// A space and two digits.
+        const CHARS_PER_BYTE: usize = 3;
+
         let time = (self.clock)();
-        let mut line = Vec::with_capacity(24 + 3 * bytes.len());
-        let _ = write!(
-            line,
-            "{}.{:06} {direction}",
-            time.as_secs(),
-            time.subsec_micros()
-        );
-        let start = line.len();
-        line.resize(start + 3 * bytes.len(), b' ');
-        for (word, &byte) in line[start..].as_chunks_mut().0.iter_mut().zip(bytes) {
-            *word = [
-                b' ',
-                DIGITS[usize::from(byte >> 4)],
-                DIGITS[usize::from(byte & 15)],
-            ];
+        let seconds = time.as_secs();
+        let micros = time.subsec_micros();
+        let hex_length = CHARS_PER_BYTE * bytes.len();
+        let mut line = Vec::with_capacity(PREFIX_CAPACITY + hex_length);
+        // Writing to a `Vec` cannot fail.
+        let _ = write!(line, "{seconds}.{micros:06} {direction}");
+
+        // This runs for every byte sent, so it fills the digits in without `write!`.
+        let hex_start = line.len();
+        line.resize(hex_start + hex_length, b' ');
+        let (fields, _) = line[hex_start..].as_chunks_mut::<CHARS_PER_BYTE>();
+        for (field, &byte) in fields.iter_mut().zip(bytes) {
+            field[1] = HEX_DIGITS[usize::from(byte >> 4)];
+            field[2] = HEX_DIGITS[usize::from(byte & 0x0F)];
         }
         line.push(b'\n');
         self.write_line(&line);
     }
 
     fn write_line(&self, line: &[u8]) {
-        let mut out = self.out.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(Err(error)) = out.as_mut().map(|out| out.write_all(line)) {
+        let mut out = self.out.lock();
+        if let Some(writer) = out.as_mut()
+            && let Err(error) = writer.write_all(line)
+        {
             log::error!("the wire log ends here, because it cannot be written: {error}");
             *out = None;
         }
@@ -80,13 +88,13 @@ pub struct Logged<L> {
 
 impl<L: Link> Link for Logged<L> {
     fn write(&mut self, message: &[u8]) -> io::Result<()> {
-        self.link
-            .write(message)
-            .inspect(|()| self.log.record('>', message))
+        self.link.write(message)?;
+        self.log.record('>', message);
+        Ok(())
     }
 
-    fn read(&mut self, patience: Duration) -> io::Result<Vec<u8>> {
-        let bytes = self.link.read(patience)?;
+    fn read(&mut self, timeout: Duration) -> io::Result<Vec<u8>> {
+        let bytes = self.link.read(timeout)?;
         if !bytes.is_empty() {
             self.log.record('<', &bytes);
         }
@@ -116,37 +124,27 @@ pub struct WireEntry {
 /// Reads one line of a wire log: `None` for a comment or an empty line.
 /// A fault comes with its byte offset in the line.
 pub fn parse_wire_line(line: &str) -> Result<Option<WireEntry>, (usize, String)> {
-    let content = line.split('#').next().unwrap_or_default();
-    let fault = |word: &str, expected: &str| {
-        let shown: String = word.chars().take(20).collect();
-        (
-            word.as_ptr().addr() - line.as_ptr().addr(),
-            format!("expected {expected}, found `{shown}`"),
-        )
-    };
+    let content = without_comment(line);
     let mut words = content.split_whitespace();
-    let Some(time) = words.next() else {
+    let Some(word) = words.next() else {
         return Ok(None);
     };
-    let seconds = time
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    let time = seconds.ok_or_else(|| fault(time, "the seconds since the start"))?;
+    let Some(time) = parse_seconds(word) else {
+        return Err(unexpected_word(line, word, "the seconds since the start"));
+    };
     let is_write = match words.next() {
         Some(">") => true,
         Some("<") => false,
-        Some(other) => return Err(fault(other, "`>` or `<`")),
+        Some(word) => return Err(unexpected_word(line, word, "`>` or `<`")),
         None => return Err((content.len(), "expected `>` or `<` after the time".into())),
     };
-    let byte = |word: &str| {
-        let is_pair = word.len() == 2 && word.bytes().all(|digit| digit.is_ascii_hexdigit());
-        u8::from_str_radix(word, 16)
-            .ok()
-            .filter(|_| is_pair)
-            .ok_or_else(|| fault(word, "a byte as two hex digits"))
-    };
-    let bytes: Vec<u8> = words.map(byte).collect::<Result<_, _>>()?;
+    let mut bytes = Vec::new();
+    for word in words {
+        match parse_hex_byte(word) {
+            Some(byte) => bytes.push(byte),
+            None => return Err(unexpected_word(line, word, "a byte as two hex digits")),
+        }
+    }
     if bytes.is_empty() {
         return Err((content.len(), "expected at least one byte".into()));
     }
@@ -155,6 +153,26 @@ pub fn parse_wire_line(line: &str) -> Result<Option<WireEntry>, (usize, String)>
         is_write,
         bytes,
     }))
+}
+
+fn parse_seconds(word: &str) -> Option<Duration> {
+    let seconds = word.parse().ok()?;
+    Duration::try_from_secs_f64(seconds).ok()
+}
+
+fn parse_hex_byte(word: &str) -> Option<u8> {
+    // `from_str_radix` alone would also take one digit, or a sign.
+    if word.len() != 2 || !word.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return None;
+    }
+    u8::from_str_radix(word, 16).ok()
+}
+
+fn unexpected_word(line: &str, word: &str, expected: &str) -> (usize, String) {
+    const MAX_SHOWN_CHARS: usize = 20;
+    let shown: String = word.chars().take(MAX_SHOWN_CHARS).collect();
+    let cause = format!("expected {expected}, found `{shown}`");
+    (offset_in(line, word), cause)
 }
 
 /// The part of a line before any `#`.
