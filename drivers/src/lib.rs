@@ -56,6 +56,8 @@ mod error;
 pub mod faceplate;
 mod generic_commands;
 mod model;
+#[cfg(test)]
+mod model_tests;
 mod replay;
 mod segment_font;
 mod settings;
