@@ -1,22 +1,51 @@
+//! Reading the arguments of a call from a script.
+
 use std::time::Duration;
 
-use rhai::{Array, Dynamic};
-use serde::de::{DeserializeOwned, IntoDeserializer};
+use rhai::{Array, Dynamic, ImmutableString};
+use serde::de::DeserializeOwned;
+use serde::de::value::{Error as SerdeError, StrDeserializer};
 use vfdash_core::{Data, Node, PanelInfo, Period, Value};
 use vfdash_widgets::Theme;
 
-use super::builtins::bounded_text;
-use super::convert::{describe, to_value};
-use super::engine::Run;
-use super::leniency::float_text;
-use super::{ScriptFunction, limits};
+use super::convert::{describe_type, to_value};
+use super::limits::{MAX_NESTING, MAX_TIME_FORMAT_BYTES, MAX_WIDGETS};
+use super::run::ScriptRun;
+use super::signature::FunctionSignature;
+use super::text::{bounded_text, float_text};
 use crate::files::unknown;
 
+/// No panel is this large, so a greater length or count would look the same.
+const MAX_SIZE: f64 = 10_000.0;
+
 /// One call from a script: its arguments, counted from 0, and its surroundings.
+///
+/// The errors of its methods are messages for the script's author, so pass them on with `?`.
+///
+/// ```
+/// use vfdash::widgets::Text;
+/// use vfdash::{Call, Simulation, Vfdash, core::Node};
+///
+/// fn kelvin(call: &Call<'_>) -> Result<Node, String> {
+///     let words = match call.number(0)? {
+///         Some(celsius) => format!("{:.0} K", celsius + 273.15),
+///         None => "--".into(),
+///     };
+///     Ok(Text::plain(&words, call.theme()).into())
+/// }
+///
+/// let program = Vfdash::new().widget("kelvin", &["celsius"], "A temperature.", kelvin);
+/// # let folder = tempfile::tempdir()?;
+/// # let script = folder.path().join("room.rhai").display().to_string();
+/// std::fs::write(&script, "kelvin(20)")?;
+/// let simulation = Simulation::new(&program, "hp53131a", &[&script], None)?;
+/// assert!(simulation.glass().text[0].contains("293 K"));
+/// # Ok::<(), vfdash::core::PanelError>(())
+/// ```
 pub struct Call<'a> {
-    pub(super) function: &'a ScriptFunction,
+    pub(super) signature: FunctionSignature<'a>,
     pub(super) arguments: &'a [&'a Dynamic],
-    pub(super) run: &'a Run,
+    pub(super) run: &'a ScriptRun,
     /// The file of the script or module that calls.
     pub(super) caller: Option<&'a str>,
 }
@@ -39,212 +68,208 @@ impl Call<'_> {
 
     /// Any argument as text; `""` for `()`.
     pub fn text(&self, index: usize) -> String {
-        self.given(index)
-            .map(|given| {
-                given
-                    .as_float()
-                    .map_or_else(|_| bounded_text(given), float_text)
-            })
-            .unwrap_or_default()
+        let Some(argument) = self.known_argument(index) else {
+            return String::new();
+        };
+        match argument.as_float() {
+            Ok(number) => float_text(number),
+            Err(_) => bounded_text(argument),
+        }
     }
 
     /// A whole or fractional number, or text that spells one; `None` for `()`.
     pub fn number(&self, index: usize) -> Result<Option<f64>, String> {
-        self.given(index).map_or(Ok(None), |given| {
-            as_number(given).ok_or_else(|| self.wrong(index, "a number", given))
-        })
+        let Some(argument) = self.known_argument(index) else {
+            return Ok(None);
+        };
+        as_optional_number(argument).ok_or_else(|| self.type_error(index, "a number", argument))
     }
 
     /// A list of numbers, each as for [`Call::number`]; empty for `()`.
     pub fn numbers(&self, index: usize) -> Result<Vec<Option<f64>>, String> {
-        self.list(index, "a list of numbers", as_number)
+        self.list(index, "a list of numbers", as_optional_number)
     }
 
     /// Any plain data.
     pub fn value(&self, index: usize) -> Result<Value, String> {
-        let value = self.given(index).map_or(Ok(Value::Unknown), to_value);
-        value.map_err(|cause| format!("{} cannot be used: {cause}", self.name(index)))
+        let Some(argument) = self.known_argument(index) else {
+            return Ok(Value::Unknown);
+        };
+        to_value(argument)
+            .map_err(|cause| format!("{} cannot be used: {cause}", self.argument_name(index)))
     }
 
     /// A widget.
     pub fn widget(&self, index: usize) -> Result<Node, String> {
-        let given = self.arguments.get(index).copied().unwrap_or(&Dynamic::UNIT);
-        as_widget(given).ok_or_else(|| self.wrong(index, "a widget", given))
+        let argument = self.arguments.get(index).copied().unwrap_or(&Dynamic::UNIT);
+        as_widget(argument).ok_or_else(|| self.type_error(index, "a widget", argument))
     }
 
     /// A list of widgets, without its `()`s.
     pub fn widgets(&self, index: usize) -> Result<Vec<Node>, String> {
-        let child = |item: &Dynamic| {
-            if item.is_unit() {
-                Some(None)
-            } else {
-                as_widget(item).map(Some)
-            }
-        };
-        let items = self
-            .list(index, "a list of widgets", child)?
+        let items = self.list(index, "a list of widgets", as_optional_widget)?;
+        // `collect` uses the memory of `items` again, where a loop would allocate.
+        let children: Vec<Node> = items
             .into_iter()
-            .enumerate();
-        let children: Vec<_> = items
-            .filter_map(|(place, item)| Some(item?.at_place(place)))
+            .enumerate()
+            .filter_map(|(place, item)| item.map(|child| child.at_place(place)))
             .collect();
-        if children.iter().map(Node::count).sum::<usize>() >= limits::WIDGETS {
+        let widget_count: usize = children.iter().map(Node::count).sum();
+        if widget_count >= MAX_WIDGETS {
             return Err(format!(
-                "the screen has more than the limit of {} widgets",
-                limits::WIDGETS
+                "the screen has more than the limit of {MAX_WIDGETS} widgets"
             ));
         }
-        if children.iter().any(|child| child.depth() >= limits::DEPTH) {
+        if children.iter().any(|child| child.depth() >= MAX_NESTING) {
             return Err(format!(
-                "the widgets are nested deeper than the limit of {}",
-                limits::DEPTH
+                "the widgets are nested deeper than the limit of {MAX_NESTING}"
             ));
         }
         Ok(children)
     }
 
-    /// True if left out, and false for `()`.
-    pub(super) fn flag(&self, index: usize) -> Result<bool, String> {
-        let Some(given) = self.given(index) else {
-            return Ok(index >= self.arguments.len());
-        };
-        given
-            .as_bool()
-            .map_err(|_| self.wrong(index, "true or false", given))
+    /// Whether the script wrote the argument, even as `()`.
+    pub(super) fn has_argument(&self, index: usize) -> bool {
+        index < self.arguments.len()
     }
 
-    /// A length or count; beyond any panel, all are alike.
+    /// True if left out, and false for `()`.
+    pub(super) fn flag(&self, index: usize) -> Result<bool, String> {
+        let Some(argument) = self.known_argument(index) else {
+            return Ok(!self.has_argument(index));
+        };
+        argument
+            .as_bool()
+            .map_err(|_| self.type_error(index, "true or false", argument))
+    }
+
+    /// A length or count.
     pub(super) fn size(&self, index: usize) -> Result<Option<u32>, String> {
-        Ok(self
-            .number(index)?
-            .map(|number| number.round().clamp(0.0, 10_000.0) as u32))
+        let number = self.number(index)?;
+        Ok(number.map(|number| number.round().clamp(0.0, MAX_SIZE) as u32))
     }
 
     /// Seconds, or a text such as `"10m"`.
     pub(super) fn period(&self, index: usize) -> Result<Option<Duration>, String> {
-        let period = self
-            .given(index)
-            .map(|given| bounded_text(given).parse::<Period>())
-            .transpose();
-        Ok(period
-            .map_err(|cause| format!("{}: {cause}", self.name(index)))?
-            .map(|period| period.0))
+        let Some(argument) = self.known_argument(index) else {
+            return Ok(None);
+        };
+        match bounded_text(argument).parse() {
+            Ok(Period(duration)) => Ok(Some(duration)),
+            Err(cause) => Err(format!("{}: {cause}", self.argument_name(index))),
+        }
     }
 
-    /// A `strftime` format. Each field can be padded to many times its length, so it has a limit of its own.
+    /// A `strftime` format. Each field can be padded to many times its length, so a format has a
+    /// limit of its own.
     pub(super) fn time_format(&self, index: usize) -> Result<String, String> {
         let format = self.text(index);
-        if format.len() > limits::TIME_FORMAT_BYTES {
+        if format.len() > MAX_TIME_FORMAT_BYTES {
+            let name = self.argument_name(index);
             return Err(format!(
-                "{} is longer than the limit of {} bytes",
-                self.name(index),
-                limits::TIME_FORMAT_BYTES
+                "{name} is longer than the limit of {MAX_TIME_FORMAT_BYTES} bytes"
             ));
         }
         Ok(format)
     }
 
+    /// The value that `choices` has for the argument's word.
     pub(super) fn choice<T: Copy>(&self, index: usize, choices: &[(&str, T)]) -> Result<T, String> {
         let word = self.text(index);
-        let chosen = choices
-            .iter()
-            .find(|choice| choice.0 == word)
-            .map(|choice| choice.1);
-        chosen.ok_or_else(|| {
-            unknown(
-                self.function.parameter(index),
-                &word,
-                choices.iter().map(|choice| choice.0),
-            )
-        })
+        if let Some((_, value)) = choices.iter().find(|(name, _)| *name == word) {
+            return Ok(*value);
+        }
+        let names = choices.iter().map(|(name, _)| name);
+        Err(unknown(self.signature.parameter(index), &word, names))
     }
 
     /// One of the words that a theme file takes for a `T`.
     pub(super) fn theme_word<T: DeserializeOwned>(&self, index: usize) -> Result<T, String> {
         let word = self.text(index);
-        T::deserialize(word.as_str().into_deserializer()).map_err(
-            |error: serde::de::value::Error| {
-                unknown(
-                    self.function.parameter(index),
-                    &word,
-                    error.to_string().split('`').skip(3).step_by(2),
-                )
-            },
-        )
+        let deserializer: StrDeserializer<'_, SerdeError> = StrDeserializer::new(&word);
+        let error = match T::deserialize(deserializer) {
+            Ok(value) => return Ok(value),
+            Err(error) => error,
+        };
+        // serde's message has the unknown word and then every known one, each in backticks.
+        let message = error.to_string();
+        let quoted_words = message.split('`').skip(1).step_by(2);
+        let known_words = quoted_words.skip(1);
+        Err(unknown(self.signature.parameter(index), &word, known_words))
     }
 
+    /// A list; empty for `()`. `convert` returns `None` for an item of the wrong type.
     pub(super) fn list<T>(
         &self,
         index: usize,
         expected: &str,
-        item: impl Fn(&Dynamic) -> Option<T>,
+        convert: impl Fn(&Dynamic) -> Option<T>,
     ) -> Result<Vec<T>, String> {
-        let Some(given) = self.given(index) else {
+        let Some(argument) = self.known_argument(index) else {
             return Ok(Vec::new());
         };
-        let items = given
-            .read_lock::<Array>()
-            .ok_or_else(|| self.wrong(index, expected, given))?;
-        let stranger = |at, found| {
-            format!(
-                "{} must be {expected}, but item {at} is {}",
-                self.name(index),
-                describe(found)
-            )
+        let Some(items) = argument.read_lock::<Array>() else {
+            return Err(self.type_error(index, expected, argument));
         };
-        let mut converted = Vec::with_capacity(items.len());
-        for (found, at) in items.iter().zip(1..) {
-            converted.push(item(found).ok_or_else(|| stranger(at, found))?);
-            // Items may share what each of these copies, as the frames of an animation do.
+        let mut values = Vec::with_capacity(items.len());
+        for (item, item_number) in items.iter().zip(1..) {
+            let Some(value) = convert(item) else {
+                let name = self.argument_name(index);
+                let found = describe_type(item);
+                return Err(format!(
+                    "{name} must be {expected}, but item {item_number} is {found}"
+                ));
+            };
+            values.push(value);
+            // Items may share what `convert` copies, as the frames of an animation do.
             self.run.budget.check()?;
         }
-        Ok(converted)
+        Ok(values)
     }
 
-    fn given(&self, index: usize) -> Option<&Dynamic> {
-        self.arguments
-            .get(index)
-            .copied()
-            .filter(|given| !given.is_unit())
+    /// The argument, unless it is left out or is `()`.
+    fn known_argument(&self, index: usize) -> Option<&Dynamic> {
+        let argument = self.arguments.get(index).copied();
+        argument.filter(|argument| !argument.is_unit())
     }
 
-    fn name(&self, index: usize) -> String {
-        format!(
-            "`{}` in {}",
-            self.function.parameter(index),
-            self.function.signature()
-        )
+    /// The argument, as a message names it.
+    fn argument_name(&self, index: usize) -> String {
+        let parameter = self.signature.parameter(index);
+        format!("`{parameter}` in {}", self.signature)
     }
 
-    fn wrong(&self, index: usize, expected: &str, given: &Dynamic) -> String {
-        format!(
-            "{} must be {expected}, not {}",
-            self.name(index),
-            describe(given)
-        )
+    fn type_error(&self, index: usize, expected: &str, argument: &Dynamic) -> String {
+        let name = self.argument_name(index);
+        let found = describe_type(argument);
+        format!("{name} must be {expected}, not {found}")
     }
 }
 
-fn as_number(given: &Dynamic) -> Option<Option<f64>> {
-    let spelt = || {
-        given
-            .read_lock::<rhai::ImmutableString>()?
-            .trim()
-            .parse()
-            .ok()
-    };
-    let number = given
-        .as_float()
-        .or(given.as_int().map(|whole| whole as f64))
-        .ok()
-        .or_else(spelt);
-    if given.is_unit() {
-        Some(None)
+/// `None` for the wrong type, and `Some(None)` for `()` or a number that is not finite.
+fn as_optional_number(value: &Dynamic) -> Option<Option<f64>> {
+    if value.is_unit() {
+        return Some(None);
+    }
+    let number = if let Ok(fractional) = value.as_float() {
+        fractional
+    } else if let Ok(whole) = value.as_int() {
+        whole as f64
     } else {
-        number.map(|number| number.is_finite().then_some(number))
-    }
+        let text = value.read_lock::<ImmutableString>()?;
+        text.trim().parse().ok()?
+    };
+    Some(number.is_finite().then_some(number))
 }
 
-fn as_widget(given: &Dynamic) -> Option<Node> {
-    given.read_lock::<Node>().map(|node| node.clone())
+/// `None` for the wrong type, and `Some(None)` for `()`.
+fn as_optional_widget(value: &Dynamic) -> Option<Option<Node>> {
+    if value.is_unit() {
+        return Some(None);
+    }
+    as_widget(value).map(Some)
+}
+
+fn as_widget(value: &Dynamic) -> Option<Node> {
+    value.read_lock::<Node>().map(|node| node.clone())
 }

@@ -1,9 +1,10 @@
 //! Values to and from rhai.
 
 use rhai::{Array, Dynamic, Map};
-use vfdash_core::Value;
+use vfdash_core::{Node, Value};
 
-use super::limits::{DEPTH, ITEMS, TEXT_BYTES};
+use super::fields::FieldGroup;
+use super::limits::{MAX_ITEMS, MAX_NESTING, MAX_TEXT_BYTES, MAX_TEXT_MIB};
 
 pub fn to_dynamic(value: &Value) -> Dynamic {
     match value {
@@ -13,77 +14,93 @@ pub fn to_dynamic(value: &Value) -> Dynamic {
         Value::Float(number) => (*number).into(),
         Value::Text(text) => (**text).into(),
         Value::List(items) => Dynamic::from_array(items.iter().map(to_dynamic).collect()),
-        Value::Map(entries) => Dynamic::from_map(
-            entries
-                .iter()
-                .map(|(key, it)| (key.into(), to_dynamic(it)))
-                .collect(),
-        ),
-    }
-}
-
-pub fn to_value(dynamic: &Dynamic) -> Result<Value, String> {
-    Allowance {
-        items: ITEMS,
-        bytes: TEXT_BYTES,
-    }
-    .convert(dynamic, DEPTH)
-}
-
-struct Allowance {
-    items: usize,
-    bytes: usize,
-}
-
-impl Allowance {
-    fn convert(&mut self, dynamic: &Dynamic, depth: usize) -> Result<Value, String> {
-        let depth = depth
-            .checked_sub(1)
-            .ok_or_else(|| format!("it is nested deeper than the limit of {DEPTH}"))?;
-        self.items = self
-            .items
-            .checked_sub(1)
-            .ok_or_else(|| format!("it has more than the limit of {ITEMS} items"))?;
-        if let Some(items) = dynamic.read_lock::<Array>() {
-            return items.iter().map(|item| self.convert(item, depth)).collect();
+        Value::Map(entries) => {
+            let mut map = Map::new();
+            for (key, item) in entries.iter() {
+                map.insert(key.into(), to_dynamic(item));
+            }
+            Dynamic::from_map(map)
         }
-        if let Some(entries) = dynamic.read_lock::<Map>() {
-            let entries = entries
-                .iter()
-                .map(|(key, item)| Ok((self.text(key)?, self.convert(item, depth)?)));
-            return Ok(Value::map(entries.collect::<Result<Vec<_>, String>>()?));
+    }
+}
+
+/// Fails on anything but plain data within the limits.
+pub fn to_value(dynamic: &Dynamic) -> Result<Value, String> {
+    let mut converter = BoundedValueConverter {
+        items_left: MAX_ITEMS,
+        text_bytes_left: MAX_TEXT_BYTES,
+    };
+    converter.convert(dynamic, 0)
+}
+
+struct BoundedValueConverter {
+    items_left: usize,
+    text_bytes_left: usize,
+}
+
+impl BoundedValueConverter {
+    /// `depth` is the number of lists and maps around the value.
+    fn convert(&mut self, dynamic: &Dynamic, depth: usize) -> Result<Value, String> {
+        if depth >= MAX_NESTING {
+            return Err(format!(
+                "it is nested deeper than the limit of {MAX_NESTING}"
+            ));
+        }
+        if self.items_left == 0 {
+            return Err(format!("it has more than the limit of {MAX_ITEMS} items"));
+        }
+        self.items_left -= 1;
+
+        if let Some(items) = dynamic.read_lock::<Array>() {
+            let converted = items.iter().map(|item| self.convert(item, depth + 1));
+            return converted.collect();
+        }
+        if let Some(map) = dynamic.read_lock::<Map>() {
+            let mut entries = Vec::new();
+            for (key, item) in map.iter() {
+                let key = self.copy_text(key)?;
+                let item = self.convert(item, depth + 1)?;
+                entries.push((key, item));
+            }
+            return Ok(Value::map(entries));
         }
         if dynamic.is_string() || dynamic.is_char() {
-            return self
-                .text(&dynamic.flatten_clone().to_string())
-                .map(Value::from);
+            let text = dynamic.flatten_clone().to_string();
+            return self.copy_text(&text).map(Value::from);
         }
-        let plain = dynamic
-            .as_int()
-            .map(Value::from)
-            .or(dynamic.as_float().map(Value::from));
-        let plain = plain
-            .or(dynamic.as_bool().map(Value::from))
-            .or(dynamic.as_unit().map(|()| Value::Unknown));
-        plain.map_err(|_| {
-            format!(
-                "it holds {}, not just numbers, text, lists and maps",
-                describe(dynamic)
-            )
-        })
+        to_scalar(dynamic)
     }
 
-    fn text(&mut self, text: &str) -> Result<String, String> {
-        self.bytes = self
-            .bytes
-            .checked_sub(text.len())
-            .ok_or("its text is longer than the limit of 4 MiB")?;
+    fn copy_text(&mut self, text: &str) -> Result<String, String> {
+        if text.len() > self.text_bytes_left {
+            return Err(format!(
+                "its text is longer than the limit of {MAX_TEXT_MIB} MiB"
+            ));
+        }
+        self.text_bytes_left -= text.len();
         Ok(text.into())
     }
 }
 
+fn to_scalar(dynamic: &Dynamic) -> Result<Value, String> {
+    if let Ok(number) = dynamic.as_int() {
+        Ok(number.into())
+    } else if let Ok(number) = dynamic.as_float() {
+        Ok(number.into())
+    } else if let Ok(flag) = dynamic.as_bool() {
+        Ok(flag.into())
+    } else if dynamic.as_unit().is_ok() {
+        Ok(Value::Unknown)
+    } else {
+        let found = describe_type(dynamic);
+        Err(format!(
+            "it holds {found}, not just numbers, text, lists and maps"
+        ))
+    }
+}
+
 /// The type, as a message names it.
-pub fn describe(dynamic: &Dynamic) -> &'static str {
+pub fn describe_type(dynamic: &Dynamic) -> &'static str {
     match dynamic.type_name() {
         "()" => "()",
         "i64" | "f64" => "a number",
@@ -92,10 +109,8 @@ pub fn describe(dynamic: &Dynamic) -> &'static str {
         "array" => "a list",
         "map" => "a map",
         "Fn" => "a function",
-        _ if dynamic.is::<vfdash_core::Node>() => "a widget",
-        _ if dynamic.is::<super::engine::FieldGroup>() => {
-            "a whole group of data (add a dot and a field)"
-        }
+        _ if dynamic.is::<Node>() => "a widget",
+        _ if dynamic.is::<FieldGroup>() => "a whole group of data (add a dot and a field)",
         _ => "something else",
     }
 }

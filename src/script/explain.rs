@@ -2,187 +2,226 @@
 
 use std::rc::Rc;
 
-use rhai::{EvalAltResult as Error, ParseError, Position, Scope};
+use rhai::{Engine, EvalAltResult, Position, Scope};
 
-use super::CompiledFile;
-use super::builtins::bounded_text;
-use super::engine::{Failure, Run, ScriptHost};
-use super::limits::{CALL_DEPTH, IMPORTS, ITEMS, OPERATIONS, VARIABLES};
+use super::compiler::CompiledFile;
+use super::error::ScriptFailure;
+use super::function::ScriptFunction;
+use super::limits::{
+    MAX_CALL_DEPTH, MAX_IMPORTS, MAX_ITEMS, MAX_OPERATIONS, MAX_TEXT_MIB, MAX_VARIABLES,
+};
+use super::run::ScriptRun;
+use super::text::bounded_text;
+use super::variables::FIXED_GROUPS;
+use super::version::Script;
 use crate::files::{Problem, unknown};
 
-pub fn syntax(file: &str, text: &str, error: &ParseError) -> Problem {
-    let found = |line: usize| {
-        text.lines()
-            .nth(line - 1)?
-            .chars()
-            .nth(error.1.position()?.checked_sub(1)?)
-    };
-    let hint = match error.1.line().and_then(found) {
-        Some('“' | '”' | '„' | '‘' | '’') => "; use straight quotes",
-        Some('\'') => "; text goes in double quotes",
-        Some('\u{A0}') => "; this is a no-break space",
-        _ => "",
-    };
-    located(
-        Problem::new(file, format!("{}{hint}", error.0)),
-        text,
-        error.1,
-    )
+/// A problem with this message, at the place in the script or module that `error` comes from.
+pub fn problem_at_error(script: &Script, error: &EvalAltResult, message: String) -> Problem {
+    let innermost = InnermostError::find(script, error);
+    innermost.file.problem_at(innermost.position, message)
 }
 
-pub fn located(problem: Problem, text: &str, place: Position) -> Problem {
-    problem.at(
-        text,
-        place.line().unwrap_or(1),
-        place.position().unwrap_or(1),
-    )
+/// The error within all calls and imports, and the innermost place that is known.
+struct InnermostError<'a> {
+    error: &'a EvalAltResult,
+    file: Rc<CompiledFile>,
+    position: Position,
 }
 
-/// The innermost error, and the innermost place that is known.
-fn innermost<'a>(run: &Run, mut error: &'a Error) -> (&'a Error, Rc<CompiledFile>, Position) {
-    let (mut unit, mut place) = (run.script.main.clone(), error.position());
-    let mut inner_unit = unit.clone();
-    while let Error::ErrorInFunctionCall(_, file, inner, _) | Error::ErrorInModule(file, inner, _) =
-        error
-    {
-        (error, inner_unit) = (inner, run.script.unit(file).unwrap_or(inner_unit));
-        if !error.position().is_none() {
-            (unit, place) = (inner_unit.clone(), error.position());
-        }
-    }
-    (error, unit, place)
-}
-
-pub fn at_place_of(run: &Run, error: &Error, message: String) -> Problem {
-    let (_, unit, place) = innermost(run, error);
-    located(Problem::new(&unit.file, message), &unit.text, place)
-}
-
-pub fn failure(host: &ScriptHost, run: &Run, scope: &Scope<'_>, error: &Error) -> Failure {
-    let (error, unit, place) = innermost(run, error);
-    if let Error::ErrorSystem(_, cause) = error
-        && let Some(problem) = cause.downcast_ref::<Problem>()
-    {
-        return Failure {
-            problem: problem.clone(),
-            is_runaway: false,
+impl<'a> InnermostError<'a> {
+    fn find(script: &Script, error: &'a EvalAltResult) -> Self {
+        let mut innermost = Self {
+            error,
+            file: script.main.clone(),
+            position: error.position(),
         };
-    }
-    let limit = run.budget.outcome().err().or_else(|| passed_limit(error));
-    let is_runaway = limit.is_some();
-    let message = limit.unwrap_or_else(|| match error {
-        Error::ErrorRuntime(cause, _) => bounded_text(cause),
-        Error::ErrorFunctionNotFound(call, _) => missing_function(host, run, call),
-        Error::ErrorMismatchDataType(expected, found, _) if expected == "bool" && found == "()" => {
-            "this is not known yet, so it is neither true nor false; add `?? false`".into()
+        let mut inner_file = script.main.clone();
+        while let EvalAltResult::ErrorInFunctionCall(_, file_name, inner, _)
+        | EvalAltResult::ErrorInModule(file_name, inner, _) = innermost.error
+        {
+            innermost.error = inner;
+            if let Some(file) = script.compiled_file(file_name) {
+                inner_file = file;
+            }
+            if !inner.position().is_none() {
+                innermost.file = inner_file.clone();
+                innermost.position = inner.position();
+            }
         }
-        Error::ErrorVariableNotFound(name, _) if scope.contains(name) => {
-            format!("a function cannot see the variable `{name}`; pass it in as an argument")
-        }
-        Error::ErrorVariableNotFound(name, _) if unit.text.contains(&format!(" as {name};")) => {
-            format!("`{name}` is a module, so write `{name}::` before what it holds")
-        }
-        Error::ErrorVariableNotFound(name, _) => {
-            let groups = run
-                .data
-                .fields()
-                .into_iter()
-                .filter_map(|field| Some(field.key.split_once('.')?.0.to_owned()));
-            let others = scope
-                .iter_raw()
-                .map(|it| it.0)
-                .chain(["panel", "plugin", "stale", "options"]);
-            unknown("name", name, groups.chain(others.map(String::from)))
-        }
-        other => {
-            let text = bounded_text(other);
-            text.strip_suffix(&format!(" ({})", other.position()))
-                .unwrap_or(&text)
-                .into()
-        }
-    });
-    Failure {
-        problem: located(Problem::new(&unit.file, message), &unit.text, place),
-        is_runaway,
+        innermost
     }
 }
 
-fn passed_limit(error: &Error) -> Option<String> {
+/// Knows the names that a failed run could have used, and so can suggest one.
+pub struct ErrorExplainer<'a> {
+    pub engine: &'a Engine,
+    pub functions: &'a [Rc<ScriptFunction>],
+    pub run: &'a ScriptRun,
+    pub scope: &'a Scope<'a>,
+}
+
+impl ErrorExplainer<'_> {
+    pub fn explain(&self, error: &EvalAltResult) -> ScriptFailure {
+        let InnermostError {
+            error,
+            file,
+            position,
+        } = InnermostError::find(&self.run.script, error);
+        // A module that cannot be read or compiled brings a message and a place of its own.
+        if let EvalAltResult::ErrorSystem(_, cause) = error
+            && let Some(problem) = cause.downcast_ref::<Problem>()
+        {
+            return ScriptFailure::mistake(problem.clone());
+        }
+        let budget_message = self.run.budget.passed_limit();
+        if let Some(message) = budget_message.or_else(|| limit_message(error)) {
+            return ScriptFailure::passed_limit(file.problem_at(position, message));
+        }
+        let message = self.mistake_message(error, &file);
+        ScriptFailure::mistake(file.problem_at(position, message))
+    }
+
+    fn mistake_message(&self, error: &EvalAltResult, file: &CompiledFile) -> String {
+        match error {
+            EvalAltResult::ErrorRuntime(cause, _) => bounded_text(cause),
+            EvalAltResult::ErrorFunctionNotFound(call, _) => self.missing_function(call),
+            EvalAltResult::ErrorVariableNotFound(name, _) => self.missing_variable(name, file),
+            EvalAltResult::ErrorMismatchDataType(expected, found, _)
+                if expected == "bool" && found == "()" =>
+            {
+                "this is not known yet, so it is neither true nor false; add `?? false`".into()
+            }
+            other => without_position(other),
+        }
+    }
+
+    fn missing_variable(&self, name: &str, file: &CompiledFile) -> String {
+        if self.scope.contains(name) {
+            return format!(
+                "a function cannot see the variable `{name}`; pass it in as an argument"
+            );
+        }
+        if file.text.contains(&format!(" as {name};")) {
+            return format!("`{name}` is a module, so write `{name}::` before what it holds");
+        }
+        let fields = self.run.data.fields();
+        let mut known_names = vec!["options"];
+        known_names.extend(FIXED_GROUPS);
+        for field in &fields {
+            if let Some((group, _)) = field.key.split_once('.') {
+                known_names.push(group);
+            }
+        }
+        for (variable, ..) in self.scope.iter_raw() {
+            known_names.push(variable);
+        }
+        unknown("name", name, known_names)
+    }
+
+    /// `call` is the name and the types of the arguments, as in `bar (i64, i64)`.
+    fn missing_function(&self, call: &str) -> String {
+        // `types` keeps the closing bracket.
+        let (name, types) = call.split_once(" (").unwrap_or((call, ")"));
+        let types = types
+            .replace("&str | ImmutableString | String", "text")
+            .replace("i64", "number")
+            .replace("f64", "number");
+        if let Some(function) = self.functions.iter().find(|function| function.name == name) {
+            let signature = function.signature();
+            let hint = usage_hint(function);
+            return format!("write it as {signature}{hint}, not with ({types}");
+        }
+
+        let global_names = self.global_function_names();
+        let module_names = self.module_function_names();
+        if !contains(&global_names, name) && contains(&module_names, name) {
+            return format!(
+                "`{name}` is in a module: write `import \"…\" as parts;` and `parts::{name}(…)`"
+            );
+        }
+
+        let mut known_names = [global_names, module_names].concat();
+        let bare_name = name.rsplit("::").next().unwrap_or(name);
+        let is_operator = !bare_name.starts_with(char::is_alphabetic);
+        if is_operator || contains(&known_names, bare_name) {
+            return format!("`{name}` does not take ({types}");
+        }
+
+        // After a widget, only what can follow one is meant.
+        if types.starts_with("Widget") {
+            known_names = self.method_names();
+        }
+        known_names.retain(|known| is_identifier(known));
+        unknown("function", bare_name, known_names)
+    }
+
+    /// The engine's functions, and those that the main script defines.
+    fn global_function_names(&self) -> Vec<String> {
+        let name_of = |function: rhai::FuncInfo<'_>| Some(function.metadata.name.to_string());
+        let mut names = self.engine.collect_fn_metadata(None, name_of, true);
+        names.extend(self.run.script.main.function_names().map(String::from));
+        names
+    }
+
+    fn module_function_names(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        for module in self.run.script.compiled_modules() {
+            names.extend(module.function_names().map(String::from));
+        }
+        names
+    }
+
+    fn method_names(&self) -> Vec<String> {
+        let functions = self.functions.iter();
+        let methods = functions.filter(|function| function.group.is_method());
+        methods.map(|method| method.name.into()).collect()
+    }
+}
+
+/// The message for an error that says that one of rhai's own limits has been passed.
+fn limit_message(error: &EvalAltResult) -> Option<String> {
     let limit = match error {
-        Error::ErrorTooManyOperations(_) => {
-            format!("{OPERATIONS} operations for one run; is a loop endless?")
+        EvalAltResult::ErrorTooManyOperations(_) => {
+            format!("{MAX_OPERATIONS} operations for one run; is a loop endless?")
         }
-        Error::ErrorTooManyVariables(_) => format!("{VARIABLES} variables"),
-        Error::ErrorTooManyModules(_) => format!("{IMPORTS} imports; does a module import itself?"),
-        Error::ErrorStackOverflow(_) => format!("{CALL_DEPTH} nested calls"),
-        Error::ErrorDataTooLarge(what, _) if what.contains("string") => {
-            "4 MiB of text in one value".into()
+        EvalAltResult::ErrorTooManyVariables(_) => format!("{MAX_VARIABLES} variables"),
+        EvalAltResult::ErrorTooManyModules(_) => {
+            format!("{MAX_IMPORTS} imports; does a module import itself?")
         }
-        Error::ErrorDataTooLarge(..) => format!("{ITEMS} items in one list or map"),
+        EvalAltResult::ErrorStackOverflow(_) => format!("{MAX_CALL_DEPTH} nested calls"),
+        EvalAltResult::ErrorDataTooLarge(what, _) if what.contains("string") => {
+            format!("{MAX_TEXT_MIB} MiB of text in one value")
+        }
+        EvalAltResult::ErrorDataTooLarge(..) => format!("{MAX_ITEMS} items in one list or map"),
         _ => return None,
     };
     Some(format!("the script passed the limit of {limit}"))
 }
 
-/// `call` is the name and the types of the arguments, as in `bar (i64, i64)`.
-fn missing_function(host: &ScriptHost, run: &Run, call: &str) -> String {
-    let (name, types) = call.split_once(" (").unwrap_or((call, ")"));
-    let types = types
-        .replace("&str | ImmutableString | String", "text")
-        .replace("i64", "number")
-        .replace("f64", "number");
-    if let Some(function) = host.functions.iter().find(|function| function.name == name) {
-        let place = match function.parameters.first() {
-            _ if function.group.is_method() => " after a widget",
-            Some(&"children") => ", with one list such as [a, b]",
-            _ => "",
-        };
-        return format!(
-            "write it as {}{place}, not with ({types}",
-            function.signature()
-        );
+/// rhai's own message, without the line and column at its end.
+fn without_position(error: &EvalAltResult) -> String {
+    let message = bounded_text(error);
+    let suffix = format!(" ({})", error.position());
+    message.strip_suffix(&suffix).unwrap_or(&message).into()
+}
+
+fn usage_hint(function: &ScriptFunction) -> &'static str {
+    if function.group.is_method() {
+        " after a widget"
+    } else if function.parameters.first() == Some(&"children") {
+        ", with one list such as [a, b]"
+    } else {
+        ""
     }
-    let mut known =
-        host.engine
-            .collect_fn_metadata(None, |info| Some(info.metadata.name.to_string()), true);
-    let modules = run.script.modules.borrow();
-    let has_it = |unit: &CompiledFile| {
-        unit.ast
-            .iter_functions()
-            .any(|function| function.name == name)
-    };
-    if !has_it(&run.script.main)
-        && !known.iter().any(|known| known == name)
-        && modules.values().flatten().any(|unit| has_it(unit))
-    {
-        return format!(
-            "`{name}` is in a module: write `import \"…\" as parts;` and `parts::{name}(…)`"
-        );
-    }
-    let units = modules.values().flatten().chain([&run.script.main]);
-    known.extend(units.flat_map(|unit| {
-        unit.ast
-            .iter_functions()
-            .map(|function| function.name.to_owned())
-    }));
-    let bare = name.rsplit("::").next().unwrap_or(name);
-    if known.iter().any(|known| known == bare) || !bare.starts_with(char::is_alphabetic) {
-        return format!("`{name}` does not take ({types}");
-    }
-    // After a widget, only what can follow one is meant.
-    if types.starts_with("Widget") {
-        known = host
-            .functions
-            .iter()
-            .filter(|it| it.group.is_method())
-            .map(|it| it.name.into())
-            .collect();
-    }
-    unknown(
-        "function",
-        bare,
-        known
-            .iter()
-            .filter(|name| name.chars().all(|it| it.is_alphanumeric() || it == '_')),
-    )
+}
+
+fn contains(names: &[String], name: &str) -> bool {
+    names.iter().any(|known| known == name)
+}
+
+/// False for rhai's names of operators, properties and indexers.
+fn is_identifier(name: &str) -> bool {
+    name.chars()
+        .all(|character| character.is_alphanumeric() || character == '_')
 }

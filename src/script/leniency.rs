@@ -1,12 +1,17 @@
-//! Where rhai is stricter than a screen needs: live data may be unknown, and whole one moment and fractional the next.
+//! Relaxing rhai where it is stricter than a screen needs.
+//!
+//! Live data may be unknown, and a number may be whole one moment and fractional the next.
 
 use std::any::TypeId;
 
 use rhai::{Dynamic, Engine, ImmutableString, Module};
 
-type Maths = fn(f64) -> f64;
+use super::text::float_text;
 
-const MATHS: [(&str, Maths); 7] = [
+type FloatFunction = fn(f64) -> f64;
+
+/// rhai has these for fractional numbers only.
+const FLOAT_FUNCTIONS: [(&str, FloatFunction); 7] = [
     ("sqrt", f64::sqrt),
     ("sin", f64::sin),
     ("cos", f64::cos),
@@ -15,86 +20,82 @@ const MATHS: [(&str, Maths); 7] = [
     ("log", f64::log10),
     ("exp", f64::exp),
 ];
+const BINARY_FUNCTIONS: [&str; 8] = ["+", "-", "*", "/", "%", "**", "min", "max"];
+const UNARY_FUNCTIONS: [&str; 9] = [
+    "-",
+    "abs",
+    "round",
+    "floor",
+    "ceiling",
+    "to_int",
+    "to_float",
+    "parse_int",
+    "parse_float",
+];
+/// Under this name rhai looks for an indexer, which also serves for `.field`.
+const INDEXER: &str = "index$get$";
 
-pub fn grant(engine: &mut Engine) {
-    pass_unknowns_on(engine);
-    take_unknowns_as_nothing(engine);
-    for name in ["round", "floor", "ceiling"] {
-        engine.register_fn(name, |whole: i64| whole);
-    }
-    for (name, function) in MATHS {
-        engine.register_fn(name, move |whole: i64| function(whole as f64));
-    }
+pub fn register(engine: &mut Engine) {
+    propagate_unknowns(engine);
+    treat_unknowns_as_empty(engine);
+    accept_whole_numbers(engine);
     engine.register_fn("to_string", float_text);
-    // rhai's own returns nothing, which `text` would show as nothing.
-    engine.register_fn("trim", |text: &mut ImmutableString| {
-        *text = text.trim().into();
-        text.clone()
-    });
-}
-
-/// With no `.0`, and none of the noise in the last places.
-pub fn float_text(number: f64) -> String {
-    match number.abs() {
-        0.0 => "0".into(),
-        1e-4..1e18 => format!("{number:.6}")
-            .trim_end_matches('0')
-            .trim_end_matches('.')
-            .into(),
-        _ => format!("{number:.2e}"),
-    }
+    engine.register_fn("trim", trim);
 }
 
 /// Whatever is worked out from an unknown is unknown, so that scripts need no guards.
-fn pass_unknowns_on(engine: &mut Engine) {
-    let [unit, int, float, any] = [
-        TypeId::of::<()>(),
-        TypeId::of::<i64>(),
-        TypeId::of::<f64>(),
-        TypeId::of::<Dynamic>(),
-    ];
-    for name in ["+", "-", "*", "/", "%", "**", "min", "max"] {
-        for types in [
-            [unit, int],
-            [unit, float],
-            [int, unit],
-            [float, unit],
-            [unit, unit],
-        ] {
-            engine.register_raw_fn(name, types, |_, _| Ok(()));
+fn propagate_unknowns(engine: &mut Engine) {
+    let unit = TypeId::of::<()>();
+    let int = TypeId::of::<i64>();
+    let float = TypeId::of::<f64>();
+    let any = TypeId::of::<Dynamic>();
+    for name in BINARY_FUNCTIONS {
+        for number in [int, float] {
+            return_unknown(engine, name, &[unit, number]);
+            return_unknown(engine, name, &[number, unit]);
         }
+        return_unknown(engine, name, &[unit, unit]);
     }
-    let unary = [
-        "-",
-        "abs",
-        "round",
-        "floor",
-        "ceiling",
-        "to_int",
-        "to_float",
-        "parse_int",
-        "parse_float",
-    ];
-    for name in unary.into_iter().chain(MATHS.map(|(name, _)| name)) {
-        engine.register_raw_fn(name, [unit], |_, _| Ok(()));
+    for name in UNARY_FUNCTIONS {
+        return_unknown(engine, name, &[unit]);
     }
-    // Under this name rhai looks for an indexer, which also serves for `.field`.
-    engine.register_raw_fn("index$get$", [unit, any], |_, _| Ok(()));
+    for (name, _) in FLOAT_FUNCTIONS {
+        return_unknown(engine, name, &[unit]);
+    }
+    return_unknown(engine, INDEXER, &[unit, any]);
     engine.on_invalid_array_index(|_, _, _| Ok(Dynamic::UNIT.into()));
 }
 
-/// A counter starts from nothing, and there is nothing in an unknown list.
-fn take_unknowns_as_nothing(engine: &mut Engine) {
-    engine.register_raw_fn(
-        "+=",
-        [TypeId::of::<()>(), TypeId::of::<Dynamic>()],
-        |_, given| {
-            *given[0] = given[1].clone();
-            Ok(())
-        },
-    );
+/// Makes the function return `()` for arguments of these types.
+fn return_unknown(engine: &mut Engine, name: &str, types: &[TypeId]) {
+    engine.register_raw_fn(name, types, |_, _| Ok(()));
+}
+
+/// A counter can start from `()`, `!()` is true, and a loop over `()` has no turns.
+fn treat_unknowns_as_empty(engine: &mut Engine) {
+    let unit = TypeId::of::<()>();
+    let any = TypeId::of::<Dynamic>();
+    engine.register_raw_fn("+=", [unit, any], |_, arguments| {
+        *arguments[0] = arguments[1].clone();
+        Ok(())
+    });
     engine.register_fn("!", |(): ()| true);
     let mut module = Module::new();
-    module.set_iter(TypeId::of::<()>(), |_| Box::new(std::iter::empty()));
+    module.set_iter(unit, |_| Box::new(std::iter::empty()));
     engine.register_global_module(module.into());
+}
+
+fn accept_whole_numbers(engine: &mut Engine) {
+    for name in ["round", "floor", "ceiling"] {
+        engine.register_fn(name, |whole: i64| whole);
+    }
+    for (name, function) in FLOAT_FUNCTIONS {
+        engine.register_fn(name, move |whole: i64| function(whole as f64));
+    }
+}
+
+/// It also returns the text. rhai's own returns nothing, which `text` would show as nothing.
+fn trim(text: &mut ImmutableString) -> ImmutableString {
+    *text = text.trim().into();
+    text.clone()
 }

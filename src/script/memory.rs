@@ -1,3 +1,5 @@
+//! What a screen keeps from one run of its script to the next.
+
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
@@ -5,64 +7,75 @@ use std::time::Duration;
 
 use vfdash_core::Value;
 
-use super::Script;
+use super::version::Script;
 use crate::files::Problem;
 
-const MOST_HISTORIES: usize = 64;
+const MAX_HISTORIES: usize = 64;
+const MAX_HISTORY_NAME_BYTES: usize = 256;
 const HISTORY_LENGTH: usize = 128;
 
 /// What one screen on one panel keeps across runs and reloads.
 pub struct ScreenMemory {
+    /// The script's variable `state`.
     pub(super) state: RefCell<Value>,
-    histories: RefCell<HashMap<String, History>>,
+    histories: RefCell<HashMap<String, ScriptSampleHistory>>,
     /// The latest version that worked.
-    pub(super) good: RefCell<Option<Rc<Script>>>,
+    pub(super) last_good_script: RefCell<Option<Rc<Script>>>,
+    /// Why the last run failed.
     pub(super) fault: RefCell<Option<Problem>>,
     /// The uptime until which a script that passed a limit is not run.
-    pub(super) barred_until: Cell<Duration>,
-}
-
-#[derive(Default)]
-struct History {
-    /// The period of the last sample, counted from 1970.
-    slot: u128,
-    samples: VecDeque<Option<f64>>,
+    pub(super) retry_at: Cell<Duration>,
 }
 
 impl Default for ScreenMemory {
     fn default() -> Self {
-        let (histories, good, fault, barred_until) = Default::default();
         Self {
             state: RefCell::new(Value::Map(Default::default())),
-            histories,
-            good,
-            fault,
-            barred_until,
+            histories: RefCell::default(),
+            last_good_script: RefCell::default(),
+            fault: RefCell::default(),
+            retry_at: Cell::default(),
         }
     }
 }
 
 impl ScreenMemory {
-    /// Makes `sample` the one for this period, and returns all.
+    /// Makes `sample` the one for this period in the named history, and returns all its samples.
     pub(super) fn record(
         &self,
         name: &str,
         sample: Option<f64>,
-        slot: u128,
+        period_number: u128,
     ) -> Result<Value, String> {
         let mut histories = self.histories.borrow_mut();
-        if histories.len() >= MOST_HISTORIES && !histories.contains_key(name) || name.len() > 256 {
+        let is_one_too_many = histories.len() >= MAX_HISTORIES && !histories.contains_key(name);
+        if is_one_too_many || name.len() > MAX_HISTORY_NAME_BYTES {
             return Err(format!(
-                "the script keeps more than the limit of {MOST_HISTORIES} histories with short names"
+                "the script keeps more than the limit of {MAX_HISTORIES} histories with short names"
             ));
         }
         let history = histories.entry(name.into()).or_default();
-        if std::mem::replace(&mut history.slot, slot) == slot {
-            history.samples.pop_back();
-        } else if history.samples.len() == HISTORY_LENGTH {
-            history.samples.pop_front();
-        }
-        history.samples.push_back(sample);
+        history.record(sample, period_number);
         Ok(history.samples.iter().copied().collect())
+    }
+}
+
+/// The samples that a script's `history` keeps under one name.
+#[derive(Default)]
+struct ScriptSampleHistory {
+    /// The period of the last sample, counted from 1970.
+    last_period_number: u128,
+    samples: VecDeque<Option<f64>>,
+}
+
+impl ScriptSampleHistory {
+    fn record(&mut self, sample: Option<f64>, period_number: u128) {
+        if period_number == self.last_period_number {
+            self.samples.pop_back();
+        } else if self.samples.len() == HISTORY_LENGTH {
+            self.samples.pop_front();
+        }
+        self.samples.push_back(sample);
+        self.last_period_number = period_number;
     }
 }

@@ -3,120 +3,105 @@
 use std::io::Cursor;
 use std::time::Duration;
 
+use anyhow::ensure;
 use embedded_graphics::geometry::{OriginDimensions, Size};
 use image::codecs::gif::GifDecoder;
-use image::{AnimationDecoder, ImageDecoder, ImageReader, Pixel, RgbaImage};
+use image::{AnimationDecoder, ImageDecoder, ImageReader, Pixel, Rgba, RgbaImage};
 use vfdash_core::Bitmap;
-use vfdash_widgets::Image;
 
-use super::limits::{MEMORY_BYTES, PICTURE_SIDE};
-use super::{Call, Script};
+use super::limits::MAX_PICTURE_SIDE;
 use crate::files::MIB;
 
 /// In all frames together.
-const MOST_PIXELS: u64 = 8_000_000;
+const MAX_GIF_PIXELS: u64 = 8_000_000;
+/// A smaller frame counts as this many pixels, which bounds the number of frames.
+const MIN_FRAME_PIXELS: u64 = 256;
+const MAX_GIF_DECODER_BYTES: u64 = 32 * MIB;
+/// As in browsers, a frame with no longer delay than this gets [`DEFAULT_DELAY`].
+const MAX_IGNORED_DELAY_MILLIS: u128 = 10;
+const DEFAULT_DELAY: Duration = Duration::from_millis(100);
+/// The middle of the range of a pixel's opacity and of its brightness.
+const HALF_LEVEL: u8 = 128;
 
-pub(super) fn load(call: &Call<'_>, name: &str) -> Result<Image, String> {
-    let script: &Script = &call.run.script;
-    let path = script.locate(name, call.caller)?;
-    let read = || {
-        let bytes = script
-            .files
-            .read(&path, crate::files::MAX_TRACKED_FILE_BYTES)
-            .map_err(|problem| problem.to_string())?;
-        let frames = decode(&bytes, call.panel().size.height.max(16));
-        if script.images.borrow().is_empty() {
-            call.run.budget.excuse();
-        }
-        let frames = frames
-            .map_err(|cause| format!("{} is not a usable PNG or GIF: {cause}", path.display()))?;
-        // They are kept from run to run, so the limit on one run does not bound them.
-        let total =
-            script.image_bytes.get() + frames.iter().map(|(frame, _)| bytes_of(frame)).sum::<u64>();
-        if total > MEMORY_BYTES {
-            return Err(format!(
-                "the script's images take more than the limit of {} MiB",
-                MEMORY_BYTES / MIB
-            ));
-        }
-        script.image_bytes.set(total);
-        Ok(Image::animated(frames))
-    };
-    let image = script
-        .images
-        .borrow()
-        .get(&path)
-        .cloned()
-        .unwrap_or_else(read);
-    script.images.borrow_mut().insert(path, image.clone());
-    image
-}
+/// A frame, with the time for which it shows.
+pub type TimedBitmap = (Bitmap, Duration);
 
-/// A bitmap has four bytes for each 32 pixels of a column.
-fn bytes_of(bitmap: &Bitmap) -> u64 {
-    let Size { width, height } = bitmap.size();
-    size_of::<Bitmap>() as u64 + u64::from(4 * width * height.div_ceil(32))
-}
-
-/// Each frame, with the time for which it shows.
-fn decode(bytes: &[u8], height: u32) -> anyhow::Result<Vec<(Bitmap, Duration)>> {
-    let reader = || ImageReader::new(Cursor::new(bytes)).with_guessed_format();
-    let (across, down) = reader()?.into_dimensions()?;
-    anyhow::ensure!(
-        across.max(down) <= PICTURE_SIDE,
-        "it is larger than the limit of {PICTURE_SIDE} pixels each way"
+/// The frames of a PNG or GIF. A picture that is taller than `max_height` is scaled down.
+pub fn decode(bytes: &[u8], max_height: u32) -> anyhow::Result<Vec<TimedBitmap>> {
+    let new_reader = || ImageReader::new(Cursor::new(bytes)).with_guessed_format();
+    let (width, height) = new_reader()?.into_dimensions()?;
+    ensure!(
+        width.max(height) <= MAX_PICTURE_SIDE,
+        "it is larger than the limit of {MAX_PICTURE_SIDE} pixels each way"
     );
-    anyhow::ensure!(across.min(down) > 0, "it is empty");
-    if !bytes.starts_with(b"GIF") {
-        return Ok(vec![(
-            to_bitmap(reader()?.decode()?.into_rgba8(), height),
-            Duration::ZERO,
-        )]);
+    ensure!(width > 0 && height > 0, "it is empty");
+    if bytes.starts_with(b"GIF") {
+        return decode_gif(bytes, u64::from(width * height), max_height);
     }
-    let (mut decoder, mut limits) = (
-        GifDecoder::new(Cursor::new(bytes))?,
-        image::Limits::default(),
-    );
-    limits.max_alloc = Some(32 << 20);
+    let picture = new_reader()?.decode()?.into_rgba8();
+    Ok(vec![(to_bitmap(picture, max_height), Duration::ZERO)])
+}
+
+fn decode_gif(
+    bytes: &[u8],
+    frame_pixels: u64,
+    max_height: u32,
+) -> anyhow::Result<Vec<TimedBitmap>> {
+    let mut decoder = GifDecoder::new(Cursor::new(bytes))?;
+    let mut limits = image::Limits::default();
+    limits.max_alloc = Some(MAX_GIF_DECODER_BYTES);
     decoder.set_limits(limits)?;
+
     let mut frames = Vec::new();
-    for (frame, count) in decoder.into_frames().zip(1..) {
-        let is_small = count * u64::from(across * down).max(256) <= MOST_PIXELS;
-        anyhow::ensure!(
-            is_small,
-            "its frames have more than the limit of {MOST_PIXELS} pixels in all"
+    let mut total_pixels = 0;
+    for frame in decoder.into_frames() {
+        total_pixels += frame_pixels.max(MIN_FRAME_PIXELS);
+        ensure!(
+            total_pixels <= MAX_GIF_PIXELS,
+            "its frames have more than the limit of {MAX_GIF_PIXELS} pixels in all"
         );
         let frame = frame?;
-        // As in browsers, a frame with no delay lasts a tenth of a second.
-        let delay = Some(Duration::from(frame.delay())).filter(|delay| delay.as_millis() > 10);
-        frames.push((
-            to_bitmap(frame.into_buffer(), height),
-            delay.unwrap_or(Duration::from_millis(100)),
-        ));
+        let mut delay = Duration::from(frame.delay());
+        if delay.as_millis() <= MAX_IGNORED_DELAY_MILLIS {
+            delay = DEFAULT_DELAY;
+        }
+        frames.push((to_bitmap(frame.into_buffer(), max_height), delay));
     }
     Ok(frames)
 }
 
-/// Bright is lit; but a dark drawing on nothing is lit wherever it is drawn.
-fn to_bitmap(mut picture: RgbaImage, height: u32) -> Bitmap {
-    if picture.height() > height {
-        picture = image::imageops::thumbnail(
-            &picture,
-            (picture.width() * height / picture.height()).max(1),
-            height,
-        );
+/// Bright pixels are lit. But a dark drawing on a clear background is lit wherever it is drawn.
+fn to_bitmap(mut picture: RgbaImage, max_height: u32) -> Bitmap {
+    if picture.height() > max_height {
+        let width = picture.width() * max_height / picture.height();
+        picture = image::imageops::thumbnail(&picture, width.max(1), max_height);
     }
-    let is_opaque = |pixel: &image::Rgba<u8>| pixel[3] >= 128;
-    let is_bright = |pixel: &image::Rgba<u8>| is_opaque(pixel) && pixel.to_luma()[0] >= 128;
-    let is_stencil = !picture.pixels().any(is_bright) && !picture.pixels().all(is_opaque);
-    let is_lit = |pixel| {
-        if is_stencil {
-            is_opaque(pixel)
-        } else {
-            is_bright(pixel)
-        }
+    let is_dark_drawing = !picture.pixels().any(is_bright) && !picture.pixels().all(is_opaque);
+    let is_lit = if is_dark_drawing {
+        is_opaque
+    } else {
+        is_bright
     };
-    Bitmap::from_fn(Size::new(picture.width(), picture.height()), |x, y| {
-        is_lit(picture.get_pixel(x, y))
-    })
+    let size = Size::new(picture.width(), picture.height());
+    Bitmap::from_fn(size, |x, y| is_lit(picture.get_pixel(x, y)))
+}
+
+fn is_opaque(pixel: &Rgba<u8>) -> bool {
+    let [.., opacity] = pixel.0;
+    opacity >= HALF_LEVEL
+}
+
+fn is_bright(pixel: &Rgba<u8>) -> bool {
+    is_opaque(pixel) && pixel.to_luma()[0] >= HALF_LEVEL
+}
+
+/// The bytes that the frames take. A bitmap has four for each 32 pixels of a column.
+pub fn memory_of(frames: &[TimedBitmap]) -> u64 {
+    let mut bytes = 0;
+    for (bitmap, _) in frames {
+        let Size { width, height } = bitmap.size();
+        let column_bytes = 4 * height.div_ceil(32);
+        bytes += size_of::<Bitmap>() as u64 + u64::from(width * column_bytes);
+    }
+    bytes
 }

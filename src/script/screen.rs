@@ -1,19 +1,24 @@
+//! A script as a screen, and what shows in its place when it fails.
+
 use std::rc::Rc;
 use std::time::Duration;
 
 use vfdash_core::{Data, Node, PanelInfo, Priority, Screen, Value};
 use vfdash_widgets::{Label, Marquee, Theme};
 
-use super::budget::Budget;
-use super::captures::Captures;
-use super::engine::{Failure, Run};
-use super::{ScreenMemory, Script, ScriptHost};
+use super::budget::ScriptBudget;
+use super::captures::CapturedVariables;
+use super::error::ScriptFailure;
+use super::host::ScriptHost;
+use super::memory::ScreenMemory;
+use super::run::ScriptRun;
+use super::version::Script;
 use crate::files::Problem;
 
 /// A run that passes a limit holds up every panel, so it is not tried again sooner than this.
-const BARRED_FOR: Duration = Duration::from_secs(60);
+const RETRY_DELAY_AFTER_LIMIT: Duration = Duration::from_secs(60);
 
-/// A script as a screen of one panel. When it fails, the last version that worked stands in.
+/// A script as a screen of one panel. When it fails, the last version that worked is shown.
 pub struct ScriptScreen {
     pub name: String,
     pub host: Rc<ScriptHost>,
@@ -28,13 +33,17 @@ pub struct ScriptScreen {
 impl ScriptScreen {
     /// Whether both would always describe the same.
     pub fn describes_the_same_as(&self, other: &Self) -> bool {
-        self.script.as_ref().map(Rc::as_ptr) == other.script.as_ref().map(Rc::as_ptr)
-            && (&self.theme, &self.options) == (&other.theme, &other.options)
+        let is_same_script = match (&self.script, &other.script) {
+            (Ok(own), Ok(other)) => Rc::ptr_eq(own, other),
+            (Err(own), Err(other)) => own == other,
+            _ => false,
+        };
+        is_same_script && self.theme == other.theme && self.options == other.options
     }
 
-    /// Takes over from an earlier version.
+    /// Forgets the failure of an earlier version whose memory it has, so that it runs at once.
     pub fn with_fault_cleared(self) -> Self {
-        self.memory.barred_until.take();
+        self.memory.retry_at.set(Duration::ZERO);
         self.memory.fault.take();
         self
     }
@@ -44,50 +53,69 @@ impl ScriptScreen {
         self.memory.fault.borrow().clone()
     }
 
-    fn run(&self, script: &Rc<Script>, data: &Data) -> Result<Option<Node>, Failure> {
-        self.host.run(Run {
+    fn run(&self, script: &Rc<Script>, data: &Data) -> Result<Option<Node>, ScriptFailure> {
+        self.host.run(ScriptRun {
             data: data.clone(),
             theme: self.theme.clone(),
             panel: self.panel.clone(),
             script: script.clone(),
             options: self.options.clone(),
             memory: self.memory.clone(),
-            budget: Budget::new(self.host.memory_meter),
-            captures: Captures::default(),
-            panels: self.host.panels.clone(),
+            budget: ScriptBudget::new(self.host.memory_meter),
+            captures: CapturedVariables::default(),
+            panel_kinds: self.host.panel_kinds.clone(),
         })
     }
 
-    fn stand_in(&self, data: &Data, problem: &Problem) -> Option<Node> {
-        let is_current = |good: &Rc<Script>| {
-            self.script
-                .as_ref()
-                .is_ok_and(|script| Rc::ptr_eq(script, good))
-        };
-        let good = self
-            .memory
-            .good
-            .borrow()
-            .clone()
-            .filter(|good| !is_current(good));
-        match good.map(|good| self.run(&good, data)) {
-            Some(Ok(node)) => return node,
-            Some(Err(_)) => drop(self.memory.good.take()),
-            None => {}
+    fn record_success(&self, script: &Rc<Script>, has_widget: bool) {
+        // A run that ends in `()` proves little, so it does not replace a version that has drawn.
+        let last_good = &self.memory.last_good_script;
+        if has_widget || last_good.borrow().is_none() {
+            last_good.replace(Some(script.clone()));
         }
-        let line = problem
-            .place
-            .as_ref()
-            .map(|place| format!(", line {}", place.line))
-            .unwrap_or_default();
-        let words = Label::new(
-            &format!("Error in {}{line}: {}", self.name, problem.message),
-            &self.theme,
-        );
-        Some(
-            Node::from(Marquee::new(words, &self.theme))
-                .with_scheduling(|scheduling| scheduling.priority = Some(Priority::BACKGROUND)),
-        )
+        self.memory.fault.take();
+    }
+
+    fn record_failure(&self, script: &Script, failure: ScriptFailure, uptime: Duration) {
+        script.log_once(&failure.problem);
+        self.memory.fault.replace(Some(failure.problem));
+        if failure.has_passed_limit {
+            self.memory.retry_at.set(uptime + RETRY_DELAY_AFTER_LIMIT);
+        } else {
+            self.memory.retry_at.set(uptime);
+        }
+    }
+
+    /// What an earlier version describes, if that still works; or else the problem.
+    fn fallback(&self, data: &Data, problem: &Problem) -> Option<Node> {
+        let last_good = self.memory.last_good_script.borrow().clone();
+        if let Some(last_good) = last_good
+            && !self.is_latest_version(&last_good)
+        {
+            if let Ok(node) = self.run(&last_good, data) {
+                return node;
+            }
+            self.memory.last_good_script.take();
+        }
+        Some(self.error_marquee(problem))
+    }
+
+    fn is_latest_version(&self, script: &Rc<Script>) -> bool {
+        match &self.script {
+            Ok(latest) => Rc::ptr_eq(latest, script),
+            Err(_) => false,
+        }
+    }
+
+    fn error_marquee(&self, problem: &Problem) -> Node {
+        let line = match &problem.place {
+            Some(place) => format!(", line {}", place.line),
+            None => String::new(),
+        };
+        let words = format!("Error in {}{line}: {}", self.name, problem.message);
+        let label = Label::new(&words, &self.theme);
+        let node = Node::from(Marquee::new(label, &self.theme));
+        node.with_scheduling(|scheduling| scheduling.priority = Some(Priority::BACKGROUND))
     }
 }
 
@@ -98,44 +126,31 @@ impl Screen for ScriptScreen {
 
     fn origin(&self) -> &str {
         match &self.script {
-            Ok(script) => &script.main.file,
+            Ok(script) => &script.main.name,
             Err(problem) => &problem.file,
         }
     }
 
     fn describe(&self, data: &Data, _: &PanelInfo) -> Option<Node> {
-        let (memory, uptime) = (&self.memory, data.now().uptime);
+        let uptime = data.now().uptime;
         let script = match &self.script {
             Ok(script) => script,
-            Err(problem) => return self.stand_in(data, problem),
+            Err(problem) => return self.fallback(data, problem),
         };
-        if uptime >= memory.barred_until.get() {
+        if uptime >= self.memory.retry_at.get() {
             match self.run(script, data) {
                 Ok(node) => {
-                    // "Not now" proves little, so it does not push out a version that has drawn.
-                    if node.is_some() || memory.good.borrow().is_none() {
-                        memory.good.replace(Some(script.clone()));
-                    }
-                    memory.fault.take();
+                    self.record_success(script, node.is_some());
                     return node;
                 }
-                Err(Failure {
-                    problem,
-                    is_runaway,
-                }) => {
-                    script.log_once(&problem);
-                    memory.fault.replace(Some(problem));
-                    memory.barred_until.set(if is_runaway {
-                        uptime + BARRED_FOR
-                    } else {
-                        uptime
-                    });
-                }
+                Err(failure) => self.record_failure(script, failure, uptime),
             }
         }
-        if uptime < memory.barred_until.get() {
-            data.expire_at(memory.barred_until.get());
+        let retry_at = self.memory.retry_at.get();
+        if uptime < retry_at {
+            data.expire_at(retry_at);
         }
-        self.stand_in(data, &self.fault()?)
+        let problem = self.fault()?;
+        self.fallback(data, &problem)
     }
 }

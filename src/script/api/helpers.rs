@@ -1,56 +1,146 @@
+//! The script functions that format values and keep time.
+
 use std::time::Duration;
 
+use rhai::Dynamic;
 use vfdash_widgets::{format, format_time};
 
-use crate::script::Call;
+use super::declaration::FunctionDeclaration;
+use crate::script::call::Call;
 use crate::script::convert::to_dynamic;
 
-const SHORTEST_PERIOD: Duration = Duration::from_millis(40);
+const DEFAULT_PERIOD: Duration = Duration::from_secs(1);
+const MIN_PERIOD: Duration = Duration::from_millis(40);
+const MAX_DECIMAL_PLACES: u32 = 12;
 
-functions! { Helper:
-    percent("fraction") "`0.42` as `42%`. Every formatter gives dashes for `()`."
-        "text(percent(cpu.load))"
-        => |call| format::percent(call.number(0)?);
-    bytes("count") "A size, in steps of 1024."
-        "text(bytes(memory.used))"
-        => |call| format::bytes(call.number(0)?);
-    rate("bytes_a_second") "A size for each second."
-        "text(rate(network.down))"
-        => |call| format::rate(call.number(0)?);
-    duration("seconds") "A length of time, as `3:35` or `1:02:03`."
-        "text(duration(media.length))"
-        => |call| format::duration(call.number(0)?);
-    celsius("degrees") "A temperature."
-        "text(celsius(temperature.cpu))"
-        => |call| format::celsius(call.number(0)?);
-    fahrenheit("degrees_celsius") "A temperature, converted."
-        "text(fahrenheit(temperature.cpu))"
-        => |call| format::fahrenheit(call.number(0)?);
-    decimal("number", "places?") "A number with so many places after the point; none unless told."
-        "text(decimal(system.load[0], 2))"
-        => |call| format::decimal(call.number(0)?, call.size(1)?.unwrap_or(0).min(12) as usize);
-    date("format") "The local date or time as text, in a `strftime` format."
-        r#"text(date("%A %-d %b"))"#
-        => |call| format_time(&call.time_format(0)?, call.data())?;
-    history("name", "number", "seconds?") "Keeps the number under that name once a second, or as told, and returns the last 128."
-        r#"graph(history("memory", memory.load)).scale(0, 1)"#
-        => |call| {
-            let slot = tick(call, call.period(2)?);
-            to_dynamic(&call.run.memory.record(&call.text(0), call.number(1)?, slot)?)
-        };
-    every("seconds") "Has the script run again at this pace, and returns the number of such periods since 1970."
-        r#"text(["Tick", "Tock"][every(1) % 2])"#
-        => |call| tick(call, call.period(0)?) as i64;
+pub const FUNCTIONS: &[FunctionDeclaration<Dynamic>] = &[
+    FunctionDeclaration {
+        name: "percent",
+        parameters: &["fraction"],
+        doc: "`0.42` as `42%`. Every formatter gives dashes for `()`.",
+        example: "text(percent(cpu.load))",
+        body: percent,
+    },
+    FunctionDeclaration {
+        name: "bytes",
+        parameters: &["count"],
+        doc: "A size, in steps of 1024.",
+        example: "text(bytes(memory.used))",
+        body: bytes,
+    },
+    FunctionDeclaration {
+        name: "rate",
+        parameters: &["bytes_a_second"],
+        doc: "A size for each second.",
+        example: "text(rate(network.down))",
+        body: rate,
+    },
+    FunctionDeclaration {
+        name: "duration",
+        parameters: &["seconds"],
+        doc: "A length of time, as `3:35` or `1:02:03`.",
+        example: "text(duration(media.length))",
+        body: duration,
+    },
+    FunctionDeclaration {
+        name: "celsius",
+        parameters: &["degrees"],
+        doc: "A temperature.",
+        example: "text(celsius(temperature.cpu))",
+        body: celsius,
+    },
+    FunctionDeclaration {
+        name: "fahrenheit",
+        parameters: &["degrees_celsius"],
+        doc: "A temperature, converted.",
+        example: "text(fahrenheit(temperature.cpu))",
+        body: fahrenheit,
+    },
+    FunctionDeclaration {
+        name: "decimal",
+        parameters: &["number", "places?"],
+        doc: "A number with so many places after the point; none unless told.",
+        example: "text(decimal(system.load[0], 2))",
+        body: decimal,
+    },
+    FunctionDeclaration {
+        name: "date",
+        parameters: &["format"],
+        doc: "The local date or time as text, in a `strftime` format.",
+        example: r#"text(date("%A %-d %b"))"#,
+        body: date,
+    },
+    FunctionDeclaration {
+        name: "history",
+        parameters: &["name", "number", "seconds?"],
+        doc: "Keeps the number under that name once a second, or as told, and returns the last \
+              128.",
+        example: r#"graph(history("memory", memory.load)).scale(0, 1)"#,
+        body: history,
+    },
+    FunctionDeclaration {
+        name: "every",
+        parameters: &["seconds"],
+        doc: "Has the script run again at this pace, and returns the number of such periods since \
+              1970.",
+        example: r#"text(["Tick", "Tock"][every(1) % 2])"#,
+        body: every,
+    },
+];
+
+fn percent(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(format::percent(call.number(0)?).into())
 }
 
-/// Which period it is, counted from 1970. The script runs again at the start of the next.
-fn tick(call: &Call<'_>, period: Option<Duration>) -> u128 {
-    let (now, period) = (
-        call.data().now(),
-        period
-            .unwrap_or(Duration::from_secs(1))
-            .max(SHORTEST_PERIOD),
-    );
+fn bytes(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(format::bytes(call.number(0)?).into())
+}
+
+fn rate(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(format::rate(call.number(0)?).into())
+}
+
+fn duration(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(format::duration(call.number(0)?).into())
+}
+
+fn celsius(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(format::celsius(call.number(0)?).into())
+}
+
+fn fahrenheit(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(format::fahrenheit(call.number(0)?).into())
+}
+
+fn decimal(call: &Call<'_>) -> Result<Dynamic, String> {
+    let number = call.number(0)?;
+    let places = call.size(1)?.unwrap_or(0).min(MAX_DECIMAL_PLACES);
+    Ok(format::decimal(number, places as usize).into())
+}
+
+fn date(call: &Call<'_>) -> Result<Dynamic, String> {
+    let format = call.time_format(0)?;
+    Ok(format_time(&format, call.data())?.into())
+}
+
+fn history(call: &Call<'_>) -> Result<Dynamic, String> {
+    let period_number = run_again_each_period(call, call.period(2)?);
+    let name = call.text(0);
+    let sample = call.number(1)?;
+    let samples = call.run.memory.record(&name, sample, period_number)?;
+    Ok(to_dynamic(&samples))
+}
+
+fn every(call: &Call<'_>) -> Result<Dynamic, String> {
+    let period_number = run_again_each_period(call, call.period(0)?);
+    Ok(Dynamic::from_int(period_number as i64))
+}
+
+/// Has the script run again when the next period starts. Returns which period it is, counted from
+/// 1970.
+fn run_again_each_period(call: &Call<'_>, period: Option<Duration>) -> u128 {
+    let now = call.data().now();
+    let period = period.unwrap_or(DEFAULT_PERIOD).max(MIN_PERIOD);
     call.data().expire_at(now.next_multiple(period));
     now.wall.as_nanos() / period.as_nanos()
 }

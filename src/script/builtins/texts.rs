@@ -1,86 +1,114 @@
+//! Padding, replacing and splitting text.
+//!
 //! rhai's own versions build the whole result before they look at its size.
 
 use rhai::{Array, Dynamic, Engine, ImmutableString};
 
-use super::{Fallible, too_many_items, too_much_text};
-use crate::script::limits::{ITEMS, TEXT_BYTES};
+use crate::script::error::{RhaiResult, too_many_items, too_much_text};
+use crate::script::limits::{MAX_ITEMS, MAX_TEXT_BYTES};
+
+const ALL_PARTS: i64 = i64::MAX;
+
+#[derive(Clone, Copy)]
+enum SplitDirection {
+    FromStart,
+    FromEnd,
+}
 
 pub fn register(engine: &mut Engine) {
     engine.register_fn("pad", pad);
     engine.register_fn("replace", replace);
-    engine.register_fn(
-        "replace",
-        |text: &mut ImmutableString, old: char, new: &str| replace(text, &old.to_string(), new),
-    );
-    engine.register_fn("to_chars", |text: &str| list(text.chars()));
-    engine.register_fn("split", |text: &str| {
-        if text.is_empty() {
-            list([text])
-        } else {
-            list(text.split_whitespace())
-        }
+    engine.register_fn("replace", replace_character);
+    engine.register_fn("to_chars", to_chars);
+    engine.register_fn("split", split_at_whitespace);
+    register_split(engine, "split", SplitDirection::FromStart);
+    register_split(engine, "split_rev", SplitDirection::FromEnd);
+}
+
+/// The delimiter may be a text or a character, and the number of parts may be left out.
+fn register_split(engine: &mut Engine, name: &str, direction: SplitDirection) {
+    engine.register_fn(name, move |text: &str, delimiter: &str| {
+        split(text, delimiter, ALL_PARTS, direction)
     });
-    for (name, from_end) in [("split", false), ("split_rev", true)] {
-        engine.register_fn(name, move |text: &str, at: &str| {
-            split(text, at, i64::MAX, from_end)
-        });
-        engine.register_fn(name, move |text: &str, at: &str, parts: i64| {
-            split(text, at, parts, from_end)
-        });
-        engine.register_fn(name, move |text: &str, at: char| {
-            split(text, &at.to_string(), i64::MAX, from_end)
-        });
-        engine.register_fn(name, move |text: &str, at: char, parts: i64| {
-            split(text, &at.to_string(), parts, from_end)
-        });
-    }
+    engine.register_fn(name, move |text: &str, delimiter: &str, parts: i64| {
+        split(text, delimiter, parts, direction)
+    });
+    engine.register_fn(name, move |text: &str, delimiter: char| {
+        split(text, &delimiter.to_string(), ALL_PARTS, direction)
+    });
+    engine.register_fn(name, move |text: &str, delimiter: char, parts: i64| {
+        split(text, &delimiter.to_string(), parts, direction)
+    });
 }
 
 /// With an empty padding, rhai's own never ends. This one leaves the text as it is.
-fn pad(text: &mut ImmutableString, length: i64, padding: &str) -> Fallible<()> {
-    if length > TEXT_BYTES as i64 {
+fn pad(text: &mut ImmutableString, length: i64, padding: &str) -> RhaiResult<()> {
+    if length > MAX_TEXT_BYTES as i64 {
         return Err(too_much_text());
     }
-    let missing = (length.max(0) as usize).saturating_sub(text.chars().count());
+    let wanted_length = length.max(0) as usize;
+    let missing = wanted_length.saturating_sub(text.chars().count());
     let padding_length = padding.chars().count();
     if missing > 0 && padding_length > 0 {
-        let rest: String = padding.chars().take(missing % padding_length).collect();
-        *text += padding.repeat(missing / padding_length) + rest.as_str();
+        let mut added = padding.repeat(missing / padding_length);
+        added.extend(padding.chars().take(missing % padding_length));
+        *text += added;
     }
     Ok(())
 }
 
 /// It also returns the text, where rhai's own returns nothing.
-fn replace(text: &mut ImmutableString, old: &str, new: &str) -> Fallible<ImmutableString> {
-    if text
-        .matches(old)
-        .count()
-        .saturating_mul(new.len().saturating_sub(old.len()))
-        > TEXT_BYTES
-    {
+fn replace(text: &mut ImmutableString, old: &str, new: &str) -> RhaiResult<ImmutableString> {
+    let growth_per_match = new.len().saturating_sub(old.len());
+    let growth = text.matches(old).count().saturating_mul(growth_per_match);
+    if growth > MAX_TEXT_BYTES {
         return Err(too_much_text());
     }
     *text = text.as_str().replace(old, new).into();
     Ok(text.clone())
 }
 
-fn split(text: &str, delimiter: &str, parts: i64, from_end: bool) -> Fallible<Array> {
-    if text.is_empty() || parts <= 1 {
-        return list([text]);
+fn replace_character(
+    text: &mut ImmutableString,
+    old: char,
+    new: &str,
+) -> RhaiResult<ImmutableString> {
+    replace(text, &old.to_string(), new)
+}
+
+fn to_chars(text: &str) -> RhaiResult<Array> {
+    bounded_list(text.chars())
+}
+
+fn split_at_whitespace(text: &str) -> RhaiResult<Array> {
+    if text.is_empty() {
+        return bounded_list([text]);
     }
-    let parts = usize::try_from(parts).unwrap_or(usize::MAX);
-    if from_end {
-        list(text.rsplitn(parts, delimiter))
-    } else {
-        list(text.splitn(parts, delimiter))
+    bounded_list(text.split_whitespace())
+}
+
+fn split(
+    text: &str,
+    delimiter: &str,
+    max_parts: i64,
+    direction: SplitDirection,
+) -> RhaiResult<Array> {
+    if text.is_empty() || max_parts <= 1 {
+        return bounded_list([text]);
+    }
+    let max_parts = usize::try_from(max_parts).unwrap_or(usize::MAX);
+    match direction {
+        SplitDirection::FromStart => bounded_list(text.splitn(max_parts, delimiter)),
+        SplitDirection::FromEnd => bounded_list(text.rsplitn(max_parts, delimiter)),
     }
 }
 
-fn list(items: impl IntoIterator<Item: Into<Dynamic>>) -> Fallible<Array> {
-    let items: Array = items.into_iter().take(ITEMS + 1).map(Into::into).collect();
-    if items.len() > ITEMS {
-        Err(too_many_items())
-    } else {
-        Ok(items)
+/// Fails at the first item past the limit.
+fn bounded_list(items: impl IntoIterator<Item: Into<Dynamic>>) -> RhaiResult<Array> {
+    let items = items.into_iter().take(MAX_ITEMS + 1);
+    let list: Array = items.map(Into::into).collect();
+    if list.len() > MAX_ITEMS {
+        return Err(too_many_items());
     }
+    Ok(list)
 }
