@@ -1,9 +1,14 @@
 //! vfdash with a source, a widget and a panel of its own.
 //!
+//! Each of the three is an ordinary type that implements a trait. `main` gives each the name that
+//! users know it by, and then runs the stock program, with all of its commands.
+//!
 //! ```text
 //! echo 'row([die(dice.face), text(dice.face)])' > dice.rhai
 //! cargo run --example extended -- run dice.rhai --panel textfile:picture.txt
 //! ```
+//!
+//! While it runs, `watch cat picture.txt` shows the panel.
 
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
@@ -18,93 +23,147 @@ use vfdash::embedded_graphics::pixelcolor::BinaryColor;
 use vfdash::embedded_graphics::prelude::*;
 use vfdash::embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 
-/// A source: the face of a die that turns once a second.
-struct Dice;
+const MAX_FACE: u8 = 6;
 
-impl Source for Dice {
+fn main() -> ExitCode {
+    Vfdash::new()
+        // Scripts read it as `dice.face`.
+        .source("dice", || DiceSource)
+        // Scripts call it as `die(face)`.
+        .widget("die", &["face"], "A die.", |call| {
+            // An unknown value is `None`, and gives a blank die. The `?` reports a wrong type.
+            let number = call.number(0)?.unwrap_or(0.0);
+            let face = number.clamp(0.0, f64::from(MAX_FACE)) as u8;
+            Ok(DieWidget { face }.into())
+        })
+        // Users choose it with `--panel textfile:PATH`.
+        .panel(
+            "textfile",
+            TextFilePanel::SIZE,
+            TextFilePanel::open,
+            TextFilePanel::flush,
+        )
+        .run()
+}
+
+/// A source gives values to scripts. This one is the face of a die that turns once a second.
+struct DiceSource;
+
+impl Source for DiceSource {
     fn fields(&self) -> Vec<Field> {
         vec![Field::new("dice.face", Kind::Number, "1 to 6.")]
     }
 
+    /// Sets the values, and returns the uptime at which to be called again. It runs in the render
+    /// loop, so it must not block.
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
         let now = update.now();
-        update.set("dice.face", now.wall.as_secs() % 6 + 1);
+        let face = now.wall.as_secs() % u64::from(MAX_FACE) + 1;
+        update.set("dice.face", face);
         Some(now.next_multiple(Duration::from_secs(1)))
     }
 }
 
-/// A widget: pips on a pixel panel, and a digit on a segment panel.
-struct Die(u8);
+/// A widget has two forms. This one is a square with pips on a panel of pixels, and a digit on a
+/// panel of character cells.
+struct DieWidget {
+    /// From 0, which is blank, to [`MAX_FACE`].
+    face: u8,
+}
 
-impl Widget for Die {
-    fn need(&self, _: Axis, room: Room) -> Need {
-        Need::fixed(if room.is_cells() { 1 } else { 15 })
+impl DieWidget {
+    /// The length of a side, in pixels.
+    const SIDE: u32 = 15;
+    const PIP_SIZE: Size = Size::new(3, 3);
+    const CENTER_PIP: Point = Point::new(6, 6);
+    /// Opposite pips, in the order in which higher faces add them.
+    const PIP_PAIRS: [[Point; 2]; 3] = [
+        [Point::new(2, 2), Point::new(10, 10)],
+        [Point::new(10, 2), Point::new(2, 10)],
+        [Point::new(2, 6), Point::new(10, 6)],
+    ];
+
+    fn draw_digit(&self, canvas: &mut Canvas<'_>) {
+        let digit = char::from(b'0' + self.face);
+        canvas.put(0, Face::Char(digit));
+    }
+
+    fn draw_pips(&self, canvas: &mut Canvas<'_>) {
+        // A canvas is an embedded-graphics `DrawTarget` that cannot fail.
+        let square = Rectangle::new(Point::zero(), Size::new_equal(Self::SIDE));
+        let outline = square.into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1));
+        let Ok(()) = outline.draw(canvas);
+
+        let pair_count = usize::from(self.face / 2);
+        for &[pip, opposite] in &Self::PIP_PAIRS[..pair_count] {
+            canvas.light(pip, Self::PIP_SIZE);
+            canvas.light(opposite, Self::PIP_SIZE);
+        }
+        if self.face % 2 == 1 {
+            canvas.light(Self::CENTER_PIP, Self::PIP_SIZE);
+        }
+    }
+}
+
+impl Widget for DieWidget {
+    /// The space that the layout gives it, which for a square is the same along both axes.
+    fn need(&self, _axis: Axis, room: Room) -> Need {
+        if room.is_cells() {
+            Need::fixed(1)
+        } else {
+            Need::fixed(Self::SIDE)
+        }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         if canvas.room().is_cells() {
-            return canvas.put(0, Face::Char((b'0' + self.0).into()));
-        }
-        let outline = Rectangle::new(Point::zero(), Size::new(15, 15));
-        let Ok(()) = outline
-            .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1))
-            .draw(canvas);
-        let pairs = [(2, 2), (10, 10), (10, 2), (2, 10), (2, 6), (10, 6)]
-            .into_iter()
-            .take(usize::from(self.0 / 2 * 2));
-        for (x, y) in pairs.chain((self.0 % 2 == 1).then_some((6, 6))) {
-            canvas.light(Point::new(x, y), Size::new(3, 3));
+            self.draw_digit(canvas);
+        } else {
+            self.draw_pips(canvas);
         }
     }
 }
 
-/// A panel: any `DrawTarget` with a flush. This one's glass is a text file.
-struct TextFile {
+/// A panel is any embedded-graphics `DrawTarget` with a flush. This one shows its picture in a
+/// text file.
+struct TextFilePanel {
     path: PathBuf,
     pixels: Bitmap,
 }
 
-impl TextFile {
+impl TextFilePanel {
     const SIZE: Size = Size::new(64, 16);
 
+    /// `path` is what follows the colon in `--panel textfile:PATH`.
     fn open(path: Option<&Path>) -> Result<Self, PanelError> {
+        let path = path.ok_or("name its file, as in textfile:picture.txt")?;
         Ok(Self {
-            path: path
-                .ok_or("name its file, as in textfile:picture.txt")?
-                .into(),
+            path: path.to_owned(),
             pixels: Bitmap::new(Self::SIZE),
         })
     }
 
+    /// Shows what was drawn. After an error, vfdash logs it and opens the panel again.
     fn flush(&mut self) -> Result<(), PanelError> {
-        Ok(std::fs::write(&self.path, self.pixels.to_string())?)
+        std::fs::write(&self.path, self.pixels.to_string())?;
+        Ok(())
     }
 }
 
-impl OriginDimensions for TextFile {
+impl OriginDimensions for TextFilePanel {
     fn size(&self) -> Size {
         Self::SIZE
     }
 }
 
-impl DrawTarget for TextFile {
+impl DrawTarget for TextFilePanel {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Self::Error>
+    where
+        I: IntoIterator<Item = Pixel<Self::Color>>,
+    {
         self.pixels.draw_iter(pixels)
     }
-}
-
-fn main() -> ExitCode {
-    Vfdash::new()
-        .source("dice", || Dice)
-        .widget("die", &["face"], "A die.", |call| {
-            Ok(Die(call.number(0)?.unwrap_or(0.0).clamp(0.0, 6.0) as u8).into())
-        })
-        .panel("textfile", TextFile::SIZE, TextFile::open, TextFile::flush)
-        .run()
 }
