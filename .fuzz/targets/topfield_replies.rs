@@ -5,15 +5,17 @@
 use vfdash_drivers::tf5100::ReplyParser;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some((&piece_length, bytes)) = input.split_first() else {
+    let Some((&first_byte, bytes)) = input.split_first() else {
         return;
     };
+    // A piece cannot be empty.
+    let piece_length = usize::from(first_byte) + 1;
     let at_once = ReplyParser::default().push(bytes);
 
     let mut parser = ReplyParser::default();
-    let in_pieces: Vec<_> = bytes
-        .chunks(usize::from(piece_length) + 1)
-        .flat_map(|piece| parser.push(piece))
-        .collect();
+    let mut in_pieces = Vec::new();
+    for piece in bytes.chunks(piece_length) {
+        in_pieces.extend(parser.push(piece));
+    }
     assert_eq!(at_once, in_pieces);
 });
