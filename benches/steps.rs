@@ -9,45 +9,52 @@ use vfdash::core::{
     Axis, Bitmap, Dashboard, Data, Frame, Motion, Node, Now, PanelInfo, Picture, Room, Screen,
     Stage,
 };
-use vfdash::drivers::{Link, Model, Start};
+use vfdash::drivers::{Link, Model, Start, models};
 use vfdash::widgets::{Bar, Flex, Label, Marquee, Text, Theme};
 use vfdash::{Simulation, Vfdash};
 
-const KINDS: [&str; 4] = ["dm140gink", "mdm166a", "tf5100", "hp53131a"];
+/// The time in which a marquee moves by one pixel.
 const STEP: Duration = Duration::from_millis(50);
+/// A marquee moves by one cell in the time of this many pixels.
+const STEPS_PER_CELL: u32 = 6;
+const BARS_PER_ROW: usize = 10;
+/// A benchmark of flushes goes round this many different frames.
+const FLUSHED_FRAMES: u32 = 200;
+/// In characters: long enough to scroll.
+const MARQUEE_LENGTH: usize = 60;
 
 fn main() {
     divan::main();
 }
 
+fn panel_kinds() -> Vec<&'static str> {
+    models().iter().map(|model| model.kind).collect()
+}
+
 fn shipped_screens() -> Vec<String> {
-    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts")).unwrap();
-    files
-        .map(|file| {
-            file.unwrap()
-                .path()
-                .file_stem()
-                .unwrap()
-                .to_string_lossy()
-                .into()
-        })
-        .collect()
+    let mut names = Vec::new();
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts")).unwrap() {
+        let path = file.unwrap().path();
+        names.push(path.file_stem().unwrap().to_string_lossy().into());
+    }
+    names
 }
 
 fn simulate(screen: &str) -> Simulation {
     Simulation::new(&Vfdash::new(), "mdm166a", &[screen], None).unwrap()
 }
 
-fn room() -> Room {
+fn mdm166a_room() -> Room {
     Room::pixels(96, 16)
 }
 
 /// Draws the next step of its motion each time.
 fn bench_drawing(bencher: Bencher, tree: &Node) {
-    let (mut motion, mut time) = (Motion::default(), Duration::ZERO);
+    let mut motion = Motion::default();
+    let mut time = Duration::ZERO;
     bencher.bench_local(|| {
         time += STEP;
-        motion.draw(room(), time, |canvas| tree.draw(canvas))
+        motion.draw(mdm166a_room(), time, |canvas| tree.draw(canvas))
     });
 }
 
@@ -62,83 +69,94 @@ fn draw(bencher: Bencher, screen: &str) {
     bench_drawing(bencher, &simulate(screen).describe(screen).unwrap());
 }
 
-/// Rows of ten bars.
-fn tree_of(widgets: usize) -> Node {
+fn rows_of_bars(bar_count: usize) -> Node {
     let theme = Theme::default();
-    let row = || {
-        Flex::row(
-            (0..10)
-                .map(|_| Bar::new(Some(0.5), &theme).into())
-                .collect(),
-            &theme,
-        )
-    };
-    Flex::column((0..widgets / 10).map(|_| row()).collect(), &theme)
+    let mut rows = Vec::new();
+    for _ in 0..bar_count / BARS_PER_ROW {
+        let bars = (0..BARS_PER_ROW).map(|_| Bar::new(Some(0.5), &theme).into());
+        rows.push(Flex::row(bars.collect(), &theme));
+    }
+    Flex::column(rows, &theme)
 }
 
 #[divan::bench(args = [10, 100, 1000])]
 fn layout(bencher: Bencher, widgets: usize) {
-    let tree = tree_of(widgets);
+    let tree = rows_of_bars(widgets);
     bencher.bench_local(|| {
-        [Axis::Horizontal, Axis::Vertical].map(|axis| tree.need(axis, black_box(room())))
+        let width = tree.need(Axis::Horizontal, black_box(mdm166a_room()));
+        let height = tree.need(Axis::Vertical, black_box(mdm166a_room()));
+        [width, height]
     });
 }
 
-struct Nowhere;
+struct DiscardingLink;
 
-impl Link for Nowhere {
+impl Link for DiscardingLink {
     fn write(&mut self, message: &[u8]) -> std::io::Result<()> {
         black_box(message);
         Ok(())
     }
 }
 
+/// `picture` gives the picture of the frame with a certain number.
 fn bench_flushes(
     bencher: Bencher,
     kind: &str,
     mut picture: impl FnMut(&PanelInfo, u32) -> Picture,
 ) {
     let model = Model::named(kind).unwrap();
-    let (info, mut panel) = (
-        model.info(),
-        model
-            .drive(Box::new(Nowhere), &Default::default(), Start::Fresh)
-            .unwrap(),
-    );
-    let frames: Vec<_> = (0..200)
-        .map(|at| Frame {
-            picture: picture(&info, at),
+    let info = model.info();
+    let link = Box::new(DiscardingLink);
+    let mut panel = model
+        .drive(link, &Default::default(), Start::Fresh)
+        .unwrap();
+    let mut frames = Vec::new();
+    for number in 0..FLUSHED_FRAMES {
+        frames.push(Frame {
+            picture: picture(&info, number),
             ..Frame::blank(&info)
-        })
-        .collect();
+        });
+    }
     let mut frames = frames.iter().cycle();
     bencher.bench_local(|| panel.show(frames.next().unwrap()).unwrap());
 }
 
 fn marquee(length: usize) -> Node {
-    let (theme, words) = (Theme::default(), "A rather long title ".repeat(length / 20));
-    Marquee {
+    const PHRASE: &str = "A rather long title ";
+    let theme = Theme::default();
+    let words = PHRASE.repeat(length / PHRASE.len());
+    let marquee = Marquee {
         pause: Duration::ZERO,
         ..Marquee::new(Label::new(&words, &theme), &theme)
-    }
-    .into()
+    };
+    marquee.into()
 }
 
-#[divan::bench(args = KINDS)]
+#[divan::bench(args = panel_kinds())]
 fn flush_a_marquee_step(bencher: Bencher, kind: &str) {
-    let (tree, mut motion) = (marquee(60), Motion::default());
-    bench_flushes(bencher, kind, |info, at| {
-        let time = STEP * at * if info.room().is_cells() { 6 } else { 1 };
-        motion.draw(info.room(), time, |canvas| tree.draw(canvas)).0
+    let tree = marquee(MARQUEE_LENGTH);
+    let mut motion = Motion::default();
+    bench_flushes(bencher, kind, |info, number| {
+        let room = info.room();
+        let steps_per_frame = if room.is_cells() { STEPS_PER_CELL } else { 1 };
+        let time = STEP * number * steps_per_frame;
+        let (picture, _) = motion.draw(room, time, |canvas| tree.draw(canvas));
+        picture
     });
+}
+
+/// Picks about one column in eight, by a multiplicative hash whose top three bits are zero.
+fn is_scattered_column(x: u32, frame_number: u32) -> bool {
+    let hash = (x * 97 + frame_number).pow(2).wrapping_mul(0x9E37_79B1);
+    hash >> 29 == 0
 }
 
 /// The hardest case for the MDM166A's planner.
 #[divan::bench]
 fn flush_scattered_columns(bencher: Bencher) {
-    let is_lit = |x: u32, at: u32| (x * 97 + at).pow(2).wrapping_mul(0x9E37_79B1) >> 29 == 0;
-    bench_flushes(bencher, "mdm166a", |info, at| {
-        Picture::Pixels(Bitmap::from_fn(info.size, |x, _| is_lit(x, at)))
+    bench_flushes(bencher, "mdm166a", |info, number| {
+        let bitmap = Bitmap::from_fn(info.size, |x, _| is_scattered_column(x, number));
+        Picture::Pixels(bitmap)
     });
 }
 
@@ -147,34 +165,40 @@ mod growth {
     use super::*;
 
     /// The first scrolls, and the others wait for a value of their own.
-    struct Numbered(String);
+    struct NumberedScreen {
+        name: String,
+    }
 
-    impl Screen for Numbered {
+    impl Screen for NumberedScreen {
         fn name(&self) -> &str {
-            &self.0
+            &self.name
         }
 
         fn describe(&self, data: &Data, _: &PanelInfo) -> Option<Node> {
-            let value = data.get(&self.0).number();
-            if self.0 == "0" {
-                Some(marquee(60))
+            let value = data.get(&self.name).number();
+            if self.name == "0" {
+                Some(marquee(MARQUEE_LENGTH))
+            } else if value.is_some() {
+                Some(Text::plain("", &Theme::default()).into())
             } else {
-                value.map(|_| Text::plain("", &Theme::default()).into())
+                None
             }
         }
     }
 
+    fn numbered_screen(number: usize) -> Rc<dyn Screen> {
+        let name = number.to_string();
+        Rc::new(NumberedScreen { name })
+    }
+
     fn bench_turns(bencher: Bencher, panels: usize, screens: usize) {
-        let (mut dashboard, mut now) = (Dashboard::new(Data::default()), Now::default());
+        let mut dashboard = Dashboard::new(Data::default());
         for _ in 0..panels {
             let mut stage = Stage::new(Model::named("mdm166a").unwrap().info());
-            stage.set_screens(
-                (0..screens)
-                    .map(|at| Rc::new(Numbered(at.to_string())) as _)
-                    .collect(),
-            );
+            stage.set_screens((0..screens).map(numbered_screen).collect());
             dashboard.add(stage);
         }
+        let mut now = Now::default();
         bencher.bench_local(|| {
             now = now.after(STEP);
             dashboard.turn(now)
@@ -193,7 +217,7 @@ mod growth {
 
     #[divan::bench(args = [100, 1000])]
     fn widgets(bencher: Bencher, count: usize) {
-        bench_drawing(bencher, &tree_of(count));
+        bench_drawing(bencher, &rows_of_bars(count));
     }
 
     #[divan::bench(args = [60, 600])]
@@ -203,12 +227,12 @@ mod growth {
 
     #[divan::bench(args = [60, 600])]
     fn new_title(bencher: Bencher, length: usize) {
-        let (mut simulation, mut count) = (simulate("now-playing"), 0);
+        let mut simulation = simulate("now-playing");
+        let mut count = 0;
         bencher.bench_local(|| {
             count += 1;
-            simulation
-                .data()
-                .set("media.title", format!("{count:length$}").replace(' ', "a"));
+            let title = format!("{count:length$}").replace(' ', "a");
+            simulation.data().set("media.title", title);
             simulation.run_until(Duration::ZERO).unwrap();
         });
     }
