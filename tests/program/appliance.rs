@@ -1,25 +1,35 @@
 //! Coming back by itself: unplugging, sleep, lost memory, exit and first run.
 
+use std::time::Duration;
+
+use jiff::Timestamp;
 use rustix::process::Signal;
+use vfdash::drivers::models;
 
 use crate::support::fake_logind::FakeLogind;
-use crate::support::wire::{SerialPanel, Watch, Wire, emulator};
-use crate::support::{Rig, binary, lacks, until};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::paths::{example_binary, vfdash_binary};
+use crate::support::serial_panel::FakeSerialPanel;
+use crate::support::simulation::{glass_of, new_emulator};
+use crate::support::skip::skip_if_missing;
+use crate::support::test_env::TestEnv;
+use crate::support::wait::wait_until;
+use crate::support::wire_log::WireLogReader;
 
 const LABEL: &str = "text(\"Label\").indicator(\"mute\")";
 
 #[test]
 fn a_serial_adapter_may_come_late_vanish_and_return() {
-    let rig = Rig::new();
-    rig.write("a.rhai", LABEL);
-    let process = rig.start("vfdash run a.rhai --panel tf5100:tty");
-    process.logs("tty does not exist");
+    let env = TestEnv::new();
+    env.write("a.rhai", LABEL);
+    let process = env.start("vfdash run a.rhai --panel tf5100:tty");
+    process.wait_for_log("tty does not exist");
     for round in 1..=2 {
-        let mut topfield = SerialPanel::plug(&rig.path("tty"), emulator("tf5100"));
-        topfield.until(|glass| glass.text[0].trim() == "LABEL" && glass.is_lit("mute"));
-        until(|| process.log().matches("connected at").count() == round);
+        let mut topfield = FakeSerialPanel::plug(&env.path("tty"), new_emulator("tf5100"));
+        topfield.wait_until(|glass| glass.text[0].trim() == "LABEL" && glass.is_lit("mute"));
+        wait_until(|| process.log().matches("connected at").count() == round);
         drop(topfield);
-        until(|| process.log().matches("does not exist").count() == round + 1);
+        wait_until(|| process.log().matches("does not exist").count() == round + 1);
     }
     assert_eq!(
         process
@@ -33,12 +43,18 @@ fn a_serial_adapter_may_come_late_vanish_and_return() {
     );
 }
 
-/// The example's panel writes a file, so a pipe in its place is a device that is as slow as a test likes.
+/// The example's panel writes a file, so a pipe in its place is a device that is as slow as a test
+/// likes.
 #[test]
 fn a_stuck_panel_holds_up_no_other_and_skips_frames_and_a_failed_write_is_one_log_entry() {
-    let (rig, example) = (Rig::new(), binary().with_file_name("examples/extended"));
-    rig.write("a.rhai", "state.runs = (state.runs ?? 0) + 1; every(0.05); if state.runs < 30 { text(state.runs) } else { text(\"END\") }");
-    rig.shell("mkfifo slow").ok();
+    let env = TestEnv::new();
+    let example = example_binary("extended");
+    env.write(
+        "a.rhai",
+        "state.runs = (state.runs ?? 0) + 1; every(0.05); \
+         if state.runs < 30 { text(state.runs) } else { text(\"END\") }",
+    );
+    env.run("mkfifo slow").succeeds();
     let arguments = [
         "run",
         "a.rhai",
@@ -49,28 +65,23 @@ fn a_stuck_panel_holds_up_no_other_and_skips_frames_and_a_failed_write_is_one_lo
         "--wire",
         "w",
     ];
-    let process = rig.spawn(&mut rig.command(example, &arguments));
-    Wire::new("hp53131a", rig.path("w")).reads("END");
-    let frames = || std::fs::read_to_string(rig.path("slow")).unwrap();
-    let end: Vec<_> = crate::support::glass_of("mdm166a", "text(\"END\")")
-        .picture
-        .to_string()
-        .lines()
-        .map(|row| row[..64].to_owned())
-        .collect();
-    let mut seen = frames();
+    let process = env.spawn(&mut env.command(example, &arguments));
+    WireLogReader::new("hp53131a", env.path("w")).wait_for_text("END");
+    // The example's panel has 64 columns and 16 rows.
+    let end_picture = glass_of("mdm166a", "text(\"END\")").picture.to_string();
+    let end: Vec<_> = end_picture.lines().map(|row| &row[..64]).collect();
+    let mut seen = env.read("slow");
     if seen.lines().count() == 16 {
-        seen += &frames();
+        seen += &env.read("slow");
     }
     assert_eq!(seen.lines().skip(16).collect::<Vec<_>>(), end);
 
-    std::fs::remove_file(rig.path("slow"))
-        .and_then(|()| std::fs::create_dir(rig.path("slow")))
-        .unwrap();
-    rig.write("a.rhai", "text(\"AGAIN\")");
-    process.logs("lost:");
-    std::fs::remove_dir(rig.path("slow")).unwrap();
-    until(|| std::fs::read_to_string(rig.path("slow")).is_ok_and(|picture| picture.contains('#')));
+    std::fs::remove_file(env.path("slow")).unwrap();
+    std::fs::create_dir(env.path("slow")).unwrap();
+    env.write("a.rhai", "text(\"AGAIN\")");
+    process.wait_for_log("lost:");
+    std::fs::remove_dir(env.path("slow")).unwrap();
+    wait_until(|| env.read_or_empty("slow").contains('#'));
     assert_eq!(
         process.log().matches("error").count(),
         2,
@@ -82,50 +93,50 @@ fn a_stuck_panel_holds_up_no_other_and_skips_frames_and_a_failed_write_is_one_lo
 #[test]
 fn a_panel_that_loses_its_memory_unseen_becomes_whole_again() {
     for kind in ["dm140gink", "mdm166a", "tf5100"] {
-        let rig = Rig::new();
-        rig.config("refresh = 1");
-        rig.write("a.rhai", format!("{LABEL}.small_digits(\"1234\")"));
-        let (_process, mut wire) = rig.display(kind, "a.rhai");
-        wire.shows(&format!("{LABEL}.small_digits(\"1234\")"));
-        let whole = wire.until(|glass| glass.is_lit("mute") && glass.brightness == 1.0);
-        until(|| wire.glass() == whole && wire.emulator.finish().is_ok());
+        let env = TestEnv::new();
+        env.write_config("refresh = 1");
+        env.write("a.rhai", format!("{LABEL}.small_digits(\"1234\")"));
+        let (_process, mut wire) = env.start_panel(kind, "a.rhai");
+        wire.wait_for_picture(&format!("{LABEL}.small_digits(\"1234\")"));
+        let whole = wire.wait_until(|glass| glass.is_lit("mute") && glass.brightness == 1.0);
+        wait_until(|| wire.glass() == whole && wire.emulator.finish().is_ok());
         wire.emulator.power_cycle();
         assert_ne!(wire.emulator.glass(), whole);
-        wire.until(|glass| *glass == whole);
+        wire.wait_until(|glass| *glass == whole);
     }
 }
 
 #[test]
 fn it_is_dark_before_the_machine_may_sleep_and_whole_after() {
-    if lacks(&["dbus-daemon"]) {
+    if skip_if_missing(&["dbus-daemon"]) {
         return;
     }
-    let rig = Rig::new();
-    let logind = FakeLogind::start(&rig);
-    rig.config("refresh = 0");
-    rig.write("a.rhai", LABEL);
-    let (_process, mut wire) = rig.display("mdm166a", "a.rhai");
+    let env = TestEnv::new();
+    let logind = FakeLogind::start(&env);
+    env.write_config("refresh = 0");
+    env.write("a.rhai", LABEL);
+    let (_process, mut wire) = env.start_panel("mdm166a", "a.rhai");
     for _ in 0..2 {
-        wire.shows(LABEL);
+        wire.wait_for_picture(LABEL);
         logind.go_to_sleep();
         assert!(wire.glass().picture.is_dark() && wire.glass().icons.is_empty());
         wire.emulator.power_cycle();
         logind.wake_up();
-        wire.until(|glass| glass.is_lit("mute") && glass.brightness == 1.0);
+        wire.wait_until(|glass| glass.is_lit("mute") && glass.brightness == 1.0);
     }
 }
 
 #[test]
 fn the_clock_that_shows_in_sleep_is_as_dim_as_the_config_says() {
-    if lacks(&["dbus-daemon"]) {
+    if skip_if_missing(&["dbus-daemon"]) {
         return;
     }
-    let rig = Rig::new();
-    let logind = FakeLogind::start(&rig);
-    rig.config("on_sleep = \"clock\"\nbrightness = \"dim\"");
-    rig.write("a.rhai", LABEL);
-    let (_process, mut wire) = rig.display("mdm166a", "a.rhai");
-    wire.shows(LABEL);
+    let env = TestEnv::new();
+    let logind = FakeLogind::start(&env);
+    env.write_config("on_sleep = \"clock\"\nbrightness = \"dim\"");
+    env.write("a.rhai", LABEL);
+    let (_process, mut wire) = env.start_panel("mdm166a", "a.rhai");
+    wire.wait_for_picture(LABEL);
     logind.go_to_sleep();
     assert!(
         wire.text().ends_with("1B 02 01\n"),
@@ -137,80 +148,84 @@ fn the_clock_that_shows_in_sleep_is_as_dim_as_the_config_says() {
 
 #[test]
 fn it_exits_to_a_message_or_to_the_panels_own_clock() {
-    let rig = Rig::new();
-    rig.config("on_exit = { message = \"Good night\" }");
-    rig.shell("vfdash run --panel tf5100:virtual --panel mdm166a:virtual --wire w --seconds 0.1")
-        .ok();
-    Wire::new("mdm166a", rig.path("w.2")).shows("text(\"Good night\").fit().align(\"center\")");
-    rig.config("on_exit = \"clock\"");
-    let minute = || {
-        (jiff::Timestamp::now() + std::time::Duration::from_secs(30))
-            .strftime("1B 00 %M %H 1B 02 01\n")
-            .to_string()
+    let env = TestEnv::new();
+    env.write_config("on_exit = { message = \"Good night\" }");
+    env.run("vfdash run --panel tf5100:virtual --panel mdm166a:virtual --wire w --seconds 0.1")
+        .succeeds();
+    WireLogReader::new("mdm166a", env.path("w.2"))
+        .wait_for_picture("text(\"Good night\").fit().align(\"center\")");
+    env.write_config("on_exit = \"clock\"");
+    // The command that sets the clock to the nearest minute, and the one that shows it.
+    let clock_commands = || {
+        let rounded = Timestamp::now() + Duration::from_secs(30);
+        rounded.strftime("1B 00 %M %H 1B 02 01\n").to_string()
     };
-    let before = minute();
-    rig.shell("vfdash run --panel mdm166a:virtual --wire w --seconds 0.1")
-        .ok();
-    let log = std::fs::read_to_string(rig.path("w")).unwrap();
-    assert!(log.ends_with(&before) || log.ends_with(&minute()), "{log}");
+    let before = clock_commands();
+    env.run("vfdash run --panel mdm166a:virtual --wire w --seconds 0.1")
+        .succeeds();
+    let log = env.read("w");
+    assert!(
+        log.ends_with(&before) || log.ends_with(&clock_commands()),
+        "{log}"
+    );
 }
 
 #[test]
 fn a_signal_in_the_middle_of_slow_writes_cuts_no_command() {
-    let rig = Rig::new();
-    let mut topfield = SerialPanel::plug(&rig.path("tty"), emulator("tf5100"));
+    let env = TestEnv::new();
+    let mut topfield = FakeSerialPanel::plug(&env.path("tty"), new_emulator("tf5100"));
     // Faster than 19200 baud can carry, so that it is always in the middle of a frame.
-    rig.write("a.rhai", "marquee(\"MW*8 XKQ# 0123456789 ZYX\").speed(1000).pause(0).small_digits(every(0.04) % 10000)");
-    let mut process = rig.start("vfdash run a.rhai --panel tf5100:tty");
-    until(|| topfield.panel.traffic().1 > 500);
+    env.write(
+        "a.rhai",
+        "marquee(\"MW*8 XKQ# 0123456789 ZYX\").speed(1000).pause(0)\
+         .small_digits(every(0.04) % 10000)",
+    );
+    let mut process = env.start("vfdash run a.rhai --panel tf5100:tty");
+    wait_until(|| {
+        let (_writes, bytes) = topfield.panel.traffic();
+        bytes > 500
+    });
     process.signal(Signal::TERM);
-    assert!(process.ended().success());
-    topfield.until(|glass| glass.picture.is_dark() && glass.icons.is_empty());
-    until(|| topfield.panel.with(|emulator| emulator.finish().is_ok()));
+    assert!(process.wait_for_exit().success());
+    topfield.wait_until(|glass| glass.picture.is_dark() && glass.icons.is_empty());
+    wait_until(|| topfield.panel.with(|emulator| emulator.finish().is_ok()));
 }
 
 #[test]
 fn setup_shows_what_it_writes_and_overwrites_nothing() {
-    let rig = Rig::new();
-    let (rule, unit) = (
-        rig.path("root/etc/udev/rules.d/70-vfdash.rules"),
-        rig.path("systemd/user/vfdash.service"),
-    );
+    let env = TestEnv::new();
+    let rule = env.path("root/etc/udev/rules.d/70-vfdash.rules");
+    let unit = env.path("systemd/user/vfdash.service");
     assert!(
-        rig.shell("vfdash setup --root root --dry-run")
-            .ok()
+        env.run("vfdash setup --root root --dry-run")
+            .succeeds()
             .contains("19c2")
             && !rule.exists()
     );
-    rig.shell("vfdash setup --root root").ok();
+    env.run("vfdash setup --root root").succeeds();
     let text = std::fs::read_to_string(rule).unwrap();
-    for (vendor, product) in vfdash::drivers::models()
-        .iter()
-        .flat_map(|model| model.usb_ids())
-    {
-        let line = text
-            .lines()
-            .find(|line| {
-                line.contains(&format!("{vendor:04x}")) && line.contains(&format!("{product:04x}"))
-            })
-            .unwrap();
+    for (vendor, product) in models().iter().flat_map(|model| model.usb_ids()) {
+        let vendor = format!("{vendor:04x}");
+        let product = format!("{product:04x}");
+        let has_both_ids = |line: &&str| line.contains(&vendor) && line.contains(&product);
+        let line = text.lines().find(has_both_ids).unwrap();
         assert!(line.contains("MODE=\"0660\"") && line.contains("uaccess"));
     }
-    rig.shell("vfdash setup --user").ok();
-    if !lacks(&["systemd-analyze"]) {
+    env.run("vfdash setup --user").succeeds();
+    if !skip_if_missing(&["systemd-analyze"]) {
         assert_eq!(
-            rig.shell(&format!(
+            env.run(&format!(
                 "systemd-analyze verify --man=no {}",
                 unit.display()
             ))
-            .ok(),
+            .succeeds(),
             ""
         );
     }
     std::fs::write(&unit, "mine").unwrap();
     assert!(
-        rig.shell("vfdash setup --user")
-            .ok()
+        env.run("vfdash setup --user")
+            .succeeds()
             .contains("left as it is")
     );
     assert_eq!(std::fs::read(unit).unwrap(), b"mine");
@@ -218,15 +233,21 @@ fn setup_shows_what_it_writes_and_overwrites_nothing() {
 
 #[test]
 fn doctor_gives_a_fix_for_each_fault() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     assert!(
-        rig.shell("vfdash doctor")
-            .out
+        env.run("vfdash doctor")
+            .stdout
             .contains("note   session bus")
     );
-    rig.config("[[panel]]\nkind = \"tf5100\"\npath = \"gone\"\n[plugin.a]\ncommand = [\"no-such-program\"]");
-    rig.write("vfdash/scripts/a.rhai", "txet(1)");
-    let report = rig.shell("vfdash doctor");
+    env.write_config(
+        "[[panel]]\n\
+         kind = \"tf5100\"\n\
+         path = \"gone\"\n\
+         [plugin.a]\n\
+         command = [\"no-such-program\"]",
+    );
+    env.write("vfdash/scripts/a.rhai", "txet(1)");
+    let report = env.run("vfdash doctor");
     for fault in [
         "FAULT  panel",
         "FAULT  plugin a",
@@ -235,22 +256,22 @@ fn doctor_gives_a_fix_for_each_fault() {
         assert!(
             report.code == Some(1)
                 && report
-                    .out
+                    .stdout
                     .split(fault)
                     .nth(1)
                     .is_some_and(|rest| rest.contains("fix: ")),
             "{}",
-            report.out
+            report.stdout
         );
     }
 }
 
 #[test]
 fn under_journald_each_line_has_its_priority() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     let script = "JOURNAL_STREAM=$(stat -Lc %d:%i /proc/$$/fd/2) exec \"$0\" check none.rhai";
     assert!(
-        rig.finish("sh", &["-c", script, binary().to_str().unwrap()])
+        env.run_program("sh", &["-c", script, vfdash_binary().to_str().unwrap()])
             .log
             .starts_with("<3>none.rhai: cannot be read")
     );

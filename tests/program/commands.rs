@@ -1,39 +1,59 @@
 //! The commands that need no desktop.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{Cursor, Read};
 
-use rustix::process::Signal;
+use image::codecs::gif::GifDecoder;
+use rustix::process::{Pid, Signal, kill_process};
+use vfdash::drivers::models;
 
-use crate::support::wire::{Watch, Wire, open_pty};
-use crate::support::{Rig, binary, until_seen};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::paths::{example_binary, vfdash_binary};
+use crate::support::serial_panel::open_pty;
+use crate::support::simulation::all_panel_kinds;
+use crate::support::skip::skip;
+use crate::support::test_env::TestEnv;
+use crate::support::wait::wait_for;
+use crate::support::wire_log::WireLogReader;
+
+/// Whether a line has any Braille pattern but the empty one. The terminal's pixels are such dots.
+fn has_lit_pixels(line: &str) -> bool {
+    line.contains(|character| ('\u{2801}'..='\u{28FF}').contains(&character))
+}
+
+/// The number of characters outside the escape sequences, each of which ends with its first letter.
+fn visible_width(line: &str) -> usize {
+    let mut width = 0;
+    for part in line.split('\x1b') {
+        let from_letter = part.trim_start_matches(|next: char| !next.is_ascii_alphabetic());
+        width += from_letter.chars().skip(1).count();
+    }
+    width
+}
 
 #[test]
 fn with_no_panel_it_says_so_draws_in_the_terminal_and_restores_it() {
-    if vfdash::drivers::models()
-        .iter()
-        .any(|model| !model.find().is_empty())
-    {
-        return crate::support::skip("a real panel is attached");
+    if models().iter().any(|model| !model.find().is_empty()) {
+        skip("a real panel is attached");
+        return;
     }
-    let (rig, (mut terminal, node)) = (Rig::new(), open_pty());
-    let screen = std::fs::File::options().write(true).open(node).unwrap();
-    let mut child = rig
-        .command(binary(), &[])
+    let env = TestEnv::new();
+    let (mut terminal, node) = open_pty();
+    let screen = File::options().write(true).open(node).unwrap();
+    let mut child = env
+        .command(vfdash_binary(), &[])
         .stdout(screen.try_clone().unwrap())
         .stderr(screen)
         .spawn()
         .unwrap();
-    let (mut bytes, mut chunk) = (Vec::new(), [0; 4096]);
-    while String::from_utf8_lossy(&bytes)
-        .matches("sound server")
-        .count()
-        == 0
-        || !bytes.ends_with(b"A")
-    {
+    let mut bytes = Vec::new();
+    let mut chunk = [0; 4096];
+    // A frame ends with the sequence that moves the cursor up, whose last letter is A.
+    while !String::from_utf8_lossy(&bytes).contains("sound server") || !bytes.ends_with(b"A") {
         let count = terminal.read(&mut chunk).unwrap();
         bytes.extend(&chunk[..count]);
     }
-    rustix::process::kill_process(rustix::process::Pid::from_child(&child), Signal::INT).unwrap();
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
     let _ends_with_an_error = terminal.read_to_end(&mut bytes);
     assert!(child.wait().unwrap().success());
 
@@ -44,20 +64,10 @@ fn with_no_panel_it_says_so_draws_in_the_terminal_and_restores_it() {
             && text.ends_with("\x1b[?25h"),
         "{text}"
     );
-    let visible = |line: &str| {
-        line.split('\x1b')
-            .map(|part| {
-                part.trim_start_matches(|it: char| !it.is_ascii_alphabetic())
-                    .chars()
-                    .skip(1)
-                    .count()
-            })
-            .sum()
-    };
     let widths: Vec<usize> = text
         .lines()
-        .filter(|line| line.contains(|it| ('\u{2801}'..='\u{28FF}').contains(&it)))
-        .map(visible)
+        .filter(|line| has_lit_pixels(line))
+        .map(visible_width)
         .collect();
     assert!(
         widths.len() >= 4 && widths.iter().all(|width| (48..=80).contains(width)),
@@ -67,7 +77,7 @@ fn with_no_panel_it_says_so_draws_in_the_terminal_and_restores_it() {
 
 #[test]
 fn a_missing_bus_and_sound_server_are_one_warning_each_and_a_pipe_gets_no_picture() {
-    let run = Rig::new().shell("vfdash run --panel mdm166a:virtual --seconds 1");
+    let run = TestEnv::new().run("vfdash run --panel mdm166a:virtual --seconds 1");
     assert_eq!(
         (
             run.log.matches("session bus").count(),
@@ -77,26 +87,26 @@ fn a_missing_bus_and_sound_server_are_one_warning_each_and_a_pipe_gets_no_pictur
         "{}",
         run.log
     );
-    assert_eq!(run.ok(), "");
+    assert_eq!(run.succeeds(), "");
 }
 
 #[test]
 fn render_is_the_same_each_time_and_decode_agrees_with_it() {
-    let rig = Rig::new();
-    for kind in ["dm140gink", "mdm166a", "tf5100", "hp53131a"] {
+    let env = TestEnv::new();
+    for kind in all_panel_kinds() {
         let render = |wire| {
-            rig.shell(&format!(
-                "vfdash render now-playing --panel {kind} --seconds 3 --wire {wire}"
-            ))
-            .ok()
+            let line =
+                format!("vfdash render now-playing --panel {kind} --seconds 3 --wire {wire}");
+            env.run(&line).succeeds()
         };
         assert_eq!(render("a"), render("b"));
         assert_eq!(
-            std::fs::read(rig.path("a")).unwrap(),
-            std::fs::read(rig.path("b")).unwrap()
+            std::fs::read(env.path("a")).unwrap(),
+            std::fs::read(env.path("b")).unwrap()
         );
         assert_eq!(
-            rig.shell(&format!("vfdash decode --panel {kind} a")).ok(),
+            env.run(&format!("vfdash decode --panel {kind} a"))
+                .succeeds(),
             render("b")
         );
     }
@@ -104,40 +114,38 @@ fn render_is_the_same_each_time_and_decode_agrees_with_it() {
 
 #[test]
 fn render_writes_pictures() {
-    let rig = Rig::new();
-    rig.shell("vfdash render clock --panel tf5100 --out a.png")
-        .ok();
-    let picture = image::open(rig.path("a.png")).unwrap().into_rgb8();
+    let env = TestEnv::new();
+    env.run("vfdash render clock --panel tf5100 --out a.png")
+        .succeeds();
+    let picture = image::open(env.path("a.png")).unwrap().into_rgb8();
     assert!(picture.pixels().any(|pixel| pixel.0 == [0x5C, 0xF5, 0xDC]));
-    rig.shell("vfdash render now-playing --panel mdm166a --seconds 1.25 --out a.gif")
-        .ok();
-    let decoder = image::codecs::gif::GifDecoder::new(std::io::Cursor::new(
-        std::fs::read(rig.path("a.gif")).unwrap(),
-    ))
-    .unwrap();
+    env.run("vfdash render now-playing --panel mdm166a --seconds 1.25 --out a.gif")
+        .succeeds();
+    let gif = std::fs::read(env.path("a.gif")).unwrap();
+    let decoder = GifDecoder::new(Cursor::new(gif)).unwrap();
     assert!(image::AnimationDecoder::into_frames(decoder).count() > 4);
-    rig.shell("vfdash render clock --out a.bmp")
+    env.run("vfdash render clock --out a.bmp")
         .fails_with(".png or .gif");
 }
 
 #[test]
 fn render_reads_what_state_prints() {
-    let rig = Rig::new();
-    let state = rig.shell("vfdash state").ok();
-    let total =
-        serde_json::from_str::<serde_json::Value>(&state).unwrap()["memory"]["total"].to_string();
-    rig.write("state.json", state);
-    rig.write("a.rhai", "text(memory.total)");
+    let env = TestEnv::new();
+    let state = env.run("vfdash state").succeeds();
+    let values: serde_json::Value = serde_json::from_str(&state).unwrap();
+    let total = values["memory"]["total"].to_string();
+    env.write("state.json", state);
+    env.write("a.rhai", "text(memory.total)");
     assert_eq!(
-        rig.shell("vfdash render a.rhai --panel hp53131a --state state.json")
-            .ok()
+        env.run("vfdash render a.rhai --panel hp53131a --state state.json")
+            .succeeds()
             .trim(),
         total
     );
-    rig.write("a.rhai", r#"clock("%d %H-%M-%S")"#);
+    env.write("a.rhai", r#"clock("%d %H-%M-%S")"#);
     assert_eq!(
-        rig.shell("vfdash render a.rhai --panel hp53131a --at 2026-03-09T23:59:58 --seconds 4")
-            .ok()
+        env.run("vfdash render a.rhai --panel hp53131a --at 2026-03-09T23:59:58 --seconds 4")
+            .succeeds()
             .trim(),
         "10 00-00-02"
     );
@@ -145,7 +153,7 @@ fn render_reads_what_state_prints() {
 
 #[test]
 fn mistakes_name_their_place_and_the_nearest_right_word() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     for (file, text, expected) in [
         (
             "config.toml",
@@ -224,24 +232,30 @@ fn mistakes_name_their_place_and_the_nearest_right_word() {
         ),
         ("a.rhai", "let a = 1;\ntext(a", "a.rhai:2:"),
     ] {
-        rig.write(file, text);
-        rig.shell(&format!("vfdash check {file}"))
+        env.write(file, text);
+        env.run(&format!("vfdash check {file}"))
             .fails_with(expected);
     }
-    rig.shell("vfdash run now-playin --panel mdm166a:virtual")
+    env.run("vfdash run now-playin --panel mdm166a:virtual")
         .fails_with("did you mean `now-playing`?");
-    rig.shell("vfdash run nothing.rhai --panel mdm166a:virtual")
+    env.run("vfdash run nothing.rhai --panel mdm166a:virtual")
         .fails_with("nothing.rhai: cannot be read");
-    rig.shell("vfdash state cpu.lod")
+    env.run("vfdash state cpu.lod")
         .fails_with("did you mean `cpu.load`?");
 }
 
 #[test]
 fn check_warns_of_options_that_no_screen_would_get() {
-    let rig = Rig::new();
-    rig.write("vfdash/elsewhere/far.rhai", "text(1)");
-    rig.config("screens = [\"elsewhere/\"]\noptions.far.a = 1\noptions.clock.a = 1\n[options.spectum]\nalways = true");
-    let checked = rig.shell("vfdash check");
+    let env = TestEnv::new();
+    env.write("vfdash/elsewhere/far.rhai", "text(1)");
+    env.write_config(
+        "screens = [\"elsewhere/\"]\n\
+         options.far.a = 1\n\
+         options.clock.a = 1\n\
+         [options.spectum]\n\
+         always = true",
+    );
+    let checked = env.run("vfdash check");
     let warning =
         "config.toml:4:10: options for an unknown screen `spectum`; did you mean `spectrum`?";
     assert!(
@@ -249,45 +263,47 @@ fn check_warns_of_options_that_no_screen_would_get() {
         "{}",
         checked.log
     );
-    checked.ok();
+    checked.succeeds();
 }
 
 #[test]
 fn wrong_devices_and_wire_logs_get_their_cause() {
-    let rig = Rig::new();
-    rig.shell("vfdash run --panel tf5100:nothing --seconds 0.1")
+    let env = TestEnv::new();
+    env.run("vfdash run --panel tf5100:nothing --seconds 0.1")
         .fails_with("nothing does not exist");
-    rig.shell("vfdash run --panel tf5100")
+    env.run("vfdash run --panel tf5100")
         .fails_with("cannot be found by itself");
-    rig.config("[[panel]]\nkind = \"tf5100\"\npath = \"configured\"");
-    rig.shell("vfdash run --panel tf5100 --seconds 0.1")
+    env.write_config("[[panel]]\nkind = \"tf5100\"\npath = \"configured\"");
+    env.run("vfdash run --panel tf5100 --seconds 0.1")
         .fails_with("configured does not exist");
-    rig.write("plain", "keep");
-    rig.shell("vfdash run --panel tf5100:plain")
+    env.write("plain", "keep");
+    env.run("vfdash run --panel tf5100:plain")
         .fails_with("plain is not a serial port");
-    rig.shell("vfdash run --panel hp53131a:plain")
+    env.run("vfdash run --panel hp53131a:plain")
         .fails_with("plain is not");
-    rig.shell("vfdash run --panel mdm166a:plain")
+    env.run("vfdash run --panel mdm166a:plain")
         .fails_with("plain is not");
-    assert_eq!(std::fs::read(rig.path("plain")).unwrap(), b"keep");
-    rig.write("wire", "# fine\n0.1 > 02 1B 5G\n");
-    rig.shell("vfdash decode --panel mdm166a wire")
+    assert_eq!(std::fs::read(env.path("plain")).unwrap(), b"keep");
+    env.write("wire", "# fine\n0.1 > 02 1B 5G\n");
+    env.run("vfdash decode --panel mdm166a wire")
         .fails_with("wire:2:13: expected a byte as two hex digits");
-    rig.write("wire", "0.1 > 02 1B 99\n");
-    rig.shell("vfdash decode --panel mdm166a wire")
+    env.write("wire", "0.1 > 02 1B 99\n");
+    env.run("vfdash decode --panel mdm166a wire")
         .fails_with("wire:1:1: the panel refuses this");
 }
 
 #[test]
 fn new_starts_a_working_screen_and_never_overwrites() {
-    let rig = Rig::new();
-    rig.shell("vfdash new mine").ok();
-    rig.shell("vfdash new other --from cpu").ok();
-    rig.shell("vfdash check").ok();
-    rig.write("vfdash/scripts/mine.rhai", "text(7)");
-    rig.shell("vfdash new mine").fails_with("exists already");
+    let env = TestEnv::new();
+    env.run("vfdash new mine").succeeds();
+    env.run("vfdash new other --from cpu").succeeds();
+    env.run("vfdash check").succeeds();
+    env.write("vfdash/scripts/mine.rhai", "text(7)");
+    env.run("vfdash new mine").fails_with("exists already");
     assert_eq!(
-        rig.shell("vfdash render mine --panel tf5100").ok().trim(),
+        env.run("vfdash render mine --panel tf5100")
+            .succeeds()
+            .trim(),
         "7"
     );
 }
@@ -295,27 +311,30 @@ fn new_starts_a_working_screen_and_never_overwrites() {
 #[test]
 fn several_panels_run_at_once_and_each_signal_leaves_them_dark() {
     for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
-        let rig = Rig::new();
-        rig.write(
+        let env = TestEnv::new();
+        env.write(
             "a.rhai",
-            r#"marquee("A text that never stops moving on any of the panels").pause(0).indicator("play")"#,
+            concat!(
+                r#"marquee("A text that never stops moving on any of the panels")"#,
+                r#".pause(0).indicator("play")"#,
+            ),
         );
-        let kinds = [
+        let kinds_and_logs = [
             ("mdm166a", "w"),
             ("dm140gink", "w.2"),
             ("hp53131a", "w.3"),
             ("mdm166a", "w.4"),
         ];
-        let panels = kinds
+        let panels = kinds_and_logs
             .map(|(kind, _)| format!("--panel {kind}:virtual"))
             .join(" ");
-        let mut process = rig.start(&format!("vfdash run a.rhai --wire w {panels}"));
-        let mut wires = kinds.map(|(kind, file)| Wire::new(kind, rig.path(file)));
-        wires
-            .iter_mut()
-            .for_each(|wire| drop(wire.until(|glass| !glass.picture.is_dark())));
+        let mut process = env.start(&format!("vfdash run a.rhai --wire w {panels}"));
+        let mut wires = kinds_and_logs.map(|(kind, file)| WireLogReader::new(kind, env.path(file)));
+        for wire in &mut wires {
+            wire.wait_until(|glass| !glass.picture.is_dark());
+        }
         process.signal(signal);
-        assert!(process.ended().success());
+        assert!(process.wait_for_exit().success());
         for wire in &mut wires {
             let glass = wire.glass();
             assert!(
@@ -329,44 +348,49 @@ fn several_panels_run_at_once_and_each_signal_leaves_them_dark() {
     }
 }
 
+/// What `vfdash panel` printed, and what it sent.
+struct PanelCommandOutput {
+    stdout: String,
+    wire_log: String,
+}
+
 #[test]
 fn the_panels_own_features_are_within_reach() {
-    let rig = Rig::new();
-    let wire = |line: &str| {
-        let glass = rig.shell(&format!("vfdash panel {line} --wire w")).ok();
-        (
-            glass,
-            until_seen(
-                || std::fs::read_to_string(rig.path("w")).unwrap(),
-                |text| !text.is_empty(),
-            ),
-        )
+    let env = TestEnv::new();
+    let run_panel = |line: &str| {
+        let stdout = env.run(&format!("vfdash panel {line} --wire w")).succeeds();
+        let wire_log = wait_for(|| env.read("w"), |text| !text.is_empty());
+        PanelCommandOutput { stdout, wire_log }
     };
     assert!(
-        wire("test-pattern vertical --panel mdm166a:virtual")
-            .1
+        run_panel("test-pattern vertical --panel mdm166a:virtual")
+            .wire_log
             .contains("1B F0")
     );
     assert!(
-        wire("clock --set 2026-01-31T18:45 --small --twelve --panel mdm166a:virtual")
-            .1
+        run_panel("clock --set 2026-01-31T18:45 --small --twelve --panel mdm166a:virtual")
+            .wire_log
             .contains("1B 00 45 18 1B 01 00")
     );
     assert!(
-        wire("brightness dim --panel mdm166a:virtual")
-            .1
+        run_panel("brightness dim --panel mdm166a:virtual")
+            .wire_log
             .contains("1B 40 01")
     );
     assert!(
-        wire("text one two --scroll 100ms --panel dm140gink:virtual")
-            .0
+        run_panel("text one two --scroll 100ms --panel dm140gink:virtual")
+            .stdout
             .contains('#')
     );
-    assert!(!wire("clear --panel dm140gink:virtual").0.contains('#'));
+    assert!(
+        !run_panel("clear --panel dm140gink:virtual")
+            .stdout
+            .contains('#')
+    );
     for kind in ["dm140gink", "mdm166a"] {
         assert!(
-            !wire(&format!("test-pattern --panel {kind}:virtual"))
-                .0
+            !run_panel(&format!("test-pattern --panel {kind}:virtual"))
+                .stdout
                 .lines()
                 .next()
                 .unwrap()
@@ -374,8 +398,8 @@ fn the_panels_own_features_are_within_reach() {
         );
     }
     assert!(
-        wire("test-pattern --panel hp53131a:virtual")
-            .0
+        run_panel("test-pattern --panel hp53131a:virtual")
+            .stdout
             .contains("gate")
     );
     for (kind, named) in [
@@ -385,27 +409,26 @@ fn the_panels_own_features_are_within_reach() {
         ("hp53131a", "position 11 segment m"),
     ] {
         assert!(
-            wire(&format!("walk --seconds 0 --panel {kind}:virtual"))
-                .0
+            run_panel(&format!("walk --seconds 0 --panel {kind}:virtual"))
+                .stdout
                 .contains(named),
             "{kind}"
         );
     }
-    rig.shell("vfdash panel reset --panel tf5100:virtual")
+    env.run("vfdash panel reset --panel tf5100:virtual")
         .fails_with("does not have that");
 }
 
 #[test]
 fn another_crate_adds_a_source_a_widget_and_a_panel() {
-    let (rig, example) = (Rig::new(), binary().with_file_name("examples/extended"));
+    let env = TestEnv::new();
+    let example = example_binary("extended");
     assert!(example.exists(), "build it first: cargo build --examples");
-    rig.write("a.rhai", "row([die(dice.face), text(dice.face)])");
-    let _process = rig.spawn(&mut rig.command(
-        example,
-        &["run", "a.rhai", "--panel", "textfile:picture.txt"],
-    ));
-    let picture = until_seen(
-        || std::fs::read_to_string(rig.path("picture.txt")).unwrap_or_default(),
+    env.write("a.rhai", "row([die(dice.face), text(dice.face)])");
+    let arguments = ["run", "a.rhai", "--panel", "textfile:picture.txt"];
+    let _process = env.spawn(&mut env.command(example, &arguments));
+    let picture = wait_for(
+        || env.read_or_empty("picture.txt"),
         |text| text.lines().count() == 16,
     );
     assert!(

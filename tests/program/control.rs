@@ -2,84 +2,105 @@
 
 use std::collections::HashMap;
 
-use crate::support::wire::Watch;
-use crate::support::{Rig, lacks, until};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::skip::skip_if_missing;
+use crate::support::test_env::TestEnv;
+use crate::support::wait::wait_until;
+
+fn wait_for_screen(env: &TestEnv, screen: &str) {
+    let expected = format!("\"showing\": \"{screen}\"");
+    wait_until(|| env.run("vfdash status").stdout.contains(&expected));
+}
 
 #[test]
 fn each_command_reaches_the_glass_from_vfdash_and_from_busctl() {
-    if lacks(&["dbus-daemon", "busctl"]) {
+    if skip_if_missing(&["dbus-daemon", "busctl"]) {
         return;
     }
-    let rig = Rig::new();
-    rig.shell("vfdash status")
+    let env = TestEnv::new();
+    env.run("vfdash status")
         .fails_with("there is no session bus");
-    let _bus = rig.bus();
-    rig.shell("vfdash status")
-        .fails_with("vfdash is not running");
-    rig.write("a.rhai", "text(plugin.door.state ?? \"unset\")");
-    let (_process, mut wire) = rig.display("mdm166a", "a.rhai");
-    until(|| {
-        rig.shell("vfdash status")
-            .out
-            .contains("\"showing\": \"a\"")
-    });
+    let _bus = env.start_bus();
+    env.run("vfdash status").fails_with("vfdash is not running");
+    env.write("a.rhai", "text(plugin.door.state ?? \"unset\")");
+    let (_process, mut wire) = env.start_panel("mdm166a", "a.rhai");
+    wait_for_screen(&env, "a");
 
-    rig.shell(r#"vfdash set door {"state":"open"}"#).ok();
-    wire.shows("text(\"open\")");
+    env.run(r#"vfdash set door {"state":"open"}"#).succeeds();
+    wire.wait_for_picture("text(\"open\")");
     assert!(
-        rig.shell("vfdash status")
-            .ok()
+        env.run("vfdash status")
+            .succeeds()
             .contains("\"state\": \"open\"")
     );
     // A second one, tried beside it, does not take the name away.
-    rig.shell("vfdash run --panel mdm166a:virtual --seconds 0.5")
-        .ok();
-    rig.shell("vfdash notify Tea time").ok();
-    wire.shows("text(\"Tea time\").fit().align(\"center\")");
-    wire.shows("text(\"open\")");
-    rig.shell("vfdash brightness dim").ok();
-    wire.until(|glass| glass.brightness == 0.5);
-    rig.shell("busctl --user call org.vfdash.Vfdash /org/vfdash/Vfdash org.vfdash.Control1 Brightness s auto").ok();
-    wire.until(|glass| glass.brightness == 1.0);
-    rig.shell("vfdash show memory").ok();
-    until(|| {
-        rig.shell("vfdash status")
-            .out
-            .contains("\"showing\": \"memory\"")
-    });
+    env.run("vfdash run --panel mdm166a:virtual --seconds 0.5")
+        .succeeds();
+    env.run("vfdash notify Tea time").succeeds();
+    wire.wait_for_picture("text(\"Tea time\").fit().align(\"center\")");
+    wire.wait_for_picture("text(\"open\")");
+    env.run("vfdash brightness dim").succeeds();
+    wire.wait_until(|glass| glass.brightness == 0.5);
+    env.run(
+        "busctl --user call org.vfdash.Vfdash /org/vfdash/Vfdash \
+         org.vfdash.Control1 Brightness s auto",
+    )
+    .succeeds();
+    wire.wait_until(|glass| glass.brightness == 1.0);
+    env.run("vfdash show memory").succeeds();
+    wait_for_screen(&env, "memory");
 
-    rig.shell("vfdash show memry")
+    env.run("vfdash show memry")
         .fails_with("did you mean `memory`?");
-    rig.shell("vfdash brightness 7")
+    env.run("vfdash brightness 7")
         .fails_with("is no brightness");
+}
+
+const NOTIFICATIONS: &str = "org.freedesktop.Notifications";
+
+/// A call of `Notify` for an urgent notification.
+fn urgent_notification(app_name: &str, summary: &str, body: &str) -> zbus::Message {
+    const CRITICAL: u8 = 2;
+    const DEFAULT_TIMEOUT: i32 = -1;
+    let replaces_id = 0_u32;
+    let icon = "";
+    let actions = Vec::<String>::new();
+    let hints = HashMap::from([("urgency", zbus::wire::Variant::from(CRITICAL))]);
+    let arguments = (
+        app_name,
+        replaces_id,
+        icon,
+        summary,
+        body,
+        actions,
+        hints,
+        DEFAULT_TIMEOUT,
+    );
+    zbus::Message::method_call("/org/freedesktop/Notifications", "Notify")
+        .interface(NOTIFICATIONS)
+        .destination(NOTIFICATIONS)
+        .build(&arguments)
+        .unwrap()
 }
 
 #[test]
 fn notifications_are_mirrored_without_markup_and_light_the_envelope() {
-    if lacks(&["dbus-daemon"]) {
+    if skip_if_missing(&["dbus-daemon"]) {
         return;
     }
-    let rig = Rig::new();
-    let _bus = rig.bus();
-    let (_process, mut wire) = rig.display("mdm166a", "notifications");
-    let (desktop, name) = (rig.connect("bus"), "org.freedesktop.Notifications");
-    zbus::block_on(desktop.request_name(name)).unwrap();
-    let hints = HashMap::from([("urgency", zbus::wire::Variant::from(2_u8))]);
-    let body = (
-        "mail",
-        0_u32,
-        "",
-        "Post",
-        "<b>Tom</b> &amp; Jo",
-        Vec::<String>::new(),
-        hints,
-        -1_i32,
-    );
-    let call = zbus::Message::method_call("/org/freedesktop/Notifications", "Notify")
-        .interface(name)
-        .destination(name);
-    let call = call.build(&body).unwrap();
-    // There is no telling when it has begun to listen.
-    until(|| zbus::block_on(desktop.send(&call)).is_ok() && wire.glass().is_lit("message"));
-    wire.shows(r#"row([icon("envelope").valign("middle"), column([text("Post"), text("Tom & Jo")])]).gap(3)"#);
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    let (_process, mut wire) = env.start_panel("mdm166a", "notifications");
+    let desktop = env.connect_to_bus("bus");
+    zbus::block_on(desktop.request_name(NOTIFICATIONS)).unwrap();
+    let call = urgent_notification("mail", "Post", "<b>Tom</b> &amp; Jo");
+    // Nothing shows when vfdash has begun to listen, so the call is repeated.
+    wait_until(|| {
+        let was_sent = zbus::block_on(desktop.send(&call)).is_ok();
+        was_sent && wire.glass().is_lit("message")
+    });
+    wire.wait_for_picture(concat!(
+        r#"row([icon("envelope").valign("middle"), "#,
+        r#"column([text("Post"), text("Tom & Jo")])]).gap(3)"#,
+    ));
 }

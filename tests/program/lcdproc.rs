@@ -1,21 +1,27 @@
 //! The LCDproc server, in the conversations that its clients have.
 
 use std::io::Write;
+use std::net::{Shutdown, TcpListener, TcpStream};
 
-use crate::support::lcd_client::{LISTEN_CONFIG, LcdClient};
-use crate::support::wire::{SerialPanel, Watch, Wire, emulator};
-use crate::support::{Process, Rig, until};
+use vfdash::drivers::Glass;
+use vfdash::drivers::transport::parse_wire_line;
 
-pub fn serve(rig: &Rig, kind: &str) -> (Process, Wire, u16) {
-    rig.config(LISTEN_CONFIG);
-    rig.write("own.rhai", "text(\"OWN\")");
-    let (process, wire) = rig.display(kind, "own.rhai");
-    let port = process.port("serving LCDproc");
-    (process, wire, port)
+use crate::support::lcd_client::{LISTEN_CONFIG, LcdprocTestClient};
+use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::serial_panel::FakeSerialPanel;
+use crate::support::simulation::{glass_of, new_emulator};
+use crate::support::test_env::TestEnv;
+use crate::support::wait::wait_until;
+
+/// A script that draws what a client's two lines of text look like.
+fn two_lines(top: &str, bottom: &str) -> String {
+    format!("column([text(\"{top}\").font(\"mono\"), text(\"{bottom}\").font(\"mono\")])")
 }
 
-fn lines(top: &str, bottom: &str) -> String {
-    format!("column([text(\"{top}\").font(\"mono\"), text(\"{bottom}\").font(\"mono\")])")
+fn lit_icons(glass: &Glass) -> String {
+    let names: Vec<_> = glass.icons.iter().map(|icon| icon.name).collect();
+    names.join(" ")
 }
 
 #[test]
@@ -26,10 +32,11 @@ fn the_greeting_gives_each_panels_size() {
         ("tf5100", "8 hgt 1"),
         ("hp53131a", "12 hgt 1"),
     ] {
-        let rig = Rig::new();
-        let (_process, _, port) = serve(&rig, kind);
+        let env = TestEnv::new();
+        let (server, _) = start_lcdproc_server(&env, kind);
+        let port = lcdproc_port(&server);
         assert_eq!(
-            LcdClient::connect(port).ask("hello"),
+            LcdprocTestClient::connect(port).request("hello"),
             format!("connect LCDproc 0.5.9 protocol 0.3 lcd wid {size} cellwid 6 cellhgt 8")
         );
     }
@@ -37,106 +44,122 @@ fn the_greeting_gives_each_panels_size() {
 
 #[test]
 fn kodi_gets_its_text_bar_icons_and_big_clock() {
-    let rig = Rig::new();
-    let (_process, mut wire, port) = serve(&rig, "mdm166a");
-    let mut kodi = LcdClient::greeted(port);
-    let info = kodi.ask("info");
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "mdm166a");
+    let port = lcdproc_port(&server);
+    let mut kodi = LcdprocTestClient::greeted(port);
+    let info = kodi.request("info");
     assert!(info.starts_with("Targa") && info.contains("mdm166a") && info.is_ascii());
-    kodi.tell("screen_add xbmc\nscreen_set xbmc -priority info\nscreen_set xbmc -heartbeat off");
+    kodi.execute("screen_add xbmc\nscreen_set xbmc -priority info\nscreen_set xbmc -heartbeat off");
     for row in 1..=2 {
-        kodi.tell(&format!("widget_add xbmc lineScroller{row} scroller\nwidget_add xbmc lineProgress{row} hbar\nwidget_set xbmc lineProgress{row} 0 0 0"));
+        kodi.execute(&format!(
+            "widget_add xbmc lineScroller{row} scroller\n\
+             widget_add xbmc lineProgress{row} hbar\n\
+             widget_set xbmc lineProgress{row} 0 0 0"
+        ));
     }
-    kodi.tell("widget_add xbmc lineIcon1 icon\nwidget_set xbmc lineIcon1 0 0 BLOCK_FILLED");
-    (1..=5).for_each(|at| {
-        kodi.tell(&format!(
-            "widget_add xbmc lineBigDigit{at} num\nwidget_set xbmc lineBigDigit{at} 0 0"
-        ))
-    });
-    kodi.tell(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "Low\ Tide\ \-\ One""#);
-    wire.shows(&lines("Low Tide - One", ""));
+    kodi.execute("widget_add xbmc lineIcon1 icon\nwidget_set xbmc lineIcon1 0 0 BLOCK_FILLED");
+    for digit in 1..=5 {
+        kodi.execute(&format!(
+            "widget_add xbmc lineBigDigit{digit} num\nwidget_set xbmc lineBigDigit{digit} 0 0"
+        ));
+    }
+    kodi.execute(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "Low\ Tide\ \-\ One""#);
+    wire.wait_for_picture(&two_lines("Low Tide - One", ""));
     assert!(
-        kodi.ask(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "12"\ mix""#)
+        kodi.request(r#"widget_set xbmc lineScroller1 1 1 16 1 m 1 "12"\ mix""#)
             .starts_with("huh? ")
     );
-    assert_eq!(kodi.ask("noop"), "noop complete");
+    assert_eq!(kodi.request("noop"), "noop complete");
 
     for length in [1, 37, 96] {
-        kodi.tell(&format!("widget_set xbmc lineProgress2 1 2 {length}"));
-        wire.until(|glass| (0..96).all(|x| glass.picture.get(x, 11) == (x < length)));
+        kodi.execute(&format!("widget_set xbmc lineProgress2 1 2 {length}"));
+        wire.wait_until(|glass| (0..96).all(|x| glass.picture.get(x, 11) == (x < length)));
     }
-    kodi.tell(&format!("output {}", 0b10_0101 | 7 << 8 | 2 << 13));
-    let lit = |glass: &vfdash::drivers::Glass| {
-        glass
-            .icons
-            .iter()
-            .map(|icon| icon.name)
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    wire.until(|glass| {
-        lit(glass) == "play record mute signal_1 signal_2 bar_1 bar_2 bar_3 bar_4"
+    let play_record_and_mute = 0b10_0101;
+    let volume = 7 << 8;
+    let signal = 2 << 13;
+    kodi.execute(&format!(
+        "output {}",
+        play_record_and_mute | volume | signal
+    ));
+    wire.wait_until(|glass| {
+        lit_icons(glass) == "play record mute signal_1 signal_2 bar_1 bar_2 bar_3 bar_4"
             && glass.icons[8].half
     });
 
-    kodi.tell("widget_set xbmc lineScroller1 1 1 16 1 m 1 \"\"\nwidget_set xbmc lineProgress2 0 0 0\nwidget_set xbmc lineBigDigit1 2 8\nscreen_set xbmc -backlight off");
-    wire.shows("stack([digits(8).align(\"center\")]).width(24).padding(0, 0, 0, 6)");
-    wire.until(|glass| glass.brightness == 0.5);
+    kodi.execute(
+        "widget_set xbmc lineScroller1 1 1 16 1 m 1 \"\"\n\
+         widget_set xbmc lineProgress2 0 0 0\n\
+         widget_set xbmc lineBigDigit1 2 8\n\
+         screen_set xbmc -backlight off",
+    );
+    wire.wait_for_picture("stack([digits(8).align(\"center\")]).width(24).padding(0, 0, 0, 6)");
+    wire.wait_until(|glass| glass.brightness == 0.5);
     kodi.send("output 0\nbye");
-    wire.shows("text(\"OWN\")");
-    wire.until(|glass| glass.icons.is_empty());
+    wire.wait_for_picture("text(\"OWN\")");
+    wire.wait_until(|glass| glass.icons.is_empty());
 }
 
 #[test]
 fn kodis_icons_light_on_every_panel_that_has_them() {
     for kind in ["dm140gink", "tf5100"] {
-        let rig = Rig::new();
-        let (_process, mut wire, port) = serve(&rig, kind);
-        let mut kodi = LcdClient::greeted(port);
-        kodi.ask("info");
-        kodi.tell("output 0x22");
-        wire.until(|glass| glass.is_lit("pause") && glass.is_lit("mute") && !glass.is_lit("play"));
+        let env = TestEnv::new();
+        let (server, mut wire) = start_lcdproc_server(&env, kind);
+        let port = lcdproc_port(&server);
+        let mut kodi = LcdprocTestClient::greeted(port);
+        kodi.request("info");
+        kodi.execute("output 0x22");
+        wire.wait_until(|glass| {
+            glass.is_lit("pause") && glass.is_lit("mute") && !glass.is_lit("play")
+        });
     }
 }
 
 #[test]
 fn mythtv_switches_screens_without_a_flicker_and_its_quirks_do_no_harm() {
-    let rig = Rig::new();
-    let (_process, mut wire, port) = serve(&rig, "mdm166a");
-    let mut myth = LcdClient::greeted(port);
-    myth.tell("client_set name Myth\nclient_add_key A B C D E F \noutput 255");
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "mdm166a");
+    let port = lcdproc_port(&server);
+    let mut myth = LcdprocTestClient::greeted(port);
+    myth.execute("client_set name Myth\nclient_add_key A B C D E F \noutput 255");
     for screen in ["Time", "Volume"] {
-        myth.tell(&format!(
-            "screen_add {screen}\nscreen_set {screen} priority hidden\nscreen_set {screen} heartbeat off"
+        myth.execute(&format!(
+            "screen_add {screen}\n\
+             screen_set {screen} priority hidden\n\
+             screen_set {screen} heartbeat off"
         ));
         for row in 1..=4 {
-            myth.tell(&format!(
-                "widget_add {screen} w{row} string\nwidget_set {screen} w{row} 1 {row} \"{screen} {row}\""
+            myth.execute(&format!(
+                "widget_add {screen} w{row} string\n\
+                 widget_set {screen} w{row} 1 {row} \"{screen} {row}\""
             ));
         }
     }
-    myth.tell("widget_add Time far string\nwidget_set Time far 4294967290 1 \"too long\"\nwidget_add Time d num\nwidget_set Time d 1 11");
-    assert!(myth.ask("widget_del Time none").starts_with("huh?"));
-    wire.shows("text(\"OWN\")");
-    myth.tell("screen_set Time priority info");
-    myth.hears("listen Time");
-    wire.shows(&lines("Time 1", "Time 2"));
+    myth.execute(
+        "widget_add Time far string\n\
+         widget_set Time far 4294967290 1 \"too long\"\n\
+         widget_add Time d num\n\
+         widget_set Time d 1 11",
+    );
+    assert!(myth.request("widget_del Time none").starts_with("huh?"));
+    wire.wait_for_picture("text(\"OWN\")");
+    myth.execute("screen_set Time priority info");
+    myth.wait_for_event("listen Time");
+    wire.wait_for_picture(&two_lines("Time 1", "Time 2"));
 
     let seen = wire.text().lines().count();
-    myth.send("screen_set Time priority hidden\nscreen_set Volume priority hidden\nscreen_set Volume priority input");
-    wire.shows(&lines("Volume 1", "Volume 2"));
-    let (mut replay, own) = (
-        emulator("mdm166a"),
-        crate::support::glass_of("mdm166a", "text(\"OWN\")").picture,
+    myth.send(
+        "screen_set Time priority hidden\n\
+         screen_set Volume priority hidden\n\
+         screen_set Volume priority input",
     );
+    wire.wait_for_picture(&two_lines("Volume 1", "Volume 2"));
+    let mut replay = new_emulator("mdm166a");
+    let own = glass_of("mdm166a", "text(\"OWN\")").picture;
     for (number, line) in wire.text().lines().enumerate() {
-        replay
-            .feed(
-                &vfdash::drivers::transport::parse_wire_line(line)
-                    .unwrap()
-                    .unwrap()
-                    .bytes,
-            )
-            .unwrap();
+        let entry = parse_wire_line(line).unwrap().unwrap();
+        replay.feed(&entry.bytes).unwrap();
         assert!(number < seen || replay.glass().picture != own);
         assert!(replay.glass().icons.is_empty());
     }
@@ -144,52 +167,60 @@ fn mythtv_switches_screens_without_a_flicker_and_its_quirks_do_no_harm() {
 
 #[test]
 fn latin_1_and_utf_8_give_the_same_picture() {
-    let rig = Rig::new();
-    let (_process, mut wire, port) = serve(&rig, "mdm166a");
-    let mut client = LcdClient::greeted(port);
-    client.tell("screen_add s\nwidget_add s w string");
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "mdm166a");
+    let port = lcdproc_port(&server);
+    let mut client = LcdprocTestClient::greeted(port);
+    client.execute("screen_add s\nwidget_add s w string");
     for word in [&b"Gr\xFCn"[..], "Grün".as_bytes()] {
-        client.tell("widget_set s w 1 1 x");
-        wire.shows(&lines("x", ""));
+        client.execute("widget_set s w 1 1 x");
+        wire.wait_for_picture(&two_lines("x", ""));
         assert_eq!(
-            client.ask([b"widget_set s w 1 1 ", word].concat()),
+            client.request([b"widget_set s w 1 1 ", word].concat()),
             "success"
         );
-        wire.shows(&lines("Grün", ""));
+        wire.wait_for_picture(&two_lines("Grün", ""));
     }
 }
 
 #[test]
 fn screens_rotate_interrupt_and_time_out_and_keys_reach_their_holder() {
-    let rig = Rig::new();
-    rig.config(LISTEN_CONFIG);
-    let mut topfield = SerialPanel::plug(&rig.path("tty"), emulator("tf5100"));
-    let process = rig.start("vfdash run --panel tf5100:tty");
-    let mut client = LcdClient::greeted(process.port("serving LCDproc"));
+    let env = TestEnv::new();
+    env.write_config(LISTEN_CONFIG);
+    let mut topfield = FakeSerialPanel::plug(&env.path("tty"), new_emulator("tf5100"));
+    let process = env.start("vfdash run --panel tf5100:tty");
+    let mut client = LcdprocTestClient::greeted(lcdproc_port(&process));
     for name in ["a", "b", "c"] {
-        client.tell(&format!("screen_add {name}\nscreen_set {name} -duration 3\nwidget_add {name} w string\nwidget_set {name} w 1 1 {name}"));
+        client.execute(&format!(
+            "screen_add {name}\n\
+             screen_set {name} -duration 3\n\
+             widget_add {name} w string\n\
+             widget_set {name} w 1 1 {name}"
+        ));
     }
-    client.tell("screen_set c -priority hidden\nclient_add_key -exclusively Up");
-    ["listen b", "listen a", "ignore a"]
-        .iter()
-        .for_each(|event| client.hears(event));
-    topfield.reads("A");
-    client.tell("screen_set c -timeout 8\nscreen_set c -priority alert");
-    client.hears("listen c");
-    client.hears("ignore c");
-    assert!(client.ask("screen_del c").starts_with("huh?"));
+    client.execute("screen_set c -priority hidden\nclient_add_key -exclusively Up");
+    for event in ["listen b", "listen a", "ignore a"] {
+        client.wait_for_event(event);
+    }
+    topfield.wait_for_text("A");
+    client.execute("screen_set c -timeout 8\nscreen_set c -priority alert");
+    client.wait_for_event("listen c");
+    client.wait_for_event("ignore c");
+    assert!(client.request("screen_del c").starts_with("huh?"));
     topfield.press("front_up");
-    client.hears("key Up");
+    client.wait_for_event("key Up");
 }
 
 #[test]
 fn each_limit_has_a_refusal() {
-    let rig = Rig::new();
-    let (_process, _, port) = serve(&rig, "mdm166a");
-    let mut client = LcdClient::greeted(port);
+    let env = TestEnv::new();
+    let (server, _) = start_lcdproc_server(&env, "mdm166a");
+    let port = lcdproc_port(&server);
+    let mut client = LcdprocTestClient::greeted(port);
+    // How many numbered commands succeed before the first is refused.
     let mut accepted = |line: &dyn Fn(usize) -> String| {
         (0..)
-            .take_while(|&at| client.ask(line(at)) == "success")
+            .take_while(|&number| client.request(line(number)) == "success")
             .count()
     };
     assert_eq!(accepted(&|at| format!("screen_add {at}")), 32);
@@ -205,84 +236,82 @@ fn each_limit_has_a_refusal() {
     );
     assert!(
         client
-            .ask("x".repeat(8193))
+            .request("x".repeat(8193))
             .starts_with("huh? Past the limit")
-            && client.reply().is_empty()
+            && client.read_reply().is_empty()
     );
-    let _crowd: Vec<_> = (0..128).map(|_| LcdClient::greeted(port)).collect();
+    let _other_clients: Vec<_> = (0..128).map(|_| LcdprocTestClient::greeted(port)).collect();
     assert_eq!(
-        LcdClient::connect(port).reply(),
+        LcdprocTestClient::connect(port).read_reply(),
         "huh? Past the limit on clients"
     );
 }
 
 #[test]
 fn a_vertical_scroller_moves_to_its_last_line_and_back() {
-    let rig = Rig::new();
-    let (_process, mut wire, port) = serve(&rig, "mdm166a");
-    let mut client = LcdClient::greeted(port);
-    client.tell("screen_add s\nwidget_add s w scroller\nwidget_set s w 1 1 3 2 v 3 onetwosixten");
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "mdm166a");
+    let port = lcdproc_port(&server);
+    let mut client = LcdprocTestClient::greeted(port);
+    client
+        .execute("screen_add s\nwidget_add s w scroller\nwidget_set s w 1 1 3 2 v 3 onetwosixten");
     for (top, bottom) in [("two", "six"), ("six", "ten"), ("one", "two")] {
-        wire.shows(&lines(top, bottom));
+        wire.wait_for_picture(&two_lines(top, bottom));
     }
+}
+
+/// A client that sends commands as fast as it can, until its stream is shut down.
+fn start_flooding(port: u16) -> TcpStream {
+    let mut client = LcdprocTestClient::greeted(port);
+    client.execute("screen_add s\nwidget_add s w string");
+    let stream = client.stream.into_inner();
+    let mut writer = stream.try_clone().unwrap();
+    std::thread::spawn(move || {
+        let commands = b"widget_set s w 1 1 a\nwidget_set s w 1 1 b\n".repeat(100);
+        while writer.write_all(&commands).is_ok() {}
+    });
+    stream
 }
 
 #[test]
 fn fifty_clients_that_flood_or_never_read_leave_the_glass_and_the_others_going() {
-    let rig = Rig::new();
-    let (_process, mut wire, port) = serve(&rig, "hp53131a");
-    let mut polite = LcdClient::greeted(port);
-    polite.tell("screen_add s\nscreen_set s -priority input\nwidget_add s w string");
-    let flood = |_| {
-        let mut rude = LcdClient::greeted(port);
-        rude.tell("screen_add s\nwidget_add s w string");
-        let stream = rude.stream.into_inner();
-        let mut own = stream.try_clone().unwrap();
-        std::thread::spawn(move || {
-            while own
-                .write_all(&b"widget_set s w 1 1 a\nwidget_set s w 1 1 b\n".repeat(100))
-                .is_ok()
-            {}
-        });
-        stream
-    };
-    let crowd: Vec<_> = (0..50).map(flood).collect();
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "hp53131a");
+    let port = lcdproc_port(&server);
+    let mut client = LcdprocTestClient::greeted(port);
+    client.execute("screen_add s\nscreen_set s -priority input\nwidget_add s w string");
+    let flooders: Vec<_> = (0..50).map(|_| start_flooding(port)).collect();
     for frame in 10..20 {
-        polite.tell(&format!("widget_set s w 1 1 {frame}"));
-        wire.reads(&frame.to_string());
+        client.execute(&format!("widget_set s w 1 1 {frame}"));
+        wire.wait_for_text(&frame.to_string());
     }
-    crowd
-        .iter()
-        .for_each(|stream| drop(stream.shutdown(std::net::Shutdown::Both)));
-    drop(crowd);
+    for stream in &flooders {
+        let _ = stream.shutdown(Shutdown::Both);
+    }
+    drop(flooders);
 
-    let mut deaf = LcdClient::greeted(port).stream.into_inner();
-    until(|| deaf.write_all(&b"hello\n".repeat(1000)).is_err());
-    assert_eq!(polite.ask("noop"), "noop complete");
+    let mut never_reading = LcdprocTestClient::greeted(port).stream.into_inner();
+    wait_until(|| never_reading.write_all(&b"hello\n".repeat(1000)).is_err());
+    assert_eq!(client.request("noop"), "noop complete");
 }
 
 #[test]
 fn it_is_off_unless_asked_for_and_a_port_in_use_mentions_lcdd() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     assert!(
-        !rig.shell("vfdash run --panel mdm166a:virtual --seconds 0")
+        !env.run("vfdash run --panel mdm166a:virtual --seconds 0")
             .log
             .contains("LCDproc")
     );
-    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    rig.config(&format!(
-        "lcdproc.listen = \"{}\"",
-        taken.local_addr().unwrap()
-    ));
-    rig.shell("vfdash run --panel mdm166a:virtual")
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let taken = listener.local_addr().unwrap();
+    env.write_config(&format!("lcdproc.listen = \"{taken}\""));
+    env.run("vfdash run --panel mdm166a:virtual")
         .fails_with("is LCDd still running?");
     // The port is taken there too, so nothing is opened.
-    rig.config(&format!(
-        "lcdproc.listen = \"0.0.0.0:{}\"",
-        taken.local_addr().unwrap().port()
-    ));
+    env.write_config(&format!("lcdproc.listen = \"0.0.0.0:{}\"", taken.port()));
     assert!(
-        rig.shell("vfdash run --panel mdm166a:virtual --seconds 0")
+        env.run("vfdash run --panel mdm166a:virtual --seconds 0")
             .log
             .contains("is not a loopback address")
     );

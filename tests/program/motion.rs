@@ -2,67 +2,70 @@
 
 use std::time::Duration;
 
-use vfdash::Simulation;
 use vfdash::core::{Bitmap, Motion, Picture, Room, Widget};
 use vfdash::drivers::Glass;
 use vfdash::widgets::{Text, Theme};
+use vfdash::{Simulation, Vfdash};
 
-use crate::support::lcd_client::LcdClient;
-use crate::support::wire::Watch;
-use crate::support::{Rig, repository, until};
+use crate::support::lcd_client::LcdprocTestClient;
+use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::paths::read_repository_file;
+use crate::support::test_env::TestEnv;
+use crate::support::wait::wait_until;
 
 const FRAME: Duration = Duration::from_millis(50);
+const FRAMES_PER_SECOND: u32 = 20;
 const HOSTS: [&str; 2] = ["livingroom-htpc", "livingroom-htpc-under-the-television"];
 
 /// It has one digit, two or three, so the text's width changes too.
 fn percent_at(second: u64) -> u64 {
-    [7, 42, 100, 11, 3, 68, 91][second as usize % 7]
+    let percents = [7, 42, 100, 11, 3, 68, 91];
+    percents[second as usize % percents.len()]
 }
 
 /// Each frame of so many seconds, with the load that it shows.
-fn film(simulation: &mut Simulation, seconds: u32) -> Vec<(u64, Glass)> {
-    let frame = |number| {
+fn record_frames(simulation: &mut Simulation, seconds: u32) -> Vec<(u64, Glass)> {
+    let mut frames = Vec::new();
+    for number in 0..FRAMES_PER_SECOND * seconds {
         let time = FRAME * number;
         let percent = percent_at(time.as_secs());
         simulation.data().set("cpu.load", percent as f64 / 100.0);
         simulation.run_until(time).unwrap();
-        (percent, simulation.glass())
-    };
-    (0..20 * seconds).map(frame).collect()
+        frames.push((percent, simulation.glass()));
+    }
+    frames
 }
 
-fn film_of_readme_script(kind: &str, host: &str) -> Vec<(u64, Glass)> {
-    let readme = std::fs::read_to_string(repository().join("README.md")).unwrap();
-    let script = readme
-        .split("```rhai")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
-    let mut simulation = Rig::new().simulate(kind, script);
+fn record_readme_script(kind: &str, host: &str) -> Vec<(u64, Glass)> {
+    let readme = read_repository_file("README.md");
+    let (_, from_script) = readme.split_once("```rhai").unwrap();
+    let (script, _) = from_script.split_once("```").unwrap();
+    let mut simulation = TestEnv::new().simulate(kind, script);
     simulation.data().set("system.host", host);
-    film(&mut simulation, 59)
+    record_frames(&mut simulation, 59)
 }
 
 /// The columns of a line of text, up to its last lit one.
 fn columns_of(words: &str) -> Vec<u32> {
+    const WIDTH: u32 = 400;
     let text = Text::plain(words, &Theme::default());
-    let (picture, _) = Motion::default().draw(Room::pixels(400, 8), Duration::ZERO, |canvas| {
-        text.draw(canvas)
-    });
+    let room = Room::pixels(WIDTH, 8);
+    let (picture, _) = Motion::default().draw(room, Duration::ZERO, |canvas| text.draw(canvas));
     let Picture::Pixels(bitmap) = picture else {
         panic!("these are cells")
     };
-    let mut columns: Vec<_> = (0..400).map(|x| bitmap.column(x)).collect();
-    while columns.pop_if(|column| *column == 0).is_some() {}
+    let mut columns: Vec<_> = (0..WIDTH).map(|x| bitmap.column(x)).collect();
+    while columns.last() == Some(&0) {
+        columns.pop();
+    }
     columns
 }
 
 /// The columns of the upper or the lower line of a pixel panel.
 fn line_of(picture: &Bitmap, line: u32, width: u32) -> Vec<u32> {
     (0..width)
-        .map(|x| picture.column(x) >> (8 * line) & 0xFF)
+        .map(|x| (picture.column(x) >> (8 * line)) & 0xFF)
         .collect()
 }
 
@@ -70,7 +73,7 @@ fn line_of(picture: &Bitmap, line: u32, width: u32) -> Vec<u32> {
 fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_pixel_panels() {
     for (kind, width) in [("dm140gink", 112), ("mdm166a", 96)] {
         for host in HOSTS {
-            let frames = film_of_readme_script(kind, host);
+            let frames = record_readme_script(kind, host);
             let mut offsets = Vec::new();
             let mut has_shown_end = false;
             for (percent, glass) in &frames {
@@ -78,8 +81,12 @@ fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_pixel_panels() 
                 // The shorter name fits on the wider panel.
                 text.resize(text.len().max(width as usize), 0);
                 let shown = line_of(&glass.picture, 0, width);
-                offsets.extend(text.windows(shown.len()).position(|part| part == shown));
-                has_shown_end |= text.ends_with(&shown);
+                if let Some(offset) = text.windows(shown.len()).position(|part| part == shown) {
+                    offsets.push(offset);
+                }
+                if text.ends_with(&shown) {
+                    has_shown_end = true;
+                }
                 assert!(
                     line_of(&glass.picture, 1, width).starts_with(&columns_of("18:30")),
                     "{}",
@@ -102,7 +109,7 @@ fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_pixel_panels() 
 fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_segment_panels() {
     for kind in ["tf5100", "hp53131a"] {
         for host in HOSTS {
-            let frames = film_of_readme_script(kind, host);
+            let frames = record_readme_script(kind, host);
             let has_shown = |words: &str| {
                 frames
                     .iter()
@@ -126,21 +133,20 @@ fn the_readmes_script_shows_all_of_its_text_and_its_clock_on_the_segment_panels(
 
 #[test]
 fn screens_take_turns_at_their_pace_while_their_values_change() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     let scripts = ["a", "b"].map(|name| {
-        rig.write(
-            &format!("{name}.rhai"),
-            format!(r#"text("{name} " + percent(cpu.load)).duration(3)"#),
-        )
+        let script = format!(r#"text("{name} " + percent(cpu.load)).duration(3)"#);
+        env.write(&format!("{name}.rhai"), script)
     });
     let scripts = scripts.each_ref().map(String::as_str);
-    let mut simulation =
-        Simulation::new(&vfdash::Vfdash::new(), "hp53131a", &scripts, None).unwrap();
-    let frames = film(&mut simulation, 12);
+    let mut simulation = Simulation::new(&Vfdash::new(), "hp53131a", &scripts, None).unwrap();
+    let frames = record_frames(&mut simulation, 12);
+    // The first letter, in the middle of each second.
+    let frames_per_second = FRAMES_PER_SECOND as usize;
     let each_second: String = frames
         .iter()
-        .skip(10)
-        .step_by(20)
+        .skip(frames_per_second / 2)
+        .step_by(frames_per_second)
         .map(|(_, glass)| &glass.text[0][..1])
         .collect();
     assert_eq!(each_second, "AAABBBAAABBB");
@@ -148,16 +154,16 @@ fn screens_take_turns_at_their_pace_while_their_values_change() {
 
 #[test]
 fn a_screen_whose_text_is_always_new_still_gives_way() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     let words = r#"["alpha bravo charlie delta", "echo foxtrot golf hotel india"][every(1) % 2]"#;
     let scripts = [
-        rig.write("a.rhai", format!("marquee({words})")),
-        rig.write("b.rhai", r#"text("OTHER")"#),
+        env.write("a.rhai", format!("marquee({words})")),
+        env.write("b.rhai", r#"text("OTHER")"#),
     ];
     let scripts = scripts.each_ref().map(String::as_str);
-    let mut simulation = Simulation::new(&vfdash::Vfdash::new(), "tf5100", &scripts, None).unwrap();
+    let mut simulation = Simulation::new(&Vfdash::new(), "tf5100", &scripts, None).unwrap();
     assert!(
-        film(&mut simulation, 40)
+        record_frames(&mut simulation, 40)
             .iter()
             .any(|(_, glass)| glass.text[0].trim() == "OTHER")
     );
@@ -165,33 +171,31 @@ fn a_screen_whose_text_is_always_new_still_gives_way() {
 
 #[test]
 fn rows_of_no_length_are_held_to_a_floor() {
-    let rig = Rig::new();
-    rig.write("quick.toml", "[timing]\nrow = 0");
+    let env = TestEnv::new();
+    env.write("quick.toml", "[timing]\nrow = 0");
     for script in [
         r#"text("one two three four five six").wrap()"#,
         "column([text(1), text(2)])",
     ] {
-        rig.write("a.rhai", script);
-        rig.shell("vfdash render a.rhai --theme quick.toml --panel hp53131a --seconds 10 --wire w")
-            .ok();
-        let frames = std::fs::read_to_string(rig.path("w"))
-            .unwrap()
-            .lines()
-            .count();
+        env.write("a.rhai", script);
+        env.run("vfdash render a.rhai --theme quick.toml --panel hp53131a --seconds 10 --wire w")
+            .succeeds();
+        let frames = env.read("w").lines().count();
         assert_eq!(frames, 201, "{script}: one each 50 ms");
     }
 }
 
 /// Sets a widget again and again, with `N` as a rising figure, until the panel shows `end`.
 fn assert_scrolls_on(set_up: &str, setting: &str, end: &str) {
-    let rig = Rig::new();
-    let (_process, mut wire, port) = crate::lcdproc::serve(&rig, "tf5100");
-    let mut client = LcdClient::greeted(port);
-    client.tell(&format!("screen_add s\n{set_up}"));
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "tf5100");
+    let mut client = LcdprocTestClient::greeted(lcdproc_port(&server));
+    client.execute(&format!("screen_add s\n{set_up}"));
     let mut figures = (0..10).cycle();
     // Far more often than the text moves, so it never stands unchanged for a whole step.
-    until(|| {
-        client.tell(&setting.replace('N', &figures.next().unwrap().to_string()));
+    wait_until(|| {
+        let figure = figures.next().unwrap();
+        client.execute(&setting.replace('N', &figure.to_string()));
         wire.glass().text[0].contains(end)
     });
 }

@@ -1,21 +1,28 @@
 //! Players that break the rules, played by a fake on a real bus.
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
-use crate::support::fake_player::{FakePlayer, Raw, metadata, titled};
-use crate::support::usage::Usage;
-use crate::support::{Process, Rig, lacks, until, until_seen};
+use crate::support::fake_player::{FakePlayer, FakePropertyValue, metadata, titled};
+use crate::support::process::BackgroundProcess;
+use crate::support::skip::skip_if_missing;
+use crate::support::test_env::TestEnv;
+use crate::support::usage::ResourceUsage;
+use crate::support::wait::{wait_for, wait_until};
 
-fn with_bus(test: impl FnOnce(&Rig, &Process)) {
-    if !lacks(&["dbus-daemon"]) {
-        let rig = Rig::new();
-        let _bus = rig.bus();
-        rig.config("[media]\nprefer = [\"Dear\"]\nignore = [\"pest\"]");
-        test(&rig, &rig.start("vfdash state media volume.level --follow"));
+/// Gives the test a bus, and a `vfdash state --follow` on it.
+fn with_bus(test: impl FnOnce(&TestEnv, &BackgroundProcess)) {
+    if skip_if_missing(&["dbus-daemon"]) {
+        return;
     }
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    env.write_config("[media]\nprefer = [\"Dear\"]\nignore = [\"pest\"]");
+    let state = env.start("vfdash state media volume.level --follow");
+    test(&env, &state);
 }
 
-fn positions(state: &Process) -> Vec<i64> {
+/// Each position so far, without repeats.
+fn positions(state: &BackgroundProcess) -> Vec<i64> {
     let mut all: Vec<_> = state
         .states()
         .iter()
@@ -25,159 +32,142 @@ fn positions(state: &Process) -> Vec<i64> {
     all
 }
 
+/// A tag that a player sends, and the field that must come of it.
+struct MprisTagCase {
+    tag: &'static str,
+    value: FakePropertyValue,
+    key: &'static str,
+    expected: Json,
+}
+
+fn case(
+    tag: &'static str,
+    value: impl Into<FakePropertyValue>,
+    key: &'static str,
+    expected: Json,
+) -> MprisTagCase {
+    MprisTagCase {
+        tag,
+        value: value.into(),
+        key,
+        expected,
+    }
+}
+
 #[test]
 fn tags_of_any_type_are_understood() {
-    with_bus(|rig, state| {
-        let player = FakePlayer::start(rig, "odd", "Playing", titled(""));
-        let cases: [(&str, Raw, &str, serde_json::Value); 16] = [
-            (
-                "mpris:length",
-                "215000000".into(),
-                "media.length",
-                json!(215),
-            ),
-            (
-                "mpris:length",
-                215_000_000_u64.into(),
-                "media.length",
-                json!(215),
-            ),
-            (
-                "mpris:length",
-                215_000_000_i32.into(),
-                "media.length",
-                json!(215),
-            ),
-            ("mpris:length", 215e6.into(), "media.length", json!(215)),
-            ("mpris:length", "abc".into(), "media.length", json!(null)),
-            ("mpris:length", (-1_i64).into(), "media.length", json!(null)),
-            ("mpris:length", i64::MAX.into(), "media.length", json!(null)),
-            (
-                "xesam:artist",
-                "Low Tide".into(),
-                "media.artist",
-                json!("Low Tide"),
-            ),
-            (
-                "xesam:artist",
-                vec!["Low Tide", "", "Echo"].into(),
-                "media.artist",
-                json!("Low Tide, Echo"),
-            ),
-            (
-                "xesam:artist",
-                Vec::<String>::new().into(),
-                "media.artist",
-                json!(""),
-            ),
-            (
-                "mpris:trackid",
-                "track:7-b".into(),
-                "media.status",
-                json!("playing"),
-            ),
-            ("mpris:trackid", "".into(), "media.status", json!("playing")),
-            ("xesam:trackNumber", "3/12".into(), "media.track", json!(3)),
-            ("xesam:album", 1999_i32.into(), "media.album", json!("1999")),
-            (
-                "xesam:album",
-                "Part 1\nPart 2\r\n\n".into(),
-                "media.album",
-                json!("Part 1 Part 2"),
-            ),
-            (
-                "xesam:url",
-                "file:///films/a.MKV".into(),
-                "media.video",
-                json!(true),
-            ),
-        ];
-        for (number, (tag, value, key, expected)) in cases.into_iter().enumerate() {
-            player.set(
-                "Metadata",
-                metadata([("xesam:title", number.to_string().into()), (tag, value)]),
-            );
-            state.reports(json!({"media.title": number.to_string(), key: expected}));
+    #[rustfmt::skip]
+    let cases = [
+        case("mpris:length", "215000000", "media.length", json!(215)),
+        case("mpris:length", 215_000_000_u64, "media.length", json!(215)),
+        case("mpris:length", 215_000_000_i32, "media.length", json!(215)),
+        case("mpris:length", 215e6, "media.length", json!(215)),
+        case("mpris:length", "abc", "media.length", json!(null)),
+        case("mpris:length", -1_i64, "media.length", json!(null)),
+        case("mpris:length", i64::MAX, "media.length", json!(null)),
+        case("xesam:artist", "Low Tide", "media.artist", json!("Low Tide")),
+        case("xesam:artist", vec!["Low Tide", "", "Echo"], "media.artist", json!("Low Tide, Echo")),
+        case("xesam:artist", Vec::<String>::new(), "media.artist", json!("")),
+        case("mpris:trackid", "track:7-b", "media.status", json!("playing")),
+        case("mpris:trackid", "", "media.status", json!("playing")),
+        case("xesam:trackNumber", "3/12", "media.track", json!(3)),
+        case("xesam:album", 1999_i32, "media.album", json!("1999")),
+        case("xesam:album", "Part 1\nPart 2\r\n\n", "media.album", json!("Part 1 Part 2")),
+        case("xesam:url", "file:///films/a.MKV", "media.video", json!(true)),
+    ];
+    with_bus(|env, state| {
+        let player = FakePlayer::start(env, "odd", "Playing", titled(""));
+        for (number, case) in cases.into_iter().enumerate() {
+            // A new title shows that the state is that of this case.
+            let title = number.to_string();
+            let tags = [
+                ("xesam:title", title.clone().into()),
+                (case.tag, case.value),
+            ];
+            player.set("Metadata", metadata(tags));
+            state.wait_for_state(json!({"media.title": title, (case.key): case.expected}));
         }
         player.set(
             "Metadata",
             metadata([("xesam:url", "file:///music/Caf%C3%A9%20Set.flac".into())]),
         );
-        state.reports(json!({"media.title": "Café Set"}));
+        state.wait_for_state(json!({"media.title": "Café Set"}));
     });
 }
 
 #[test]
 fn properties_of_any_type_are_understood_and_stand_in_for_a_sound_server() {
-    with_bus(|rig, state| {
-        let player = FakePlayer::start(rig, "odd", "paused", titled("One"));
-        for (property, value) in [
-            ("Position", Raw::from(61e6)),
-            ("Volume", "0.25".into()),
-            ("Shuffle", 1_i32.into()),
-            ("LoopStatus", "Track".into()),
-        ] {
-            player.set(property, value);
-        }
-        state.reports(json!({"media.status": "paused", "media.position": 61, "volume.level": 0.25, "media.shuffle": true, "media.repeat": "track"}));
+    with_bus(|env, state| {
+        let player = FakePlayer::start(env, "odd", "paused", titled("One"));
+        player.set("Position", 61e6);
+        player.set("Volume", "0.25");
+        player.set("Shuffle", 1_i32);
+        player.set("LoopStatus", "Track");
+        state.wait_for_state(json!({
+            "media.status": "paused",
+            "media.position": 61,
+            "volume.level": 0.25,
+            "media.shuffle": true,
+            "media.repeat": "track",
+        }));
         player.set("Metadata", "no map at all");
-        state.reports(json!({"media.status": "paused", "media.title": ""}));
+        state.wait_for_state(json!({"media.status": "paused", "media.title": ""}));
     });
 }
 
 #[test]
 fn the_position_runs_between_signals_holds_in_a_pause_and_follows_seeks() {
-    with_bus(|rig, state| {
-        let player = FakePlayer::start(rig, "odd", "Paused", titled("One"));
+    with_bus(|env, state| {
+        let player = FakePlayer::start(env, "odd", "Paused", titled("One"));
         player.seek(10);
-        state.reports(json!({"media.position": 10}));
+        state.wait_for_state(json!({"media.position": 10}));
         player.set("PlaybackStatus", "Playing");
-        assert!(until_seen(|| positions(state), |all| all.last() >= Some(&15)).is_sorted());
+        assert!(wait_for(|| positions(state), |all| all.last() >= Some(&15)).is_sorted());
 
-        player.set_quietly("Position", 120_000_000_i64);
-        until_seen(|| positions(state), |all| all.last() >= Some(&120));
-        player.set_quietly("Position", 60_000_000_i64);
+        player.set_without_signal("Position", 120_000_000_i64);
+        wait_for(|| positions(state), |all| all.last() >= Some(&120));
+        player.set_without_signal("Position", 60_000_000_i64);
         player.set("PlaybackStatus", "Paused");
-        state.reports(json!({"media.status": "paused", "media.position": 60}));
+        state.wait_for_state(json!({"media.status": "paused", "media.position": 60}));
         player.seek(30);
-        state.reports(json!({"media.position": 30}));
+        state.wait_for_state(json!({"media.position": 30}));
 
-        // At this rate, ten minutes pass long before the test's patience ends.
+        // At this rate, ten minutes pass long before the wait times out.
         player.set("Rate", 100.0);
         player.set("PlaybackStatus", "Playing");
-        until_seen(|| positions(state), |all| all.last() > Some(&630));
+        wait_for(|| positions(state), |all| all.last() > Some(&630));
     });
 }
 
 #[test]
 fn a_hung_player_counts_as_stopped_and_returns_when_it_wakes() {
-    with_bus(|rig, state| {
-        let hung = FakePlayer::start(rig, "hung", "Playing", titled("One"));
-        state.reports(json!({"media.title": "One"}));
-        hung.hang(true);
-        state.reports(json!({"media.status": "stopped"}));
-        hung.hang(false);
-        state.reports(json!({"media.title": "One"}));
+    with_bus(|env, state| {
+        let hung = FakePlayer::start(env, "hung", "Playing", titled("One"));
+        state.wait_for_state(json!({"media.title": "One"}));
+        hung.set_hung(true);
+        state.wait_for_state(json!({"media.status": "stopped"}));
+        hung.set_hung(false);
+        state.wait_for_state(json!({"media.title": "One"}));
     });
 }
 
 #[test]
 fn another_players_title_arrives_while_a_hung_one_is_still_waited_for() {
-    with_bus(|rig, state| {
-        let hung = FakePlayer::start(rig, "hung", "Paused", titled("One"));
-        let other = FakePlayer::start(rig, "other", "Playing", titled("Two"));
+    with_bus(|env, state| {
+        let hung = FakePlayer::start(env, "hung", "Paused", titled("One"));
+        let other = FakePlayer::start(env, "other", "Playing", titled("Two"));
         let both = json!(["hung", "other"]);
         // A busy machine can stall for as long as vfdash waits, so it gets three tries.
         let overtakes = |title: &str| {
-            hung.hang(false);
-            state.reports(json!({"media.players": both}));
+            hung.set_hung(false);
+            state.wait_for_state(json!({"media.players": both}));
             let calls = hung.unanswered_calls();
-            hung.hang(true);
+            hung.set_hung(true);
             hung.set("PlaybackStatus", "Paused");
-            until(|| hung.unanswered_calls() > calls);
+            wait_until(|| hung.unanswered_calls() > calls);
 
             other.set("Metadata", titled(title));
-            state.reports(json!({"media.title": title}));
+            state.wait_for_state(json!({"media.title": title}));
             let first = state
                 .states()
                 .into_iter()
@@ -195,15 +185,18 @@ fn another_players_title_arrives_while_a_hung_one_is_still_waited_for() {
 
 #[test]
 fn a_flood_changes_nothing_and_the_next_title_gets_through() {
-    with_bus(|rig, state| {
-        let player = FakePlayer::start(rig, "loud", "Playing", titled("One"));
-        state.reports(json!({"media.title": "One"}));
-        let (lines, before) = (state.states().len(), Usage::of(state.id()));
-        (0..3000).for_each(|_| player.set("Metadata", titled("One")));
+    with_bus(|env, state| {
+        let player = FakePlayer::start(env, "loud", "Playing", titled("One"));
+        state.wait_for_state(json!({"media.title": "One"}));
+        let lines = state.states().len();
+        let before = ResourceUsage::of(state.id());
+        for _ in 0..3000 {
+            player.set("Metadata", titled("One"));
+        }
         player.set("Metadata", titled("Two"));
-        state.reports(json!({"media.title": "Two"}));
+        state.wait_for_state(json!({"media.title": "Two"}));
         assert_eq!(
-            (state.states().len(), Usage::of(state.id()).threads),
+            (state.states().len(), ResourceUsage::of(state.id()).threads),
             (lines + 1, before.threads)
         );
     });
@@ -211,11 +204,9 @@ fn a_flood_changes_nothing_and_the_next_title_gets_through() {
 
 #[test]
 fn cover_art_in_every_signal_does_not_pile_up() {
-    with_bus(|rig, state| {
-        let (player, art) = (
-            FakePlayer::start(rig, "arty", "Playing", titled("")),
-            "A".repeat(1 << 20),
-        );
+    with_bus(|env, state| {
+        let player = FakePlayer::start(env, "arty", "Playing", titled(""));
+        let art = "A".repeat(1 << 20);
         // More in all than the 63 MiB at which libdbus stops reading.
         for number in 0..80 {
             player.set(
@@ -225,7 +216,7 @@ fn cover_art_in_every_signal_does_not_pile_up() {
                     ("mpris:artUrl", art.clone().into()),
                 ]),
             );
-            state.reports(json!({"media.title": number.to_string()}));
+            state.wait_for_state(json!({"media.title": number.to_string()}));
         }
         assert!(
             state
@@ -239,19 +230,19 @@ fn cover_art_in_every_signal_does_not_pile_up() {
 
 #[test]
 fn mirrors_second_names_empty_browsers_and_the_ignored_never_take_over() {
-    with_bus(|rig, state| {
-        let real = FakePlayer::start(rig, "mpv", "Playing", titled("One"));
-        state.reports(json!({"media.player": "mpv"}));
+    with_bus(|env, state| {
+        let real = FakePlayer::start(env, "mpv", "Playing", titled("One"));
+        state.wait_for_state(json!({"media.player": "mpv"}));
         let since = state.states().len();
-        real.own("mpv.instance7");
+        real.request_name("mpv.instance7");
         let _others = [
-            FakePlayer::start(rig, "playerctld", "Playing", titled("One")),
-            FakePlayer::start(rig, "pest", "Playing", titled("Advert")),
-            FakePlayer::start(rig, "proxy", "Playing", titled("One")),
-            FakePlayer::start(rig, "chromium.instance42", "Stopped", metadata([])),
-            FakePlayer::start(rig, "firefox.instance1", "Playing", metadata([])),
+            FakePlayer::start(env, "playerctld", "Playing", titled("One")),
+            FakePlayer::start(env, "pest", "Playing", titled("Advert")),
+            FakePlayer::start(env, "proxy", "Playing", titled("One")),
+            FakePlayer::start(env, "chromium.instance42", "Stopped", metadata([])),
+            FakePlayer::start(env, "firefox.instance1", "Playing", metadata([])),
         ];
-        state.reports(json!({"media.players": ["chromium", "firefox", "mpv", "proxy"]}));
+        state.wait_for_state(json!({"media.players": ["chromium", "firefox", "mpv", "proxy"]}));
         assert!(
             state.states()[since..]
                 .iter()
@@ -262,40 +253,40 @@ fn mirrors_second_names_empty_browsers_and_the_ignored_never_take_over() {
 
 #[test]
 fn a_preferred_player_wins_among_equals_only() {
-    with_bus(|rig, state| {
-        let dear = FakePlayer::start(rig, "dear", "Playing", titled("One"));
-        state.reports(json!({"media.player": "dear"}));
-        let _later = FakePlayer::start(rig, "later", "Playing", titled("Two"));
-        state.reports(json!({"media.players": ["dear", "later"], "media.player": "dear"}));
-        dear.set("PlaybackStatus", "Paused");
-        state.reports(json!({"media.player": "later"}));
+    with_bus(|env, state| {
+        let preferred = FakePlayer::start(env, "dear", "Playing", titled("One"));
+        state.wait_for_state(json!({"media.player": "dear"}));
+        let _later = FakePlayer::start(env, "later", "Playing", titled("Two"));
+        state.wait_for_state(json!({"media.players": ["dear", "later"], "media.player": "dear"}));
+        preferred.set("PlaybackStatus", "Paused");
+        state.wait_for_state(json!({"media.player": "later"}));
     });
 }
 
 #[test]
 fn a_change_that_is_never_signalled_shows_all_the_same() {
-    with_bus(|rig, state| {
-        let player = FakePlayer::start(rig, "mute", "Playing", titled("One"));
-        state.reports(json!({"media.title": "One"}));
-        player.set_quietly("Metadata", titled("Two"));
-        state.reports(json!({"media.title": "Two"}));
+    with_bus(|env, state| {
+        let player = FakePlayer::start(env, "mute", "Playing", titled("One"));
+        state.wait_for_state(json!({"media.title": "One"}));
+        player.set_without_signal("Metadata", titled("Two"));
+        state.wait_for_state(json!({"media.title": "Two"}));
     });
 }
 
 #[test]
 fn the_bus_may_start_late_and_restart() {
-    if lacks(&["dbus-daemon"]) {
+    if skip_if_missing(&["dbus-daemon"]) {
         return;
     }
-    let rig = Rig::new();
-    let state = rig.start("vfdash state media --follow");
-    state.reports(json!({"media.status": "stopped"}));
-    assert_eq!(state.logs("no session bus").lines().count(), 1);
+    let env = TestEnv::new();
+    let state = env.start("vfdash state media --follow");
+    state.wait_for_state(json!({"media.status": "stopped"}));
+    assert_eq!(state.wait_for_log("no session bus").lines().count(), 1);
     for title in ["One", "Two"] {
-        let bus = rig.bus();
-        let _player = FakePlayer::start(&rig, "late", "Playing", titled(title));
-        state.reports(json!({"media.title": title}));
+        let bus = env.start_bus();
+        let _player = FakePlayer::start(&env, "late", "Playing", titled(title));
+        state.wait_for_state(json!({"media.title": title}));
         drop(bus);
-        state.reports(json!({"media.title": ""}));
+        state.wait_for_state(json!({"media.title": ""}));
     }
 }

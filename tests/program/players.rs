@@ -1,14 +1,25 @@
 //! Real players on a real bus.
 
 use serde_json::json;
+use vfdash::drivers::Glass;
 
 use crate::support::desktop::MPV_PLUGIN;
-use crate::support::wire::{Watch, Wire};
-use crate::support::{Rig, glass_of, lacks, until_seen};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::process::BackgroundProcess;
+use crate::support::simulation::glass_of;
+use crate::support::skip::skip_if_missing;
+use crate::support::test_env::TestEnv;
+use crate::support::wait::wait_for;
+use crate::support::wire_log::WireLogReader;
+
+/// The top eight rows of pixels.
+fn top_line(glass: &Glass) -> String {
+    glass.picture.to_string().lines().take(8).collect()
+}
 
 #[test]
 fn title_pause_and_volume_reach_the_glass_of_both_usb_panels() {
-    if lacks(&[
+    if skip_if_missing(&[
         "dbus-daemon",
         "ffmpeg",
         "mpv",
@@ -19,98 +30,106 @@ fn title_pause_and_volume_reach_the_glass_of_both_usb_panels() {
     ]) {
         return;
     }
-    let rig = Rig::new();
-    let (_bus, _sound, _player) = (rig.bus(), rig.sound_server("pulseaudio"), rig.player("mpv"));
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    let _sound = env.start_sound_server("pulseaudio");
+    let _player = env.start_player("mpv");
     // The pop-up must outlast a slow test.
-    rig.write("patient.toml", "timing.popup = \"1h\"");
-    let _process =
-        rig.start("vfdash run --panel mdm166a:virtual --panel dm140gink:virtual --wire w --theme patient.toml");
+    env.write("patient.toml", "timing.popup = \"1h\"");
+    let _process = env.start(
+        "vfdash run --panel mdm166a:virtual --panel dm140gink:virtual --wire w \
+         --theme patient.toml",
+    );
     let mut wires = [
-        Wire::new("mdm166a", rig.path("w")),
-        Wire::new("dm140gink", rig.path("w.2")),
+        WireLogReader::new("mdm166a", env.path("w")),
+        WireLogReader::new("dm140gink", env.path("w.2")),
     ];
-    let top_line = |glass: &vfdash::drivers::Glass| {
-        glass
-            .picture
-            .to_string()
-            .lines()
-            .take(8)
-            .collect::<String>()
-    };
+
     for wire in &mut wires {
         let title = top_line(&glass_of(wire.kind(), "text(\"Tide - Één\")"));
-        wire.until(|glass| {
+        wire.wait_until(|glass| {
             top_line(glass) == title && glass.is_lit("play") && glass.is_lit("bar_12")
         });
     }
-    rig.shell("playerctl pause").ok();
-    wires
-        .iter_mut()
-        .for_each(|wire| drop(wire.until(|glass| glass.is_lit("pause") && !glass.is_lit("play"))));
-    rig.set_volume(65);
+    env.run("playerctl pause").succeeds();
+    for wire in &mut wires {
+        wire.wait_until(|glass| glass.is_lit("pause") && !glass.is_lit("play"));
+    }
+    env.set_volume(65);
     for wire in &mut wires {
         // The sample's volume is 65 % too.
-        wire.shows("volume_bar()");
-        wire.until(|glass| glass.is_lit("bar_8") && !glass.is_lit("bar_11"));
+        wire.wait_for_picture("volume_bar()");
+        wire.wait_until(|glass| glass.is_lit("bar_8") && !glass.is_lit("bar_11"));
     }
 }
 
-fn goes_through_an_evening(name: &str) {
-    let rig = Rig::new();
-    let _bus = rig.bus();
-    let state = rig.start("vfdash state media --follow");
-    state.reports(json!({"media.status": "stopped"}));
-    let player = rig.player(name);
-    let order = |command: &str| rig.shell(&format!("playerctl -p {name} {command}")).ok();
-    let is_near = |seconds: f64| {
-        let position = || {
-            state.states().pop().unwrap()["media"]["position"]
-                .as_f64()
-                .unwrap_or(-1.0)
-        };
-        until_seen(position, |position| {
-            (seconds..seconds + 60.0).contains(position)
-        })
+/// Waits for a position in the minute that starts at `seconds`.
+fn wait_for_position_near(state: &BackgroundProcess, seconds: f64) {
+    let minute = seconds..seconds + 60.0;
+    wait_for(
+        || state.latest_state()["media"]["position"].as_f64(),
+        |position| position.is_some_and(|position| minute.contains(&position)),
+    );
+}
+
+/// Plays, seeks, pauses, skips, stops and quits.
+fn assert_follows_player(name: &str) {
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    let state = env.start("vfdash state media --follow");
+    state.wait_for_state(json!({"media.status": "stopped"}));
+    let player = env.start_player(name);
+    let playerctl = |command: &str| {
+        env.run(&format!("playerctl -p {name} {command}"))
+            .succeeds()
     };
-    let first = json!({"media.status": "playing", "media.title": "Één", "media.artist": "Tide", "media.album": "Lights", "media.length": 600, "media.player": name});
-    let first = state.reports(first);
+    let first = state.wait_for_state(json!({
+        "media.status": "playing",
+        "media.title": "Één",
+        "media.artist": "Tide",
+        "media.album": "Lights",
+        "media.length": 600,
+        "media.player": name,
+    }));
     assert_eq!(
         (&first["media"]["players"], first["media"]["track"].as_i64()),
         (&json!([name]), (name != "mpv").then_some(1))
     );
-    order("position 300");
-    is_near(299.0);
-    order("pause");
-    state.reports(json!({"media.status": "paused", "media.title": "Één"}));
-    order("play");
-    state.reports(json!({"media.status": "playing"}));
+    playerctl("position 300");
+    wait_for_position_near(&state, 299.0);
+    playerctl("pause");
+    state.wait_for_state(json!({"media.status": "paused", "media.title": "Één"}));
+    playerctl("play");
+    state.wait_for_state(json!({"media.status": "playing"}));
     let before = state.states().len();
-    order("next");
-    state.reports(json!({"media.status": "playing", "media.title": "Two"}));
-    is_near(0.0);
+    playerctl("next");
+    state.wait_for_state(json!({"media.status": "playing", "media.title": "Two"}));
+    wait_for_position_near(&state, 0.0);
     assert!(
         state.states()[before..]
             .iter()
             .all(|state| state["media"]["status"] == "playing"),
         "{}",
-        state.out()
+        state.stdout()
     );
-    order("stop");
-    state.reports(json!({"media.status": "stopped", "media.title": "", "media.position": null}));
+    playerctl("stop");
+    state.wait_for_state(
+        json!({"media.status": "stopped", "media.title": "", "media.position": null}),
+    );
     drop(player);
-    state.reports(json!({"media.player": "", "media.players": []}));
+    state.wait_for_state(json!({"media.player": "", "media.players": []}));
 }
 
 #[test]
 fn mpv() {
-    if !lacks(&["dbus-daemon", "ffmpeg", "playerctl", "mpv", MPV_PLUGIN]) {
-        goes_through_an_evening("mpv");
+    if !skip_if_missing(&["dbus-daemon", "ffmpeg", "playerctl", "mpv", MPV_PLUGIN]) {
+        assert_follows_player("mpv");
     }
 }
 
 #[test]
 fn mpd() {
-    if !lacks(&[
+    if !skip_if_missing(&[
         "dbus-daemon",
         "ffmpeg",
         "playerctl",
@@ -118,20 +137,20 @@ fn mpd() {
         "mpc",
         "mpDris2",
     ]) {
-        goes_through_an_evening("mpd");
+        assert_follows_player("mpd");
     }
 }
 
 #[test]
 fn vlc() {
-    if !lacks(&["dbus-daemon", "ffmpeg", "playerctl", "cvlc"]) {
-        goes_through_an_evening("vlc");
+    if !skip_if_missing(&["dbus-daemon", "ffmpeg", "playerctl", "cvlc"]) {
+        assert_follows_player("vlc");
     }
 }
 
 #[test]
 fn of_two_the_playing_one_wins_and_then_the_latest() {
-    if lacks(&[
+    if skip_if_missing(&[
         "dbus-daemon",
         "ffmpeg",
         "playerctl",
@@ -141,22 +160,23 @@ fn of_two_the_playing_one_wins_and_then_the_latest() {
     ]) {
         return;
     }
-    let rig = Rig::new();
-    let (_bus, _mpv) = (rig.bus(), rig.player("mpv"));
-    let state = rig.start("vfdash state media --follow");
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    let _mpv = env.start_player("mpv");
+    let state = env.start("vfdash state media --follow");
     // With the same title, the two would count as one player under two names.
-    rig.shell("playerctl -p mpv next").ok();
-    state.reports(json!({"media.player": "mpv", "media.title": "Two"}));
-    let vlc = rig.player("vlc");
-    state.reports(json!({"media.player": "vlc"}));
+    env.run("playerctl -p mpv next").succeeds();
+    state.wait_for_state(json!({"media.player": "mpv", "media.title": "Two"}));
+    let vlc = env.start_player("vlc");
+    state.wait_for_state(json!({"media.player": "vlc"}));
     for (command, player, status) in [
         ("vlc pause", "mpv", "playing"),
         ("mpv pause", "mpv", "paused"),
         ("vlc play", "vlc", "playing"),
     ] {
-        rig.shell(&format!("playerctl -p {command}")).ok();
-        state.reports(json!({"media.player": player, "media.status": status}));
+        env.run(&format!("playerctl -p {command}")).succeeds();
+        state.wait_for_state(json!({"media.player": player, "media.status": status}));
     }
     drop(vlc);
-    state.reports(json!({"media.player": "mpv", "media.status": "paused"}));
+    state.wait_for_state(json!({"media.player": "mpv", "media.status": "paused"}));
 }

@@ -1,31 +1,31 @@
 //! `run`, `render` and the studio show the same for the same config, data and time.
 
-use jiff::{Timestamp, ToSpan};
+use jiff::Timestamp;
 use serde_json::json;
 
-use crate::support::{Rig, until};
+use crate::support::http::{http_agent, post_json};
+use crate::support::test_env::TestEnv;
+use crate::support::time::time_of_day_in;
+use crate::support::wait::wait_until;
 
 const SCRIPT: &str = r#"text("SAME")"#;
 
 /// A config whose night is the four hours around now, or all the others.
-fn config_with_night(rig: &Rig, is_now: bool, brightness: &str) {
-    let [earlier, later] = [-2, 2].map(|hours| {
-        (Timestamp::now() + hours.hours())
-            .strftime("%H:%M")
-            .to_string()
-    });
-    let [from, until] = if is_now {
-        [earlier, later]
+fn write_config_with_night(env: &TestEnv, is_now: bool, brightness: &str) {
+    let earlier = time_of_day_in(-2);
+    let later = time_of_day_in(2);
+    let (from, until) = if is_now {
+        (earlier, later)
     } else {
-        [later, earlier]
+        (later, earlier)
     };
-    rig.config(&format!(
+    env.write_config(&format!(
         r#"care.night = {{ from = "{from}", until = "{until}", brightness = "{brightness}" }}"#
     ));
 }
 
 fn studio_view(port: u16) -> String {
-    let mut answer = crate::studio::agent()
+    let mut answer = http_agent()
         .get(format!("http://127.0.0.1:{port}/frame"))
         .call()
         .unwrap();
@@ -35,40 +35,40 @@ fn studio_view(port: u16) -> String {
 #[test]
 fn the_night_darkens_all_three_and_the_day_lights_them() {
     for is_night in [true, false] {
-        let rig = Rig::new();
-        config_with_night(&rig, is_night, "off");
-        rig.write("a.rhai", SCRIPT);
+        let env = TestEnv::new();
+        write_config_with_night(&env, is_night, "off");
+        env.write("a.rhai", SCRIPT);
         let expected = if is_night { "" } else { "SAME" };
 
-        rig.shell("vfdash run a.rhai --panel hp53131a:virtual --wire w --seconds 0.2")
-            .ok();
+        env.run("vfdash run a.rhai --panel hp53131a:virtual --wire w --seconds 0.2")
+            .succeeds();
         assert_eq!(
-            rig.shell("vfdash decode --panel hp53131a --before-exit w")
-                .ok()
+            env.run("vfdash decode --panel hp53131a --before-exit w")
+                .succeeds()
                 .trim(),
             expected
         );
 
         let now = Timestamp::now().strftime("%Y-%m-%dT%H:%M");
-        rig.write("silence.json", "{}");
-        let rendered = rig.shell(&format!(
+        env.write("silence.json", "{}");
+        let rendered = env.run(&format!(
             "vfdash render a.rhai --panel hp53131a --state silence.json --at {now}"
         ));
-        assert_eq!(rendered.ok().trim(), expected);
+        assert_eq!(rendered.succeeds().trim(), expected);
 
-        let studio = rig.start("vfdash studio a.rhai --port 0");
-        let view = studio_view(studio.port("the studio is at"));
+        let studio = env.start("vfdash studio a.rhai --port 0");
+        let view = studio_view(studio.wait_for_port("the studio is at"));
         assert_eq!(view.contains("SAME"), !is_night, "{view}");
     }
 }
 
 #[test]
 fn a_shipped_screen_is_dark_at_night_in_render_too() {
-    let rig = Rig::new();
-    rig.config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
+    let env = TestEnv::new();
+    env.write_config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
     let is_lit = |time| {
-        rig.shell(&format!("vfdash render date --at 2026-03-01T{time}"))
-            .ok()
+        env.run(&format!("vfdash render date --at 2026-03-01T{time}"))
+            .succeeds()
             .contains('#')
     };
     assert_eq!(
@@ -79,11 +79,11 @@ fn a_shipped_screen_is_dark_at_night_in_render_too() {
 
 #[test]
 fn the_sample_track_lights_a_dark_night_only_for_a_screen_about_it_or_when_asked_for() {
-    let rig = Rig::new();
-    rig.config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
-    let render = |arguments| rig.shell(&format!("vfdash render {arguments} --at 2026-03-01T23:00"));
-    assert!(render("now-playing").ok().contains('#'));
-    assert!(render("date --state full").ok().contains('#'));
+    let env = TestEnv::new();
+    env.write_config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
+    let render = |arguments| env.run(&format!("vfdash render {arguments} --at 2026-03-01T23:00"));
+    assert!(render("now-playing").succeeds().contains('#'));
+    assert!(render("date --state full").succeeds().contains('#'));
     assert!(
         render("date")
             .log
@@ -93,17 +93,17 @@ fn the_sample_track_lights_a_dark_night_only_for_a_screen_about_it_or_when_asked
 
 #[test]
 fn the_studios_sample_track_lights_a_dark_night_only_when_asked_for() {
-    let rig = Rig::new();
-    rig.config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
-    rig.write("a.rhai", SCRIPT);
-    let studio = rig.start("vfdash studio a.rhai --port 0");
-    let port = studio.port("the studio is at");
+    let env = TestEnv::new();
+    env.write_config(r#"care.night = { from = "22:00", until = "06:00", brightness = "off" }"#);
+    env.write("a.rhai", SCRIPT);
+    let studio = env.start("vfdash studio a.rhai --port 0");
+    let port = studio.wait_for_port("the studio is at");
     for (change, is_lit) in [
         (json!({"live": false}), true),
         (json!({"time": [3, 0]}), false),
         (json!({"values": {"media.status": "playing"}}), true),
     ] {
-        crate::studio::post(&format!("http://127.0.0.1:{port}/change"), &change);
-        until(|| studio_view(port).contains("SAME") == is_lit);
+        post_json(&format!("http://127.0.0.1:{port}/change"), &change);
+        wait_until(|| studio_view(port).contains("SAME") == is_lit);
     }
 }

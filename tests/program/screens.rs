@@ -3,25 +3,23 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
+use serde_json::Value as Json;
+use vfdash::widgets::Theme;
 use vfdash::{Simulation, Vfdash};
+use vfdash_sources::json::to_value;
 
-use crate::support::{Rig, repository};
+use crate::support::paths::{read_repository_file, repository};
+use crate::support::simulation::all_panel_kinds;
+use crate::support::test_env::TestEnv;
 
-const KINDS: [&str; 4] = ["dm140gink", "mdm166a", "tf5100", "hp53131a"];
-
-fn names(folder: &str) -> Vec<String> {
-    let files = repository().join(folder).read_dir().unwrap();
-    files
-        .map(|file| {
-            file.unwrap()
-                .path()
-                .file_stem()
-                .unwrap()
-                .to_str()
-                .unwrap()
-                .to_owned()
-        })
-        .collect()
+/// The names of the files in one of the repository's folders, without their extensions.
+fn file_stems(folder: &str) -> Vec<String> {
+    let mut stems = Vec::new();
+    for file in repository().join(folder).read_dir().unwrap() {
+        let path = file.unwrap().path();
+        stems.push(path.file_stem().unwrap().to_str().unwrap().to_owned());
+    }
+    stems
 }
 
 fn showing_at(simulation: &mut Simulation, seconds: f64) -> String {
@@ -31,44 +29,44 @@ fn showing_at(simulation: &mut Simulation, seconds: f64) -> String {
     simulation.showing().unwrap_or_default()
 }
 
+/// Sets every field but the time. A field that the sample lacks becomes unknown.
+fn load_sample(simulation: &mut Simulation, sample: &str) {
+    let sample: Json = serde_json::from_str(sample).unwrap();
+    for field in simulation.data().fields().iter() {
+        if field.key.starts_with("time.") {
+            continue;
+        }
+        let pointer = format!("/{}", field.key.replace('.', "/"));
+        let value = sample.pointer(&pointer).unwrap_or_default();
+        simulation.data().set(&field.key, to_value(value));
+    }
+}
+
 #[test]
 fn every_screen_renders_on_every_panel_under_every_theme_with_any_data() {
-    let rig = Rig::new();
-    let samples = ["full", "extreme"].map(|name| {
-        std::fs::read_to_string(repository().join(format!("src/samples/{name}.json"))).unwrap()
-    });
-    assert!(names("scripts").len() >= 12);
-    for theme in names("themes") {
-        let config = rig.config(&format!("theme = \"{theme}\""));
-        for (screen, kind) in names("scripts")
-            .iter()
-            .flat_map(|screen| KINDS.map(|kind| (screen, kind)))
-        {
-            let mut simulation =
-                Simulation::new(&Vfdash::new(), kind, &[screen], Some(config.as_ref())).unwrap();
-            for (sample, second) in [&samples[0], &samples[1], "{}"].into_iter().zip(0..) {
-                let sample: serde_json::Value = serde_json::from_str(sample).unwrap();
-                for field in simulation
-                    .data()
-                    .fields()
-                    .iter()
-                    .filter(|field| !field.key.starts_with("time."))
-                {
-                    let value = sample
-                        .pointer(&format!("/{}", field.key.replace('.', "/")))
-                        .unwrap_or_default();
-                    simulation
-                        .data()
-                        .set(&field.key, vfdash_sources::json::to_value(value));
+    let env = TestEnv::new();
+    let full = read_repository_file("src/samples/full.json");
+    let extreme = read_repository_file("src/samples/extreme.json");
+    let samples = [&full, &extreme, "{}"];
+    assert!(file_stems("scripts").len() >= 12);
+    for theme in file_stems("themes") {
+        let config = env.write_config(&format!("theme = \"{theme}\""));
+        let config = Some(config.as_ref());
+        for screen in &file_stems("scripts") {
+            for kind in all_panel_kinds() {
+                let mut simulation =
+                    Simulation::new(&Vfdash::new(), kind, &[screen], config).unwrap();
+                for (sample, second) in samples.into_iter().zip(0..) {
+                    load_sample(&mut simulation, sample);
+                    let time = Duration::from_millis(second * 500);
+                    simulation.run_until(time).unwrap();
+                    assert_eq!(simulation.problems(), [""; 0]);
+                    // With the empty sample, a screen may have nothing to show.
+                    assert!(
+                        second == 2 || !simulation.glass().picture.is_dark(),
+                        "{screen} is dark on {kind} under {theme}"
+                    );
                 }
-                simulation
-                    .run_until(Duration::from_millis(second * 500))
-                    .unwrap();
-                assert_eq!(simulation.problems(), [""; 0]);
-                assert!(
-                    second == 2 || !simulation.glass().picture.is_dark(),
-                    "{screen} is dark on {kind} under {theme}"
-                );
             }
         }
     }
@@ -76,34 +74,29 @@ fn every_screen_renders_on_every_panel_under_every_theme_with_any_data() {
 
 #[test]
 fn the_themes_differ_in_their_pixels() {
-    let pictures: HashSet<_> = names("themes")
-        .iter()
-        .map(|theme| {
-            Rig::new()
-                .shell(&format!("vfdash render clock --theme {theme}"))
-                .ok()
-        })
-        .collect();
-    assert!(pictures.len() >= 5 && pictures.len() == names("themes").len());
+    let mut pictures = HashSet::new();
+    for theme in file_stems("themes") {
+        let line = format!("vfdash render clock --theme {theme}");
+        pictures.insert(TestEnv::new().run(&line).succeeds());
+    }
+    assert!(pictures.len() >= 5 && pictures.len() == file_stems("themes").len());
 }
 
 #[test]
 fn the_classic_theme_lists_the_real_defaults_and_a_theme_inherits_what_it_leaves_out() {
-    let classic: vfdash::widgets::Theme =
-        toml::from_str(&std::fs::read_to_string(repository().join("themes/classic.toml")).unwrap())
-            .unwrap();
+    let classic: Theme = toml::from_str(&read_repository_file("themes/classic.toml")).unwrap();
     assert_eq!(classic, Default::default());
-    let rig = Rig::new();
-    rig.write(
+    let env = TestEnv::new();
+    env.write(
         "vfdash/themes/hifi.toml",
         "extends = \"hifi\"\n[fonts]\nnormal = \"bold\"",
     );
-    let render = |rig: &Rig, screen| {
-        rig.shell(&format!("vfdash render {screen} --theme hifi"))
-            .ok()
+    let render = |env: &TestEnv, screen| {
+        env.run(&format!("vfdash render {screen} --theme hifi"))
+            .succeeds()
     };
-    assert_eq!(render(&rig, "clock"), render(&Rig::new(), "clock"));
-    assert_ne!(render(&rig, "track"), render(&Rig::new(), "track"));
+    assert_eq!(render(&env, "clock"), render(&TestEnv::new(), "clock"));
+    assert_ne!(render(&env, "track"), render(&TestEnv::new(), "track"));
 }
 
 #[test]
@@ -122,7 +115,7 @@ fn the_default_screens_follow_playback_and_volume() {
 
 #[test]
 fn equals_rotate_and_a_failing_script_takes_nothing_down() {
-    let rig = Rig::new();
+    let env = TestEnv::new();
     for (name, script) in [
         ("a", "text(1).duration(2)"),
         ("b", "txet(2)"),
@@ -130,15 +123,11 @@ fn equals_rotate_and_a_failing_script_takes_nothing_down() {
         ("d", "text(4"),
         ("e", "()"),
     ] {
-        rig.write(&format!("many/{name}.rhai"), script);
+        env.write(&format!("many/{name}.rhai"), script);
     }
-    let mut simulation = Simulation::new(
-        &Vfdash::new(),
-        "mdm166a",
-        &[rig.path("many").to_str().unwrap()],
-        None,
-    )
-    .unwrap();
+    let folder = env.path("many");
+    let screens = [folder.to_str().unwrap()];
+    let mut simulation = Simulation::new(&Vfdash::new(), "mdm166a", &screens, None).unwrap();
     assert_eq!(
         [0.5, 2.5, 3.5, 5.5].map(|seconds| showing_at(&mut simulation, seconds)),
         ["a", "c", "a", "c"]
@@ -149,8 +138,8 @@ fn equals_rotate_and_a_failing_script_takes_nothing_down() {
 #[test]
 fn a_marquee_keeps_its_place_when_its_script_runs_again() {
     let title = "The Example Orchestra - A Rather Long Title (Live in Lisbon)";
-    let mut still = Rig::new().simulate("mdm166a", &format!("marquee(\"{title}\")"));
-    let mut rerun = Rig::new().simulate("mdm166a", &format!("every(1); marquee(\"{title}\")"));
+    let mut still = TestEnv::new().simulate("mdm166a", &format!("marquee(\"{title}\")"));
+    let mut rerun = TestEnv::new().simulate("mdm166a", &format!("every(1); marquee(\"{title}\")"));
     let start = still.glass().picture;
     for simulation in [&mut still, &mut rerun] {
         simulation.run_until(Duration::from_millis(7500)).unwrap();
@@ -160,14 +149,17 @@ fn a_marquee_keeps_its_place_when_its_script_runs_again() {
 
 #[test]
 fn the_night_window_spans_midnight_also_when_started_inside_it() {
-    let rig = Rig::new();
-    rig.config("[care]\nnight = { from = \"22:30\", until = \"06:30\", brightness = \"dim\" }");
-    rig.write("idle.json", "{}");
+    let env = TestEnv::new();
+    env.write_config(
+        "[care]\nnight = { from = \"22:30\", until = \"06:30\", brightness = \"dim\" }",
+    );
+    env.write("idle.json", "{}");
     let is_night = |start: &str, seconds: u32| {
         let line = format!(
-            "vfdash render date --config vfdash/config.toml --state idle.json --icons --at 2026-01-31T{start} --seconds {seconds}"
+            "vfdash render date --config vfdash/config.toml --state idle.json --icons \
+             --at 2026-01-31T{start} --seconds {seconds}"
         );
-        rig.shell(&line).ok().contains("brightness: 0.5")
+        env.run(&line).succeeds().contains("brightness: 0.5")
     };
     let expected = [false, true, true, true, false];
     assert_eq!(
@@ -182,10 +174,11 @@ fn the_night_window_spans_midnight_also_when_started_inside_it() {
 
 #[test]
 fn an_idle_panel_shifts_goes_dark_and_wakes_on_playback_and_dims_for_video() {
-    let rig = Rig::new();
-    let config = rig.config("[care]\nidle = { after = \"10m\" }\nshift = \"2m\"\nvideo = \"dim\"");
+    let env = TestEnv::new();
+    let config =
+        env.write_config("[care]\nidle = { after = \"10m\" }\nshift = \"2m\"\nvideo = \"dim\"");
     // A simulation holds a sole screen on show, which would count as being asked for.
-    let screens = [&rig.write("a.rhai", "text(\"Label\")"), "volume"];
+    let screens = [&env.write("a.rhai", "text(\"Label\")"), "volume"];
     let mut simulation =
         Simulation::new(&Vfdash::new(), "mdm166a", &screens, Some(config.as_ref())).unwrap();
     let mut glass_at = |minutes: u64, status: &str, is_video: bool| {

@@ -1,10 +1,16 @@
 //! What scripts can do.
 
+use std::fs::File;
 use std::time::Duration;
 
-use crate::support::{Rig, glass_of};
+use image::codecs::gif::GifEncoder;
+use image::{Delay, Frame, Rgba, RgbaImage};
 
-fn words(script: &str) -> String {
+use crate::support::simulation::glass_of;
+use crate::support::test_env::TestEnv;
+
+/// The text that a script shows on the HP.
+fn shown_text(script: &str) -> String {
     glass_of("hp53131a", script).text[0].trim().into()
 }
 
@@ -27,14 +33,17 @@ fn the_small_digits_are_transliterated() {
 
 #[test]
 fn unknowns_pass_through_sums_fields_and_widgets() {
-    assert_eq!(words("text(percent(plugin.none.deep[3] * 2 + 1.5))"), "--");
     assert_eq!(
-        words("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"),
+        shown_text("text(percent(plugin.none.deep[3] * 2 + 1.5))"),
+        "--"
+    );
+    assert_eq!(
+        shown_text("text(`A${round(-plugin.none)}${cpu.cores[99]}B`)"),
         "AB"
     );
-    assert_eq!(words("text(round(3) + round(0.6))"), "4");
+    assert_eq!(shown_text("text(round(3) + round(0.6))"), "4");
     assert_eq!(
-        words(
+        shown_text(
             "for day in plugin.none.days { state.n = 9 } state.n += 1; text(if !plugin.none { state.n })"
         ),
         "1"
@@ -72,11 +81,11 @@ fn a_widget_shows_an_unknown_as_it_shows_nothing() {
 #[test]
 fn numbers_and_texts_do_what_a_beginner_expects() {
     assert_eq!(
-        words(r#"text(`${0.1 + 0.2} ${sqrt(16)} ` + 1e3)"#),
+        shown_text(r#"text(`${0.1 + 0.2} ${sqrt(16)} ` + 1e3)"#),
         "0.3 4 1000"
     );
     assert_eq!(
-        words(r#"text(percent(" 0.5") + " b ".trim() + media.artist.replace("Low ", ""))"#),
+        shown_text(r#"text(percent(" 0.5") + " b ".trim() + media.artist.replace("Low ", ""))"#),
         "50%BTIDE"
     );
 }
@@ -92,25 +101,25 @@ fn every_call_of_a_chain_draws_on_the_canvas() {
 
 #[test]
 fn check_tries_a_script_on_a_state_file() {
-    let rig = Rig::new();
-    rig.write("a.rhai", "text(celsius(plugin.t))");
-    rig.write("s.json", r#"{"plugin": {"t": "warm"}}"#);
-    rig.shell("vfdash check a.rhai").ok();
-    rig.shell("vfdash check a.rhai s.json")
+    let env = TestEnv::new();
+    env.write("a.rhai", "text(celsius(plugin.t))");
+    env.write("s.json", r#"{"plugin": {"t": "warm"}}"#);
+    env.run("vfdash check a.rhai").succeeds();
+    env.run("vfdash check a.rhai s.json")
         .fails_with("must be a number, not text");
 }
 
 #[test]
 fn data_is_reachable_from_functions_and_closures_and_can_be_shadowed() {
-    assert_eq!(words("fn now() { time.hour } text(now())"), "18");
-    assert_eq!(words("text([1].map(|it| it + time.hour)[0])"), "19");
-    assert_eq!(words("let time = 5; text(time)"), "5");
-    assert_eq!(words("text(`${panel.width} ${panel.height}`)"), "12 1");
+    assert_eq!(shown_text("fn now() { time.hour } text(now())"), "18");
+    assert_eq!(shown_text("text([1].map(|it| it + time.hour)[0])"), "19");
+    assert_eq!(shown_text("let time = 5; text(time)"), "5");
+    assert_eq!(shown_text("text(`${panel.width} ${panel.height}`)"), "12 1");
 }
 
 #[test]
 fn outside_text_is_never_run_or_formatted() {
-    let mut simulation = Rig::new().simulate("hp53131a", "text(`${media.title}`)");
+    let mut simulation = TestEnv::new().simulate("hp53131a", "text(`${media.title}`)");
     simulation.data().set("media.title", "${1+1}%H");
     simulation.run_until(Duration::ZERO).unwrap();
     assert_eq!(
@@ -121,13 +130,16 @@ fn outside_text_is_never_run_or_formatted() {
 
 #[test]
 fn state_and_history_last_across_runs_and_reloads_and_options_come_from_the_config() {
-    let rig = Rig::new();
-    rig.config("[options.simulated]\nstep = 10");
-    let script = r#"state.sum = (state.sum ?? 0) + options.step; text(`${state.sum} ${history("a", 1).len()}`)"#;
-    let mut simulation = rig.simulate("hp53131a", script);
+    let env = TestEnv::new();
+    env.write_config("[options.simulated]\nstep = 10");
+    let script = concat!(
+        "state.sum = (state.sum ?? 0) + options.step; ",
+        r#"text(`${state.sum} ${history("a", 1).len()}`)"#,
+    );
+    let mut simulation = env.simulate("hp53131a", script);
     simulation.run_until(Duration::from_secs(2)).unwrap();
     assert_eq!(simulation.glass().text[0].trim(), "30 3");
-    rig.write("simulated.rhai", format!("{script} // saved again"));
+    env.write("simulated.rhai", format!("{script} // saved again"));
     simulation.reload();
     simulation.run_until(Duration::from_secs(2)).unwrap();
     assert_eq!(simulation.glass().text[0].trim(), "40 3");
@@ -136,7 +148,7 @@ fn state_and_history_last_across_runs_and_reloads_and_options_come_from_the_conf
 #[test]
 fn a_history_keeps_its_past_while_the_script_looks_away() {
     let script = r#"if every(1) % 10 < 3 { text(history("a", 1).len()) } else { text("-") }"#;
-    let mut simulation = Rig::new().simulate("hp53131a", script);
+    let mut simulation = TestEnv::new().simulate("hp53131a", script);
     simulation.run_until(Duration::from_secs(2)).unwrap();
     assert_eq!(simulation.glass().text[0].trim(), "3");
     simulation.run_until(Duration::from_secs(10)).unwrap();
@@ -145,7 +157,7 @@ fn a_history_keeps_its_past_while_the_script_looks_away() {
 
 #[test]
 fn a_script_runs_again_only_when_what_it_read_changes() {
-    let mut simulation = Rig::new().simulate(
+    let mut simulation = TestEnv::new().simulate(
         "hp53131a",
         r#"state.runs = (state.runs ?? 0) + 1; row([text(state.runs), clock(" %M")])"#,
     );
@@ -159,7 +171,10 @@ fn icons_follow_the_data_unless_a_script_sets_them() {
     assert!(glass_of("mdm166a", "text(1)").is_lit("play"));
     let glass = glass_of(
         "mdm166a",
-        r#"row([text(1).indicator("play", false).indicator("dvd")]).level("volume", ()).brightness(0.4)"#,
+        concat!(
+            r#"row([text(1).indicator("play", false).indicator("dvd")])"#,
+            r#".level("volume", ()).brightness(0.4)"#,
+        ),
     );
     assert!(!glass.is_lit("play") && !glass.is_lit("bar_1") && glass.brightness == 0.5);
 }
@@ -169,7 +184,8 @@ fn misspellings_name_the_nearest_and_the_place() {
     for (script, expected) in [
         (
             "\n  marqee(1)",
-            "simulated.rhai:2:3: unknown function `marqee`; did you mean `marquee`?\n  2 |   marqee(1)",
+            "simulated.rhai:2:3: unknown function `marqee`; \
+             did you mean `marquee`?\n  2 |   marqee(1)",
         ),
         ("text(1).hilight()", "did you mean `highlight`?"),
         (
@@ -200,90 +216,90 @@ fn misspellings_name_the_nearest_and_the_place() {
         ),
         ("if plugin.door { text(1) }", "add `?? false`"),
     ] {
-        let problems = Rig::new().simulate("mdm166a", script).problems().concat();
+        let problems = TestEnv::new()
+            .simulate("mdm166a", script)
+            .problems()
+            .concat();
         assert!(problems.contains(expected), "{script}: {problems}");
     }
 }
 
 #[test]
 fn imports_and_images_come_from_two_folders_and_no_other() {
-    let rig = Rig::new();
-    rig.write(
+    let env = TestEnv::new();
+    env.write(
         "vfdash/scripts/lib/shared.rhai",
         "import \"inner\" as inner;\nfn hello() { text(inner::WORD) }",
     );
-    rig.write(
+    env.write(
         "vfdash/scripts/lib/inner.rhai",
         "export const WORD = \"HELLO\";",
     );
-    rig.write(
+    env.write(
         "work/a.rhai",
         "import \"lib/shared\" as common; common::hello()",
     );
     assert_eq!(
-        rig.shell("vfdash render work/a.rhai --panel tf5100")
-            .ok()
+        env.run("vfdash render work/a.rhai --panel tf5100")
+            .succeeds()
             .trim(),
         "HELLO"
     );
 
-    let secret = rig.write("secret.rhai", "fn f() { text(1) }");
-    std::os::unix::fs::symlink(&secret, rig.path("work/link.rhai")).unwrap();
-    for reach in [
+    let secret = env.write("secret.rhai", "fn f() { text(1) }");
+    std::os::unix::fs::symlink(&secret, env.path("work/link.rhai")).unwrap();
+    for script in [
         "import \"../secret\" as s;",
         &format!("import \"{secret}\" as s;"),
         "import \"link\" as s;",
         "image(\"../none.png\")",
     ] {
-        rig.write("work/a.rhai", reach);
-        rig.shell("vfdash check work/a.rhai")
+        env.write("work/a.rhai", script);
+        env.run("vfdash check work/a.rhai")
             .fails_with("is outside the script's own folder");
     }
     for (script, advice) in [
         ("import \"lib/shared\" as p; p.hello()", "write `p::`"),
         ("import \"lib/shared\"; hello()", "is in a module"),
     ] {
-        rig.write("work/a.rhai", script);
-        rig.shell("vfdash check work/a.rhai").fails_with(advice);
+        env.write("work/a.rhai", script);
+        env.run("vfdash check work/a.rhai").fails_with(advice);
     }
-    rig.write("work/bad.rhai", "fn f() {\n  txet(1)\n}");
-    rig.write("work/a.rhai", "import \"bad\" as bad; bad::f()");
-    rig.shell("vfdash check work/a.rhai")
+    env.write("work/bad.rhai", "fn f() {\n  txet(1)\n}");
+    env.write("work/a.rhai", "import \"bad\" as bad; bad::f()");
+    env.run("vfdash check work/a.rhai")
         .fails_with("bad.rhai:2:3: unknown function `txet`");
+}
+
+/// A black picture of 4 by 2 pixels, with one white column.
+fn image_with_column(lit: u32) -> RgbaImage {
+    const WHITE: Rgba<u8> = Rgba([255; 4]);
+    const BLACK: Rgba<u8> = Rgba([0, 0, 0, 255]);
+    RgbaImage::from_fn(4, 2, |x, _| if x == lit { WHITE } else { BLACK })
 }
 
 #[test]
 fn a_png_shows_and_a_gif_moves() {
-    let rig = Rig::new();
-    let dot = |x| {
-        image::RgbaImage::from_fn(4, 2, |across, _| {
-            image::Rgba(if across == x {
-                [255; 4]
-            } else {
-                [0, 0, 0, 255]
-            })
-        })
-    };
-    dot(2).save(rig.path("a.png")).unwrap();
+    let env = TestEnv::new();
+    image_with_column(2).save(env.path("a.png")).unwrap();
     assert!(
-        rig.simulate("mdm166a", "image(\"a.png\")")
+        env.simulate("mdm166a", "image(\"a.png\")")
             .glass()
             .picture
             .to_string()
             .starts_with("..#...")
     );
-    let frames = [0, 3]
-        .map(|x| image::Frame::from_parts(dot(x), 0, 0, image::Delay::from_numer_denom_ms(500, 1)));
-    image::codecs::gif::GifEncoder::new(std::fs::File::create(rig.path("a.gif")).unwrap())
-        .encode_frames(frames)
-        .unwrap();
-    let mut simulation = rig.simulate("mdm166a", "image(\"a.gif\")");
+    let delay = Delay::from_numer_denom_ms(500, 1);
+    let frames = [0, 3].map(|x| Frame::from_parts(image_with_column(x), 0, 0, delay));
+    let gif = File::create(env.path("a.gif")).unwrap();
+    GifEncoder::new(gif).encode_frames(frames).unwrap();
+    let mut simulation = env.simulate("mdm166a", "image(\"a.gif\")");
     assert!(simulation.glass().picture.get(0, 0));
     simulation.run_until(Duration::from_millis(600)).unwrap();
     assert!(simulation.glass().picture.to_string().starts_with("...#.."));
-    rig.write("a.png", "not a picture");
+    env.write("a.png", "not a picture");
     assert!(
-        rig.simulate("mdm166a", "image(\"a.png\")").problems()[0]
+        env.simulate("mdm166a", "image(\"a.png\")").problems()[0]
             .contains("not a usable PNG or GIF")
     );
 }

@@ -1,11 +1,14 @@
 //! Real sound servers.
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
-use crate::support::wire::Watch;
-use crate::support::{Rig, glass_of, lacks, until, until_seen};
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::simulation::glass_of;
+use crate::support::skip::skip_if_missing;
+use crate::support::test_env::TestEnv;
+use crate::support::wait::{wait_for, wait_until};
 
-const PIPEWIRE: [&str; 7] = [
+const PIPEWIRE_PROGRAMS: [&str; 7] = [
     "dbus-daemon",
     "pipewire",
     "pipewire-pulse",
@@ -14,50 +17,58 @@ const PIPEWIRE: [&str; 7] = [
     "paplay",
     "ffmpeg",
 ];
-const PULSEAUDIO: [&str; 5] = ["dbus-daemon", "pulseaudio", "pactl", "paplay", "ffmpeg"];
+const PULSEAUDIO_PROGRAMS: [&str; 5] = ["dbus-daemon", "pulseaudio", "pactl", "paplay", "ffmpeg"];
 
 fn follows_the_default_output(name: &str) {
-    let rig = Rig::new();
-    let (_bus, state) = (rig.bus(), rig.start("vfdash state volume --follow"));
-    state.reports(json!({"volume.level": null}));
-    let server = rig.sound_server(name);
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    let state = env.start("vfdash state volume --follow");
+    state.wait_for_state(json!({"volume.level": null}));
+    let server = env.start_sound_server(name);
     for percent in [40, 150] {
-        rig.set_volume(percent);
-        state.reports(
-            json!({"volume.level": f64::from(percent) / 100.0, "volume.muted": false, "volume.output": "one"}),
-        );
+        env.set_volume(percent);
+        state.wait_for_state(json!({
+            "volume.level": f64::from(percent) / 100.0,
+            "volume.muted": false,
+            "volume.output": "one",
+        }));
     }
-    rig.shell("pactl set-sink-mute one 1").ok();
-    state.reports(json!({"volume.level": 1.5, "volume.muted": true}));
-    rig.shell("pactl set-sink-volume two 20%").ok();
-    rig.shell("pactl set-default-sink two").ok();
-    state.reports(json!({"volume.level": 0.2, "volume.muted": false, "volume.output": "two"}));
+    env.run("pactl set-sink-mute one 1").succeeds();
+    state.wait_for_state(json!({"volume.level": 1.5, "volume.muted": true}));
+    env.run("pactl set-sink-volume two 20%").succeeds();
+    env.run("pactl set-default-sink two").succeeds();
+    state.wait_for_state(
+        json!({"volume.level": 0.2, "volume.muted": false, "volume.output": "two"}),
+    );
     drop(server);
-    state.reports(json!({"volume.level": null}));
-    let _server = rig.sound_server(name);
+    state.wait_for_state(json!({"volume.level": null}));
+    let _server = env.start_sound_server(name);
     for percent in [55, 56] {
-        rig.set_volume(percent);
-        state.reports(json!({"volume.level": f64::from(percent) / 100.0}));
+        env.set_volume(percent);
+        state.wait_for_state(json!({"volume.level": f64::from(percent) / 100.0}));
     }
 }
 
+/// One of the spectrum's lists. It is empty while it is unknown.
+fn spectrum_list(state: &Json, key: &str) -> Vec<f64> {
+    serde_json::from_value(state["spectrum"][key].clone()).unwrap_or_default()
+}
+
 fn analyses_a_tone_and_stops_recording_in_silence(name: &str) {
-    let rig = Rig::new();
-    let (_bus, _server) = (rig.bus(), rig.sound_server(name));
-    let is_recording = || !rig.shell("pactl list short source-outputs").ok().is_empty();
-    rig.tracks();
-    let (state, tone) = (
-        rig.start("vfdash state spectrum --follow"),
-        rig.start("paplay music/1.flac"),
-    );
-    let numbers = |state: &serde_json::Value, key: &str| {
-        serde_json::from_value::<Vec<f64>>(state["spectrum"][key].clone()).unwrap_or_default()
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    let _server = env.start_sound_server(name);
+    let is_recording = || {
+        let recordings = env.run("pactl list short source-outputs").succeeds();
+        !recordings.is_empty()
     };
-    let heard = until_seen(
-        || state.states().pop().unwrap_or_default(),
-        |state| numbers(state, "bands").iter().any(|&band| band > 0.6),
-    );
-    let (bands, edges) = (numbers(&heard, "bands"), numbers(&heard, "edges"));
+    env.create_tracks();
+    let state = env.start("vfdash state spectrum --follow");
+    let tone = env.start("paplay music/1.flac");
+    let has_loud_band = |state: &Json| spectrum_list(state, "bands").iter().any(|&band| band > 0.6);
+    let heard = wait_for(|| state.latest_state(), has_loud_band);
+    let bands = spectrum_list(&heard, "bands");
+    let edges = spectrum_list(&heard, "edges");
     let loudest = (0..bands.len())
         .max_by(|&a, &b| bands[a].total_cmp(&bands[b]))
         .unwrap();
@@ -68,58 +79,59 @@ fn analyses_a_tone_and_stops_recording_in_silence(name: &str) {
     );
     assert!(is_recording());
     drop(tone);
-    state.reports(json!({"spectrum.peaks": vec![0.0; 24], "spectrum.left": 0}));
-    until(|| !is_recording());
+    state.wait_for_state(json!({"spectrum.peaks": vec![0.0; 24], "spectrum.left": 0}));
+    wait_until(|| !is_recording());
     drop(state);
 
     // Read by a screen, but not on show.
-    let _tone = rig.start("paplay music/1.flac");
-    rig.write(
+    let _tone = env.start("paplay music/1.flac");
+    env.write(
         "a.rhai",
         "if plugin.hide != true { return; } text(\"COVER\").priority(\"alert\")",
     );
-    rig.write("b.rhai", "bars(spectrum.bands)");
-    let (_process, mut wire) = rig.display("hp53131a", "a.rhai b.rhai");
-    wire.until(|glass| !glass.picture.is_dark());
-    until(|| is_recording() && rig.shell("vfdash set hide true").code == Some(0));
-    wire.reads("COVER");
-    until(|| !is_recording());
+    env.write("b.rhai", "bars(spectrum.bands)");
+    let (_process, mut wire) = env.start_panel("hp53131a", "a.rhai b.rhai");
+    wire.wait_until(|glass| !glass.picture.is_dark());
+    wait_until(|| is_recording() && env.run("vfdash set hide true").code == Some(0));
+    wire.wait_for_text("COVER");
+    wait_until(|| !is_recording());
 }
 
 #[test]
 fn pulseaudio_volume() {
-    if !lacks(&PULSEAUDIO) {
+    if !skip_if_missing(&PULSEAUDIO_PROGRAMS) {
         follows_the_default_output("pulseaudio");
     }
 }
 
 #[test]
 fn pipewire_volume() {
-    if !lacks(&PIPEWIRE) {
+    if !skip_if_missing(&PIPEWIRE_PROGRAMS) {
         follows_the_default_output("pipewire");
     }
 }
 
 #[test]
 fn pulseaudio_spectrum() {
-    if !lacks(&PULSEAUDIO) {
+    if !skip_if_missing(&PULSEAUDIO_PROGRAMS) {
         analyses_a_tone_and_stops_recording_in_silence("pulseaudio");
     }
 }
 
 #[test]
 fn pipewire_spectrum() {
-    if !lacks(&PIPEWIRE) {
+    if !skip_if_missing(&PIPEWIRE_PROGRAMS) {
         analyses_a_tone_and_stops_recording_in_silence("pipewire");
     }
 }
 
 #[test]
 fn over_100_percent_the_text_says_so_and_the_bar_is_just_full() {
-    let mut simulation = Rig::new().simulate(
+    let mut simulation = TestEnv::new().simulate(
         "mdm166a",
         "row([bar(volume.level).width(50), text(percent(volume.level))])",
     );
+    // 150 %, in the units of the sound server.
     simulation.data().set("volume.level", 98304.0 / 65536.0);
     simulation.run_until(std::time::Duration::ZERO).unwrap();
     assert_eq!(

@@ -2,45 +2,55 @@
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
-use std::time::Duration;
 
 use serde_json::json;
 
-use crate::support::usage::Usage;
-use crate::support::{Rig, until_seen};
+use crate::support::test_env::TestEnv;
+use crate::support::usage::ResourceUsage;
+use crate::support::wait::{TIMEOUT, wait_for};
 
 fn connect(port: u16) -> TcpStream {
     let stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
-    stream
-        .set_read_timeout(Some(Duration::from_secs(60)))
-        .unwrap();
+    stream.set_read_timeout(Some(TIMEOUT)).unwrap();
     stream
 }
 
 fn status_line(stream: &mut TcpStream) -> String {
-    let mut start = [0; 12];
+    let mut start = [0; "HTTP/1.1 200".len()];
     stream.read_exact(&mut start).unwrap();
     String::from_utf8_lossy(&start).into()
 }
 
+fn request_panels(stream: &mut TcpStream, port: u16) {
+    write!(
+        stream,
+        "GET /panels HTTP/1.1\r\nHost: localhost:{port}\r\n\r\n"
+    )
+    .unwrap();
+}
+
+/// Sends one request on a connection of its own, and returns the status code of the answer.
+fn status_of(port: u16, request: &str, headers: &str, body: &str) -> u16 {
+    let mut stream = connect(port);
+    let length = body.len();
+    write!(
+        stream,
+        "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {length}\r\n\r\n{body}"
+    )
+    .unwrap();
+    let mut answer = String::new();
+    stream.read_to_string(&mut answer).unwrap();
+    let after_version = &answer["HTTP/1.0 ".len()..];
+    after_version[..3].parse().unwrap()
+}
+
 #[test]
 fn it_answers_only_its_own_page_and_reads_no_file_that_a_request_names() {
-    let rig = Rig::new();
-    let secret = rig.write("secret.rhai", "text(1)");
-    let studio = rig.start("vfdash studio --port 0");
-    let port = studio.port("the studio is at http://127.0.0.1");
-    let status = |request: &str, headers: &str, body: &str| {
-        let mut stream = connect(port);
-        let mut answer = String::new();
-        write!(
-            stream,
-            "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {}\r\n\r\n{body}",
-            body.len()
-        )
-        .unwrap();
-        stream.read_to_string(&mut answer).unwrap();
-        answer[9..12].parse::<u16>().unwrap()
-    };
+    let env = TestEnv::new();
+    let secret = env.write("secret.rhai", "text(1)");
+    let studio = env.start("vfdash studio --port 0");
+    let port = studio.wait_for_port("the studio is at http://127.0.0.1");
+    let status = |request: &str, headers: &str, body: &str| status_of(port, request, headers, body);
     let own = format!("Host: localhost:{port}");
     assert_eq!(status("GET /data", &own, ""), 200);
     assert_eq!(
@@ -68,32 +78,25 @@ fn it_answers_only_its_own_page_and_reads_no_file_that_a_request_names() {
         400
     );
     assert_eq!(status("GET /../secret.rhai", &own, ""), 404);
-    rig.shell(&format!("vfdash studio --port {port}"))
+    env.run(&format!("vfdash studio --port {port}"))
         .fails_with("choose another with --port");
 }
 
 #[test]
 fn requests_that_announce_a_huge_body_are_refused_and_freed() {
-    let rig = Rig::new();
-    rig.write("a.rhai", "text(1)");
-    let studio = rig.start("vfdash studio a.rhai --port 0");
-    let port = studio.port("the studio is at");
+    let env = TestEnv::new();
+    env.write("a.rhai", "text(1)");
+    let studio = env.start("vfdash studio a.rhai --port 0");
+    let port = studio.wait_for_port("the studio is at");
     let mut first = connect(port);
-    write!(
-        first,
-        "GET /panels HTTP/1.1\r\nHost: localhost:{port}\r\n\r\n"
-    )
-    .unwrap();
+    request_panels(&mut first, port);
     assert_eq!(status_line(&mut first), "HTTP/1.1 200");
-    let before = Usage::of(studio.id());
+    let before = ResourceUsage::of(studio.id());
 
     // The clients keep their ends open.
     let mut clients = Vec::new();
-    for origin in [format!("localhost:{port}"), "other.example".into()]
-        .iter()
-        .cycle()
-        .take(20)
-    {
+    let origins = [format!("localhost:{port}"), "other.example".into()];
+    for origin in origins.iter().cycle().take(20) {
         let mut client = connect(port);
         let headers = format!(
             "Host: localhost:{port}\r\nOrigin: http://{origin}\r\nContent-Length: {}",
@@ -103,17 +106,17 @@ fn requests_that_announce_a_huge_body_are_refused_and_freed() {
         assert_eq!(status_line(&mut client), "HTTP/1.1 413");
         clients.push(client);
     }
-    until_seen(
-        || Usage::of(studio.id()),
+    wait_for(
+        || ResourceUsage::of(studio.id()),
         |now| now.open_files <= before.open_files && now.threads <= before.threads,
     );
 }
 
 #[test]
 fn a_request_that_stops_halfway_is_closed_and_holds_up_no_other() {
-    let rig = Rig::new();
-    let studio = rig.start("vfdash studio --port 0");
-    let port = studio.port("the studio is at");
+    let env = TestEnv::new();
+    let studio = env.start("vfdash studio --port 0");
+    let port = studio.wait_for_port("the studio is at");
     let head = format!("POST /change HTTP/1.1\r\nHost: localhost:{port}\r\n");
     let stalled = [head.clone(), format!("{head}Content-Length: 20\r\n\r\n{{")].map(|start| {
         let mut client = connect(port);
@@ -121,11 +124,7 @@ fn a_request_that_stops_halfway_is_closed_and_holds_up_no_other() {
         client
     });
     let mut other = connect(port);
-    write!(
-        other,
-        "GET /panels HTTP/1.1\r\nHost: localhost:{port}\r\n\r\n"
-    )
-    .unwrap();
+    request_panels(&mut other, port);
     assert_eq!(status_line(&mut other), "HTTP/1.1 200");
     for mut client in stalled {
         client.read_to_end(&mut Vec::new()).unwrap();
@@ -135,16 +134,12 @@ fn a_request_that_stops_halfway_is_closed_and_holds_up_no_other() {
 #[test]
 fn connections_that_are_opened_at_once_are_all_answered() {
     for _start in 0..6 {
-        let rig = Rig::new();
-        let studio = rig.start("vfdash studio --port 0");
-        let port = studio.port("the studio is at");
+        let env = TestEnv::new();
+        let studio = env.start("vfdash studio --port 0");
+        let port = studio.wait_for_port("the studio is at");
         let mut clients = [port; 6].map(connect);
         for client in &mut clients {
-            write!(
-                client,
-                "GET /panels HTTP/1.1\r\nHost: localhost:{port}\r\n\r\n"
-            )
-            .unwrap();
+            request_panels(client, port);
         }
         for client in &mut clients {
             assert_eq!(status_line(client), "HTTP/1.1 200");

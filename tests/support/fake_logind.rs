@@ -3,44 +3,47 @@
 use std::io::{PipeReader, Read};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::{Process, Rig, until_seen};
+use zbus::block_on;
 
+use super::process::BackgroundProcess;
+use super::test_env::TestEnv;
+use super::wait::wait_for;
+
+const BUS_NAME: &str = "org.freedesktop.login1";
 const PATH: &str = "/org/freedesktop/login1";
+const INTERFACE: &str = "org.freedesktop.login1.Manager";
 
 pub struct FakeLogind {
     connection: zbus::Connection,
-    /// Each ends when its lock is released.
+    /// Each pipe ends when its lock is released.
     locks: Receiver<PipeReader>,
-    _bus: Process,
+    _bus: BackgroundProcess,
 }
 
-struct Manager(Sender<PipeReader>);
+struct FakeLogindInterface {
+    locks: Sender<PipeReader>,
+}
 
 #[zbus::interface(name = "org.freedesktop.login1.Manager")]
-impl Manager {
+impl FakeLogindInterface {
     fn inhibit(&self, what: &str, _who: &str, _why: &str, mode: &str) -> zbus::OwnedFd {
         assert_eq!((what, mode), ("sleep", "delay"));
         let (released, lock) = std::io::pipe().unwrap();
-        self.0.send(released).unwrap();
+        self.locks.send(released).unwrap();
         std::os::fd::OwnedFd::from(lock).into()
     }
 }
 
 impl FakeLogind {
-    pub fn start(rig: &Rig) -> Self {
-        let bus = rig.bus_at("system");
-        let connection = rig.connect("system");
+    pub fn start(env: &TestEnv) -> Self {
+        let bus = env.start_bus_at("system");
+        let connection = env.connect_to_bus("system");
         let (sender, locks) = channel();
-        zbus::block_on(async {
-            connection
-                .object_server()
-                .at(PATH, Manager(sender))
-                .await
-                .unwrap();
-            connection
-                .request_name("org.freedesktop.login1")
-                .await
-                .unwrap();
+        let interface = FakeLogindInterface { locks: sender };
+        block_on(async {
+            let server = connection.object_server();
+            server.at(PATH, interface).await.unwrap();
+            connection.request_name(BUS_NAME).await.unwrap();
         });
         Self {
             connection,
@@ -51,24 +54,18 @@ impl FakeLogind {
 
     /// Returns once vfdash has allowed it.
     pub fn go_to_sleep(&self) {
-        let mut lock = until_seen(|| self.locks.try_recv(), Result::is_ok).unwrap();
-        self.announce(true);
+        let mut lock = wait_for(|| self.locks.try_recv(), Result::is_ok).unwrap();
+        self.emit_prepare_for_sleep(true);
         lock.read_to_end(&mut Vec::new()).unwrap();
     }
 
     pub fn wake_up(&self) {
-        self.announce(false);
+        self.emit_prepare_for_sleep(false);
     }
 
-    fn announce(&self, sleeps: bool) {
-        let interface = "org.freedesktop.login1.Manager";
-        zbus::block_on(self.connection.emit_signal(
-            None::<&str>,
-            PATH,
-            interface,
-            "PrepareForSleep",
-            &sleeps,
-        ))
-        .unwrap();
+    fn emit_prepare_for_sleep(&self, sleeps: bool) {
+        let bus = &self.connection;
+        let signal = bus.emit_signal(None::<&str>, PATH, INTERFACE, "PrepareForSleep", &sleeps);
+        block_on(signal).unwrap();
     }
 }

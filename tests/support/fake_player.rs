@@ -1,22 +1,27 @@
 //! A player on a real bus that says whatever it is told to, however wrong.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use futures_lite::StreamExt;
+use parking_lot::Mutex;
 use zbus::wire::Variant;
-use zbus::{Connection, MessageStream, block_on};
+use zbus::{Connection, Message, MessageStream, block_on};
 
-use super::Rig;
+use super::test_env::TestEnv;
 
 const PATH: &str = "/org/mpris/MediaPlayer2";
-const PLAYER: &str = "org.mpris.MediaPlayer2.Player";
+const PLAYER_INTERFACE: &str = "org.mpris.MediaPlayer2.Player";
+const PROPERTIES_INTERFACE: &str = "org.freedesktop.DBus.Properties";
+const UNKNOWN_PROPERTY: &str = "org.freedesktop.DBus.Error.UnknownProperty";
+const MICROSECONDS_PER_SECOND: i64 = 1_000_000;
 
-pub type Raw = Variant<'static>;
+/// A D-Bus value of any type.
+pub type FakePropertyValue = Variant<'static>;
 
 #[derive(Default)]
-struct Mind {
-    properties: HashMap<String, Raw>,
+struct FakePlayerState {
+    properties: HashMap<String, FakePropertyValue>,
     is_hung: bool,
     unanswered_calls: usize,
     commands: Vec<String>,
@@ -24,144 +29,142 @@ struct Mind {
 
 pub struct FakePlayer {
     bus: Connection,
-    mind: Arc<Mutex<Mind>>,
+    state: Arc<Mutex<FakePlayerState>>,
 }
 
-pub fn metadata<const N: usize>(entries: [(&str, Raw); N]) -> Raw {
+pub fn metadata<const N: usize>(entries: [(&str, FakePropertyValue); N]) -> FakePropertyValue {
     HashMap::from(entries.map(|(key, value)| (key.to_owned(), value))).into()
 }
 
-pub fn titled(title: &str) -> Raw {
+/// Metadata with nothing but a title.
+pub fn titled(title: &str) -> FakePropertyValue {
     metadata([("xesam:title", title.to_owned().into())])
 }
 
 impl FakePlayer {
-    pub fn start(rig: &Rig, name: &str, status: &'static str, metadata: Raw) -> Self {
+    pub fn start(
+        env: &TestEnv,
+        name: &str,
+        status: &'static str,
+        metadata: FakePropertyValue,
+    ) -> Self {
         let player = Self {
-            bus: rig.connect("bus"),
-            mind: Arc::default(),
+            bus: env.connect_to_bus("bus"),
+            state: Arc::default(),
         };
-        player.set_quietly("Identity", name.to_owned());
-        player.set_quietly("PlaybackStatus", status);
-        player.set_quietly("Metadata", metadata);
-        let (bus, mind, mut calls) = (
-            player.bus.clone(),
-            player.mind.clone(),
-            MessageStream::from(&player.bus),
-        );
-        std::thread::spawn(move || {
-            block_on(async {
-                while let Some(Ok(call)) = calls.next().await {
-                    if call.message_type() != zbus::message::Type::MethodCall {
-                        continue;
-                    }
-                    if mind.lock().unwrap().is_hung {
-                        mind.lock().unwrap().unanswered_calls += 1;
-                    } else {
-                        let _ = answer(&bus, &call, &mind).await;
-                    }
-                }
-            });
-        });
-        player.own(name);
+        player.set_without_signal("Identity", name.to_owned());
+        player.set_without_signal("PlaybackStatus", status);
+        player.set_without_signal("Metadata", metadata);
+
+        let bus = player.bus.clone();
+        let state = player.state.clone();
+        // The stream exists before the name does, so that no call is missed.
+        let messages = MessageStream::from(&player.bus);
+        std::thread::spawn(move || block_on(answer_calls(&bus, messages, &state)));
+        player.request_name(name);
         player
     }
 
-    pub fn own(&self, name: &str) {
-        let (bus, request) = (
-            Some("org.freedesktop.DBus"),
-            (format!("org.mpris.MediaPlayer2.{name}"), 0_u32),
-        );
-        block_on(
-            self.bus
-                .call_method(bus, "/org/freedesktop/DBus", bus, "RequestName", &request),
-        )
-        .unwrap();
+    pub fn request_name(&self, name: &str) {
+        let daemon = Some("org.freedesktop.DBus");
+        let path = "/org/freedesktop/DBus";
+        let flags = 0_u32;
+        let body = (format!("org.mpris.MediaPlayer2.{name}"), flags);
+        let call = self
+            .bus
+            .call_method(daemon, path, daemon, "RequestName", &body);
+        block_on(call).unwrap();
     }
 
-    pub fn set_quietly(&self, property: &str, value: impl Into<Raw>) {
-        self.mind
-            .lock()
-            .unwrap()
-            .properties
-            .insert(property.into(), value.into());
+    pub fn set_without_signal(&self, property: &str, value: impl Into<FakePropertyValue>) {
+        let mut state = self.state.lock();
+        state.properties.insert(property.into(), value.into());
     }
 
-    pub fn set(&self, property: &str, value: impl Into<Raw>) {
+    pub fn set(&self, property: &str, value: impl Into<FakePropertyValue>) {
         let value = value.into();
-        self.set_quietly(property, value.try_clone().unwrap());
-        let body = (
-            PLAYER,
-            HashMap::from([(property, value)]),
-            Vec::<String>::new(),
-        );
-        block_on(self.bus.emit_signal(
+        self.set_without_signal(property, value.try_clone().unwrap());
+        let changed = HashMap::from([(property, value)]);
+        let invalidated = Vec::<String>::new();
+        let body = (PLAYER_INTERFACE, changed, invalidated);
+        let signal = self.bus.emit_signal(
             None::<&str>,
             PATH,
-            "org.freedesktop.DBus.Properties",
+            PROPERTIES_INTERFACE,
             "PropertiesChanged",
             &body,
-        ))
-        .unwrap();
+        );
+        block_on(signal).unwrap();
     }
 
     pub fn seek(&self, seconds: i64) {
-        self.set_quietly("Position", seconds * 1_000_000);
-        block_on(self.bus.emit_signal(
-            None::<&str>,
-            PATH,
-            PLAYER,
-            "Seeked",
-            &(seconds * 1_000_000),
-        ))
-        .unwrap();
+        let position = seconds * MICROSECONDS_PER_SECOND;
+        self.set_without_signal("Position", position);
+        let bus = &self.bus;
+        let signal = bus.emit_signal(None::<&str>, PATH, PLAYER_INTERFACE, "Seeked", &position);
+        block_on(signal).unwrap();
     }
 
-    pub fn hang(&self, is_hung: bool) {
-        self.mind.lock().unwrap().is_hung = is_hung;
+    /// A hung player answers no call.
+    pub fn set_hung(&self, is_hung: bool) {
+        self.state.lock().is_hung = is_hung;
     }
 
     pub fn unanswered_calls(&self) -> usize {
-        self.mind.lock().unwrap().unanswered_calls
+        self.state.lock().unanswered_calls
     }
 
+    /// The methods that were called so far, such as `PlayPause`.
     pub fn commands(&self) -> Vec<String> {
-        self.mind.lock().unwrap().commands.clone()
-    }
-}
-
-async fn answer(bus: &Connection, call: &zbus::Message, mind: &Mutex<Mind>) -> zbus::Result<()> {
-    let header = call.header();
-    let member = header.member().map(ToString::to_string).unwrap_or_default();
-    if member != "Get" {
-        mind.lock()
-            .unwrap()
-            .commands
-            .extend((member != "Introspect").then_some(member));
-        return bus.reply(&header, &"").await;
-    }
-    let (_, property): (String, String) = call.body().deserialize()?;
-    let value = mind
-        .lock()
-        .unwrap()
-        .properties
-        .get(&property)
-        .map(|value| value.try_clone().unwrap());
-    match value {
-        Some(value) => bus.reply(&header, &value).await,
-        None => {
-            bus.reply_error(
-                &header,
-                "org.freedesktop.DBus.Error.UnknownProperty",
-                &property,
-            )
-            .await
-        }
+        self.state.lock().commands.clone()
     }
 }
 
 impl Drop for FakePlayer {
     fn drop(&mut self) {
         let _ = block_on(self.bus.clone().close());
+    }
+}
+
+async fn answer_calls(
+    bus: &Connection,
+    mut messages: MessageStream,
+    state: &Mutex<FakePlayerState>,
+) {
+    while let Some(Ok(message)) = messages.next().await {
+        if message.message_type() != zbus::message::Type::MethodCall {
+            continue;
+        }
+        let is_hung = state.lock().is_hung;
+        if is_hung {
+            state.lock().unanswered_calls += 1;
+        } else {
+            let _ = answer(bus, &message, state).await;
+        }
+    }
+}
+
+async fn answer(
+    bus: &Connection,
+    call: &Message,
+    state: &Mutex<FakePlayerState>,
+) -> zbus::Result<()> {
+    let header = call.header();
+    let method = header.member().map(ToString::to_string).unwrap_or_default();
+    if method != "Get" {
+        if method != "Introspect" {
+            state.lock().commands.push(method);
+        }
+        return bus.reply(&header, &"").await;
+    }
+    let (_interface, property): (String, String) = call.body().deserialize()?;
+    let value = state
+        .lock()
+        .properties
+        .get(&property)
+        .map(Variant::try_clone);
+    match value {
+        Some(value) => bus.reply(&header, &value.unwrap()).await,
+        None => bus.reply_error(&header, UNKNOWN_PROPERTY, &property).await,
     }
 }

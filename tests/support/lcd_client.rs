@@ -1,90 +1,87 @@
 //! A plain client of the LCDproc protocol.
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::TcpStream;
-use std::time::Duration;
+use std::net::{TcpListener, TcpStream};
+
+use super::wait::{TIMEOUT, wait_for};
 
 pub const LISTEN_CONFIG: &str = "[lcdproc]\nlisten = \"127.0.0.1:0\"\n";
+/// How the lines start that a server sends unasked.
+const EVENT_PREFIXES: [&str; 3] = ["listen ", "ignore ", "key "];
 
-pub struct LcdClient {
+pub struct LcdprocTestClient {
     pub stream: BufReader<TcpStream>,
     /// The lines that came unasked.
-    pub events: Vec<String>,
+    events: Vec<String>,
 }
 
 /// A port that nothing listens on, for a server that cannot pick its own.
 pub fn free_port() -> u16 {
-    std::net::TcpListener::bind("127.0.0.1:0")
-        .unwrap()
-        .local_addr()
-        .unwrap()
-        .port()
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    listener.local_addr().unwrap().port()
 }
 
-impl LcdClient {
+impl LcdprocTestClient {
     pub fn connect(port: u16) -> Self {
-        let stream =
-            super::until_seen(|| TcpStream::connect(("127.0.0.1", port)), Result::is_ok).unwrap();
-        stream
-            .set_read_timeout(Some(Duration::from_secs(60)))
-            .and_then(|()| stream.set_nodelay(true))
-            .unwrap();
+        let stream = wait_for(|| TcpStream::connect(("127.0.0.1", port)), Result::is_ok).unwrap();
+        stream.set_read_timeout(Some(TIMEOUT)).unwrap();
+        stream.set_nodelay(true).unwrap();
         Self {
             stream: BufReader::new(stream),
             events: Vec::new(),
         }
     }
 
+    /// Connects, and says `hello`.
     pub fn greeted(port: u16) -> Self {
         let mut client = Self::connect(port);
-        assert!(client.ask("hello").starts_with("connect LCDproc"));
+        assert!(client.request("hello").starts_with("connect LCDproc"));
         client
     }
 
     pub fn send(&mut self, line: impl AsRef<[u8]>) {
-        self.stream
-            .get_mut()
-            .write_all(&[line.as_ref(), b"\n"].concat())
-            .unwrap();
+        let bytes = [line.as_ref(), b"\n"].concat();
+        self.stream.get_mut().write_all(&bytes).unwrap();
     }
 
     /// Empty once the server has hung up.
-    fn line(&mut self) -> String {
+    fn read_line(&mut self) -> String {
         let mut line = Vec::new();
         let _ = self.stream.read_until(b'\n', &mut line);
         String::from_utf8_lossy(&line).trim_end_matches('\n').into()
     }
 
-    pub fn reply(&mut self) -> String {
+    /// The next line that is not an event.
+    pub fn read_reply(&mut self) -> String {
         loop {
-            let line = self.line();
-            if !["listen ", "ignore ", "key "]
-                .iter()
-                .any(|start| line.starts_with(start))
-            {
+            let line = self.read_line();
+            let is_event = EVENT_PREFIXES.iter().any(|prefix| line.starts_with(prefix));
+            if !is_event {
                 return line;
             }
             self.events.push(line);
         }
     }
 
-    pub fn ask(&mut self, line: impl AsRef<[u8]>) -> String {
+    /// Sends a line, and returns its reply.
+    pub fn request(&mut self, line: impl AsRef<[u8]>) -> String {
         self.send(line);
-        self.reply()
+        self.read_reply()
     }
 
     /// Sends lines that must each succeed.
     #[track_caller]
-    pub fn tell(&mut self, lines: &str) {
+    pub fn execute(&mut self, lines: &str) {
         for line in lines.lines() {
-            assert_eq!(self.ask(line.trim()), "success", "{line}");
+            assert_eq!(self.request(line.trim()), "success", "{line}");
         }
     }
 
+    /// Waits for an event, and then forgets all events so far.
     #[track_caller]
-    pub fn hears(&mut self, event: &str) {
-        while !self.events.iter().any(|heard| heard == event) {
-            let line = self.line();
+    pub fn wait_for_event(&mut self, event: &str) {
+        while !self.events.iter().any(|received| received == event) {
+            let line = self.read_line();
             assert!(!line.is_empty(), "no `{event}` among {:?}", self.events);
             self.events.push(line);
         }

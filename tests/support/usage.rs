@@ -1,9 +1,11 @@
 //! What a process has used, summed over its threads.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+const NANOSECONDS_PER_SECOND: f64 = 1e9;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Usage {
+pub struct ResourceUsage {
     pub cpu_seconds: f64,
     pub wake_ups: u64,
     pub resident_kib: u64,
@@ -13,12 +15,17 @@ pub struct Usage {
 }
 
 /// The number after `name`, on the first line that starts with it.
-pub fn field(text: &str, name: &str) -> Option<u64> {
+pub fn number_after(text: &str, name: &str) -> Option<u64> {
     let rest = text.lines().find_map(|line| line.strip_prefix(name))?;
     rest.split_whitespace().next()?.parse().ok()
 }
 
-impl Usage {
+/// A thread may end while it is read, so a missing file counts as empty.
+fn read_proc_file(folder: &Path, name: &str) -> String {
+    std::fs::read_to_string(folder.join(name)).unwrap_or_default()
+}
+
+impl ResourceUsage {
     /// Fails for a process that has ended, which would otherwise seem to use nothing.
     #[track_caller]
     pub fn of(process: u32) -> Self {
@@ -27,28 +34,31 @@ impl Usage {
 
     pub fn if_running(process: u32) -> Option<Self> {
         let root = PathBuf::from(format!("/proc/{process}"));
-        // A thread may end while it is read.
-        let read = |path: PathBuf| std::fs::read_to_string(path).unwrap_or_default();
         let mut usage = Self {
             open_files: root.join("fd").read_dir().ok()?.count(),
             ..Self::default()
         };
         for task in root.join("task").read_dir().ok()?.flatten() {
-            usage.threads += 1;
-            usage.children += read(task.path().join("children"))
-                .split_whitespace()
-                .count();
-            usage.cpu_seconds +=
-                field(&read(task.path().join("schedstat")), "").unwrap_or(0) as f64 / 1e9;
-            usage.wake_ups += field(
-                &read(task.path().join("status")),
-                "voluntary_ctxt_switches:",
-            )
-            .unwrap_or(0);
+            usage.add_thread(&task.path());
         }
         // Last, since it also shows that the process lived through the reads above.
-        usage.resident_kib =
-            field(&read(root.join("smaps_rollup")), "Rss:").filter(|&kib| kib > 0)?;
+        let memory = read_proc_file(&root, "smaps_rollup");
+        usage.resident_kib = number_after(&memory, "Rss:").filter(|&kib| kib > 0)?;
         Some(usage)
+    }
+
+    fn add_thread(&mut self, task: &Path) {
+        self.threads += 1;
+
+        let children = read_proc_file(task, "children");
+        self.children += children.split_whitespace().count();
+
+        // The file starts with the time on a processor.
+        let schedstat = read_proc_file(task, "schedstat");
+        let nanoseconds = number_after(&schedstat, "").unwrap_or(0);
+        self.cpu_seconds += nanoseconds as f64 / NANOSECONDS_PER_SECOND;
+
+        let status = read_proc_file(task, "status");
+        self.wake_ups += number_after(&status, "voluntary_ctxt_switches:").unwrap_or(0);
     }
 }

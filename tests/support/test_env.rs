@@ -1,0 +1,143 @@
+//! A private environment for each test: its own folder, sockets and processes.
+
+use std::fs::Permissions;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use vfdash::Simulation;
+
+use super::paths::{find_program, vfdash_binary};
+use super::process::{BackgroundProcess, FinishedProcess};
+use super::simulation::simulate_in;
+use super::wire_log::WireLogReader;
+
+const CONFIG_FILE: &str = "vfdash/config.toml";
+
+/// A temporary folder that is the home, and the working folder, of each program that it starts.
+pub struct TestEnv {
+    folder: tempfile::TempDir,
+    next_log_number: AtomicUsize,
+}
+
+impl TestEnv {
+    pub fn new() -> Self {
+        let env = Self {
+            folder: tempfile::tempdir().unwrap(),
+            next_log_number: AtomicUsize::new(0),
+        };
+        // VLC runs as another user.
+        std::fs::set_permissions(env.path(""), Permissions::from_mode(0o755)).unwrap();
+        for folder in ["run", "vfdash/scripts", "logs"] {
+            std::fs::create_dir_all(env.path(folder)).unwrap();
+        }
+        std::fs::set_permissions(env.path("run"), Permissions::from_mode(0o700)).unwrap();
+        env
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// For a file that may not exist yet.
+    pub fn read_or_empty(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap_or_default()
+    }
+
+    /// Writes a file, with the folders above it, and returns its path.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        let path = self.path(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, content).unwrap();
+        path.display().to_string()
+    }
+
+    pub fn write_config(&self, text: &str) -> String {
+        self.write(CONFIG_FILE, text)
+    }
+
+    /// A command that can reach nothing but this environment's own sockets and files.
+    pub fn command(&self, program: impl AsRef<Path>, arguments: &[&str]) -> Command {
+        let program = program.as_ref();
+        let found = program.to_str().and_then(find_program);
+        let address = |prefix: &str, name| format!("{prefix}{}", self.path(name).display());
+        let session_bus = address("unix:path=", "sockets/bus");
+        let system_bus = address("unix:path=", "sockets/system");
+
+        let mut command = Command::new(found.as_deref().unwrap_or(program));
+        command
+            .args(arguments)
+            .current_dir(self.path(""))
+            .stdin(Stdio::null())
+            .env_clear()
+            .env("PATH", std::env::var("PATH").unwrap_or_default())
+            .env("LANG", "C.UTF-8")
+            .env("TZ", "UTC")
+            .env("HOME", self.path(""))
+            .env("XDG_CONFIG_HOME", self.path(""))
+            .env("XDG_RUNTIME_DIR", self.path("run"))
+            .env("DBUS_SESSION_BUS_ADDRESS", session_bus)
+            .env("DBUS_SYSTEM_BUS_ADDRESS", system_bus)
+            .env("PULSE_SERVER", address("unix:", "run/pulse/native"))
+            .env("MPD_HOST", self.path("run/mpd"));
+        command
+    }
+
+    /// Splits a command line at its spaces. `vfdash` stands for the binary under test.
+    fn command_from_line(&self, line: &str) -> Command {
+        let words: Vec<_> = line.split(' ').collect();
+        let program = match words[0] {
+            "vfdash" => vfdash_binary(),
+            other => other.into(),
+        };
+        self.command(program, &words[1..])
+    }
+
+    /// Runs a program to its end.
+    pub fn run_program(&self, program: impl AsRef<Path>, arguments: &[&str]) -> FinishedProcess {
+        FinishedProcess::run(&mut self.command(program, arguments))
+    }
+
+    /// Runs a command line, split at its spaces, to its end.
+    pub fn run(&self, line: &str) -> FinishedProcess {
+        FinishedProcess::run(&mut self.command_from_line(line))
+    }
+
+    /// Starts a command in the background.
+    pub fn spawn(&self, command: &mut Command) -> BackgroundProcess {
+        let number = self.take_log_number();
+        let stdout_path = self.path(&format!("logs/{number}.out"));
+        let log_path = self.path(&format!("logs/{number}.log"));
+        BackgroundProcess::spawn(command, stdout_path, log_path)
+    }
+
+    /// Starts a command line, split at its spaces, in the background.
+    pub fn start(&self, line: &str) -> BackgroundProcess {
+        self.spawn(&mut self.command_from_line(line))
+    }
+
+    /// Starts `vfdash run` on one emulated panel, and follows its wire log.
+    pub fn start_panel(&self, kind: &str, arguments: &str) -> (BackgroundProcess, WireLogReader) {
+        let wire = format!("logs/{}.wire", self.take_log_number());
+        let line = format!("vfdash run --panel {kind}:virtual --wire {wire} {arguments}");
+        let process = self.start(line.trim_end());
+        (process, WireLogReader::new(kind, self.path(&wire)))
+    }
+
+    /// Starts a script in simulated time, with this environment's config if it has one.
+    pub fn simulate(&self, kind: &str, script: &str) -> Simulation {
+        let config = self.path(CONFIG_FILE);
+        let config = config.exists().then_some(config.as_path());
+        simulate_in(self.folder.path(), kind, script, config)
+    }
+
+    fn take_log_number(&self) -> usize {
+        self.next_log_number.fetch_add(1, Ordering::Relaxed)
+    }
+}
