@@ -1,195 +1,112 @@
 //! From the names of screens to their scripts.
 
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::path::PathBuf;
 
-use super::{Project, shipped};
-use crate::config::Wish;
-use crate::files::{Problem, unknown};
-use crate::log::ON_SAVE;
-use crate::restart;
-use crate::script::Script;
+use super::choices::ScreenOrThemeRef;
+use super::reader::{ProjectFileReader, name_of_file};
+use super::scripts::{LoadedScreen, ScriptCache};
+use super::shipped;
+use crate::files::unknown;
 
-/// Screens by name, each with its last good script, or why it has never had one.
-pub type Playbill = Vec<(String, Result<Rc<Script>, Problem>)>;
-
-pub(super) struct Versions {
-    pub pass: u64,
-    /// The latest text, and what is wrong with it.
-    text: Result<Rc<str>, Problem>,
-    fault: Option<Problem>,
-    good: Option<Rc<Script>>,
+/// Every name that stands for a screen.
+pub fn screen_names(reader: &ProjectFileReader) -> Vec<String> {
+    let mut names: Vec<String> = shipped::names(shipped::SCREENS).map(String::from).collect();
+    for path in reader.user_scripts() {
+        names.push(name_of_file(&path));
+    }
+    names.sort();
+    names.dedup();
+    names
 }
 
-impl Project {
-    /// The scripts that were asked for; or else the default screens and all of the user's.
-    pub fn screens(&mut self, wishes: Option<&[Wish]>) -> Playbill {
-        let mut bill = Playbill::new();
-        match wishes {
-            Some(wishes) => wishes.iter().for_each(|wish| bill.extend(self.grant(wish))),
-            None => {
-                shipped::DEFAULT_SCREENS
-                    .iter()
-                    .for_each(|name| bill.extend(self.named_screen(name)));
-                bill.extend(
-                    self.user_scripts()
-                        .iter()
-                        .map(|path| self.script(path, None)),
-                );
-            }
+pub struct ScreenLoader<'a> {
+    pub reader: &'a mut ProjectFileReader,
+    pub scripts: &'a mut ScriptCache,
+}
+
+impl ScreenLoader<'_> {
+    pub fn load_chosen(&mut self, references: &[ScreenOrThemeRef]) -> Vec<LoadedScreen> {
+        let mut screens = Vec::new();
+        for reference in references {
+            screens.extend(self.load_reference(reference));
         }
-        let mut distinct = Playbill::new();
-        for (mut name, script) in bill {
-            let is_same = |other: &Result<_, _>| {
-                other.as_ref().map(Rc::as_ptr) == script.as_ref().map(Rc::as_ptr)
-            };
-            if !distinct.iter().any(|(_, other)| is_same(other)) {
-                // Files from two folders may share a name.
-                while distinct.iter().any(|(other, _)| *other == name) {
-                    name.push('+');
-                }
-                distinct.push((name, script));
-            }
-        }
-        distinct
+        without_duplicates(screens)
     }
 
-    /// Every name that stands for a screen.
-    pub fn screen_names(&self) -> Vec<String> {
-        let own = self.user_scripts().into_iter().map(|path| stem(&path));
-        let mut names: Vec<_> = shipped::SCREENS
-            .iter()
-            .map(|screen| screen.0.into())
-            .chain(own)
-            .collect();
-        names.sort();
-        names.dedup();
-        names
+    /// The default screens, and all of the user's.
+    pub fn load_defaults(&mut self) -> Vec<LoadedScreen> {
+        let mut screens = Vec::new();
+        for name in shipped::DEFAULT_SCREENS {
+            screens.extend(self.load_named(name));
+        }
+        screens.extend(self.load_files(self.reader.user_scripts()));
+        without_duplicates(screens)
     }
 
     /// The user's script of that name, or else the shipped one.
-    pub fn named_screen(&mut self, name: &str) -> Option<(String, Result<Rc<Script>, Problem>)> {
-        match self
-            .user_scripts()
-            .into_iter()
-            .find(|path| stem(path) == name)
-        {
-            Some(path) => Some(self.script(&path, None)),
-            None => {
-                let text = shipped::find(shipped::SCREENS, name)?;
-                Some(self.script(Path::new(&format!("(built in)/{name}.rhai")), Some(text)))
-            }
+    pub fn load_named(&mut self, name: &str) -> Option<LoadedScreen> {
+        let user_scripts = self.reader.user_scripts();
+        if let Some(path) = user_scripts.iter().find(|path| name_of_file(path) == name) {
+            return Some(self.scripts.load_file(self.reader, path));
         }
+        let text = shipped::find(shipped::SCREENS, name)?;
+        Some(self.scripts.load_shipped(self.reader, name, text))
     }
 
-    fn user_scripts(&self) -> Vec<PathBuf> {
-        self.files.list(&self.choice.folder("scripts"), "rhai")
-    }
-
-    fn grant(&mut self, wish: &Wish) -> Playbill {
-        let path = wish.folder.join(&wish.name);
-        let is_path = wish.name.contains('/') || wish.name.ends_with(".rhai");
-        if !is_path && let Some(screen) = self.named_screen(&wish.name) {
+    /// A name, a folder of scripts or a file, in that order.
+    fn load_reference(&mut self, reference: &ScreenOrThemeRef) -> Vec<LoadedScreen> {
+        let is_path = reference.is_path(".rhai");
+        if !is_path && let Some(screen) = self.load_named(&reference.name) {
             return vec![screen];
         }
-        if path.is_dir() && !wish.name.is_empty() {
-            return self
-                .files
-                .list(&path, "rhai")
-                .iter()
-                .map(|path| self.script(path, None))
-                .collect();
+        let path = reference.path();
+        if path.is_dir() && !reference.name.is_empty() {
+            return self.load_files(self.reader.files.list(&path, "rhai"));
         }
-        // In the config, `mine.rhai` may well mean the one in the scripts folder.
-        let own = self.choice.folder("scripts").join(&wish.name);
         if is_path || path.exists() {
-            return vec![self.script(
-                if wish.origin.is_some() && !path.exists() && own.exists() {
-                    &own
-                } else {
-                    &path
-                },
-                None,
-            )];
+            return self.load_files(vec![self.file_of(reference)]);
         }
-        // It may be a folder that is about to come back.
-        self.files.list(&path, "rhai");
-        let problem = wish.problem(unknown("screen", &wish.name, self.screen_names()));
-        self.report(problem.clone());
-        vec![(wish.name.clone(), Err(problem))]
+        // Listing it has it watched: it may be a folder that is about to come back.
+        self.reader.files.list(&path, "rhai");
+        let message = unknown("screen", &reference.name, screen_names(self.reader));
+        let problem = reference.problem(message);
+        self.reader.report(problem.clone());
+        vec![LoadedScreen {
+            name: reference.name.clone(),
+            script: Err(problem),
+        }]
     }
 
-    /// The script at `path`, or with this `given` text under that name.
-    pub fn script(
-        &mut self,
-        path: &Path,
-        given: Option<&str>,
-    ) -> (String, Result<Rc<Script>, Problem>) {
-        let (name, old) = (stem(path), self.scripts.remove(path));
-        let text = given.map_or_else(
-            || self.text(path, crate::files::MAX_TRACKED_FILE_BYTES),
-            |text| Ok(text.into()),
-        );
-        let text =
-            restart::why_left_out(path).map_or(text, |why| Err(Problem::new(path.display(), why)));
-        let is_current = |old: &Versions| {
-            old.text == text
-                && (old.pass == self.pass
-                    || !old.good.as_ref().is_some_and(|good| good.is_outdated()))
-        };
-        let versions = match old {
-            Some(old) if is_current(&old) => Versions {
-                pass: self.pass,
-                ..old
-            },
-            old => {
-                let folder = given.is_none().then(|| path.with_file_name("."));
-                let unit = text.clone().and_then(|text| {
-                    self.host
-                        .compile(path.display().to_string(), (*text).into(), folder)
-                });
-                if old.is_some() && unit.is_ok() {
-                    log::info!(target: ON_SAVE, "reloaded {}", path.display());
-                }
-                let script = |unit| {
-                    Rc::new(Script::new(
-                        &name,
-                        unit,
-                        self.files.clone(),
-                        self.choice.folder("scripts"),
-                    ))
-                };
-                let good = unit
-                    .clone()
-                    .ok()
-                    .map(script)
-                    .or(old.and_then(|old| old.good));
-                Versions {
-                    pass: self.pass,
-                    text,
-                    fault: unit.err(),
-                    good,
-                }
-            }
-        };
-        let script = match (&versions.good, &versions.fault) {
-            (Some(good), _) => Ok(good.clone()),
-            (None, fault) => Err(fault
-                .clone()
-                .unwrap_or_else(|| Problem::new(path.display(), "cannot be loaded"))),
-        };
-        versions
-            .fault
-            .iter()
-            .for_each(|fault| self.report(fault.clone()));
-        self.scripts.insert(path.into(), versions);
-        (name, script)
+    /// In the config, `mine.rhai` may well mean the one in the scripts folder.
+    fn file_of(&self, reference: &ScreenOrThemeRef) -> PathBuf {
+        let as_written = reference.path();
+        let among_scripts = self.reader.location.folder("scripts").join(&reference.name);
+        let is_in_config = reference.origin.is_some();
+        if is_in_config && !as_written.exists() && among_scripts.exists() {
+            among_scripts
+        } else {
+            as_written
+        }
+    }
+
+    fn load_files(&mut self, paths: Vec<PathBuf>) -> Vec<LoadedScreen> {
+        let load = |path: &PathBuf| self.scripts.load_file(self.reader, path);
+        paths.iter().map(load).collect()
     }
 }
 
-pub(super) fn stem(path: &Path) -> String {
-    path.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into()
+/// Each script once, and each under a name of its own.
+fn without_duplicates(screens: Vec<LoadedScreen>) -> Vec<LoadedScreen> {
+    let mut distinct: Vec<LoadedScreen> = Vec::new();
+    for mut screen in screens {
+        if distinct.iter().any(|other| other.has_same_script(&screen)) {
+            continue;
+        }
+        // Files from two folders may share a name.
+        while distinct.iter().any(|other| other.name == screen.name) {
+            screen.name.push('+');
+        }
+        distinct.push(screen);
+    }
+    distinct
 }

@@ -33,8 +33,6 @@ pub use fields::PANEL_FIELDS;
 pub use function::ScriptFunction;
 pub use host::ScriptHost;
 pub use limits::STACK_BYTES;
-#[allow(unused_imports)]
-pub use memory::ScreenMemory;
 pub use screen::ScriptScreen;
 pub use signature::FunctionGroup;
 pub use version::Script;

@@ -42,7 +42,7 @@ fn every_script_and_config_example_passes_check() {
     let mut count = 0;
     for (path, page) in pages() {
         let env = TestEnv::new();
-        let logo = repository().join("src/commands/logo.png");
+        let logo = repository().join("src/cli/export/logo.png");
         std::fs::copy(logo, env.path("vfdash/scripts/logo.png")).unwrap();
         for (language, default_path) in [
             ("rhai", "vfdash/scripts/example.rhai"),

@@ -45,8 +45,8 @@ fn load_sample(simulation: &mut Simulation, sample: &str) {
 #[test]
 fn every_screen_renders_on_every_panel_under_every_theme_with_any_data() {
     let env = TestEnv::new();
-    let full = read_repository_file("src/samples/full.json");
-    let extreme = read_repository_file("src/samples/extreme.json");
+    let full = read_repository_file("src/session/samples/full.json");
+    let extreme = read_repository_file("src/session/samples/extreme.json");
     let samples = [&full, &extreme, "{}"];
     assert!(file_stems("scripts").len() >= 12);
     for theme in file_stems("themes") {

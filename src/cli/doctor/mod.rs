@@ -1,0 +1,32 @@
+//! `vfdash doctor`: looking for what is wrong, and saying how to fix it.
+
+mod desktop;
+mod files;
+mod findings;
+mod panels;
+
+use crate::cli::errors::AlreadyLoggedError;
+use crate::cli::output::print;
+use crate::project::{ConfigLocation, ProgramRegistry, Project};
+use findings::DoctorFindings;
+
+pub fn run(registry: &ProgramRegistry, location: &ConfigLocation) -> anyhow::Result<()> {
+    // Everything worth saying is a finding.
+    log::set_max_level(log::LevelFilter::Off);
+    let project = Project::open(registry, location.clone());
+    let mut findings = DoctorFindings::default();
+    panels::check_panels(&mut findings, &project.config);
+    panels::check_udev_rule(&mut findings);
+    desktop::check_session_bus(&mut findings);
+    desktop::check_players_and_sound(&mut findings, registry, &project)?;
+    desktop::check_service(&mut findings);
+    files::check_files(&mut findings, registry, &project);
+    for (name, feed) in &project.config.plugins {
+        files::check_plugin(&mut findings, name, feed);
+    }
+    print(&findings.text)?;
+    if findings.has_fault {
+        return Err(AlreadyLoggedError.into());
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! Whether the panels can be found and opened.
+
+use std::path::{Path, PathBuf};
+
+use vfdash_drivers::{Error, Model, Settings, models};
+
+use super::findings::DoctorFindings;
+use crate::cli::setup::RULE_NAME;
+use crate::panels::count_on_usb;
+use crate::project::PanelAddress;
+use crate::project::config::Config;
+
+const TOPIC: &str = "panel";
+const UDEV_ROOTS: [&str; 3] = ["/etc", "/usr/lib", "/lib"];
+
+struct DeviceNodeToCheck {
+    model: &'static Model,
+    path: PathBuf,
+    settings: Settings,
+}
+
+pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
+    let mut nodes = configured_nodes(findings, config);
+    for model in models() {
+        for path in model.find() {
+            let settings = Settings::default();
+            nodes.push(DeviceNodeToCheck {
+                model,
+                path,
+                settings,
+            });
+        }
+    }
+    for node in &nodes {
+        check_node(findings, node);
+    }
+    let detached: Vec<_> = models()
+        .iter()
+        .flat_map(|model| model.find_detached())
+        .collect();
+    for panel in &detached {
+        findings.fault(TOPIC, panel, &panel.fix());
+    }
+    if nodes.is_empty() && detached.is_empty() {
+        let fix = "plug in a USB panel, or name a serial or SPI one under [[panel]] in the config";
+        findings.note(TOPIC, "none was found", fix);
+    }
+}
+
+/// The nodes that the config names by path. A USB panel that it names but that is missing is a fault.
+fn configured_nodes(findings: &mut DoctorFindings, config: &Config) -> Vec<DeviceNodeToCheck> {
+    let mut nodes = Vec::new();
+    for panel in &config.panels {
+        let Some(model) = panel.spec.kind.model() else {
+            continue;
+        };
+        match &panel.spec.address {
+            PanelAddress::Path(path) => nodes.push(DeviceNodeToCheck {
+                model,
+                path: path.clone(),
+                settings: panel.spec.settings.clone(),
+            }),
+            PanelAddress::Anywhere if count_on_usb(model) == 0 => {
+                let finding = format!("no {} is on USB", model.title);
+                findings.fault(TOPIC, finding, "check its cable; `lsusb` must list it");
+            }
+            PanelAddress::Anywhere | PanelAddress::Virtual => {}
+        }
+    }
+    nodes
+}
+
+fn check_node(findings: &mut DoctorFindings, node: &DeviceNodeToCheck) {
+    let panel = format!("{} at {}", node.model.title, node.path.display());
+    match node.model.connect(&node.path, &node.settings) {
+        Ok(link) => match link.warning() {
+            Some(warning) => findings.fault(TOPIC, panel, warning),
+            None => findings.ok(TOPIC, format!("{panel}, with access")),
+        },
+        Err(Error::Busy { holder, .. }) if holder.starts_with("vfdash") => {
+            findings.ok(TOPIC, format!("{panel}, driven by {holder}"));
+        }
+        Err(error) => {
+            let fix = match error {
+                Error::Busy { .. } => "stop that program",
+                Error::Denied { .. } => "do that, then log in again",
+                _ => "check the cable, and `path` in the config",
+            };
+            findings.fault(TOPIC, error, fix);
+        }
+    }
+}
+
+pub fn check_udev_rule(findings: &mut DoctorFindings) {
+    for root in UDEV_ROOTS {
+        let rule = Path::new(root).join("udev/rules.d").join(RULE_NAME);
+        if rule.exists() {
+            findings.ok("permissions", rule.display());
+            return;
+        }
+    }
+    let finding = "the udev rule for USB panels is not installed";
+    findings.note("permissions", finding, "sudo vfdash setup");
+}

@@ -1,0 +1,26 @@
+//! Ending a command because of problems that have been logged.
+
+use crate::files::Problem;
+use crate::project::{ConfigLocation, ProgramRegistry, Project};
+
+#[derive(Debug, thiserror::Error)]
+#[error("see the errors above")]
+pub struct AlreadyLoggedError;
+
+pub fn fail_if_any(problems: &[Problem]) -> Result<(), AlreadyLoggedError> {
+    if problems.is_empty() {
+        Ok(())
+    } else {
+        Err(AlreadyLoggedError)
+    }
+}
+
+/// The project, unless its config is broken.
+pub fn open_project(
+    registry: &ProgramRegistry,
+    location: ConfigLocation,
+) -> Result<Project, AlreadyLoggedError> {
+    let project = Project::open(registry, location);
+    fail_if_any(project.problems())?;
+    Ok(project)
+}

@@ -1,0 +1,99 @@
+//! One attempt to open a panel.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use vfdash_core::{Panel, PanelError};
+use vfdash_drivers::transport::WireLog;
+use vfdash_drivers::{Link, Model, Start};
+
+use super::discovery::why_detached;
+use super::emulated::EmulatedDevice;
+use super::link::{connect, with_wire_log};
+use crate::project::{PanelKind, PanelSpec};
+
+/// The device nodes that are open, so that two panels of one kind take one each.
+pub type ClaimedDeviceNodes = Arc<Mutex<HashSet<PathBuf>>>;
+
+/// Opens one panel's driver, as often as that is needed.
+pub struct PanelConnector {
+    pub spec: PanelSpec,
+    pub wire: Option<WireLog>,
+    emulated: Option<EmulatedDevice>,
+    claimed: ClaimedDeviceNodes,
+    /// The one of those that is its own.
+    node: Option<PathBuf>,
+}
+
+impl PanelConnector {
+    pub fn new(
+        spec: PanelSpec,
+        emulated: Option<EmulatedDevice>,
+        wire: Option<WireLog>,
+        claimed: ClaimedDeviceNodes,
+    ) -> Self {
+        Self {
+            spec,
+            wire,
+            emulated,
+            claimed,
+            node: None,
+        }
+    }
+
+    pub fn node(&self) -> Option<&Path> {
+        self.node.as_deref()
+    }
+
+    pub fn open(&mut self, start: Start) -> Result<Box<dyn Panel>, PanelError> {
+        if let Some(emulated) = &self.emulated {
+            return emulated.drive(&self.spec.settings, self.wire.as_ref());
+        }
+        let model = match &self.spec.kind {
+            PanelKind::BuiltIn(model) => *model,
+            PanelKind::Added(_, open) => return open(self.spec.address.path()),
+        };
+        let link = self.claim_and_connect(model)?;
+        let link = with_wire_log(link, self.wire.as_ref());
+        Ok(model.drive(link, &self.spec.settings, start)?)
+    }
+
+    /// Takes the first node that opens. If none does, the error is that of the last.
+    fn claim_and_connect(&mut self, model: &Model) -> Result<Box<dyn Link>, PanelError> {
+        // Held throughout, so that two threads cannot choose the same node.
+        let mut claimed = self.claimed.lock();
+        let nodes = match self.spec.address.path() {
+            Some(path) => vec![path.to_owned()],
+            None => {
+                let mut found = model.find();
+                found.retain(|node| !claimed.contains(node));
+                found
+            }
+        };
+        let mut last_error = None;
+        for node in nodes {
+            match connect(model, &node, &self.spec.settings) {
+                Ok(link) => {
+                    claimed.insert(node.clone());
+                    self.node = Some(node);
+                    return Ok(link);
+                }
+                Err(error) => last_error = Some(error),
+            }
+        }
+        if let Some(error) = last_error {
+            return Err(error.into());
+        }
+        let not_found = format!("no {} was found on USB; waiting for one", model.title);
+        Err(why_detached(model).unwrap_or(not_found).into())
+    }
+
+    /// To be called once the driver is dropped.
+    pub fn release_node(&mut self) {
+        if let Some(node) = self.node.take() {
+            self.claimed.lock().remove(&node);
+        }
+    }
+}

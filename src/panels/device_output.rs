@@ -1,0 +1,191 @@
+//! The output of `vfdash run`: a panel that may be missing, fail and come back.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::BorrowedFd;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::{Context, Error};
+use parking_lot::Mutex;
+use vfdash_core::{Frame, Panel, PanelError};
+use vfdash_drivers::transport::WireLog;
+use vfdash_drivers::{Glass, Model};
+
+use super::connection::{KeyPressCallback, PanelConnection};
+use super::connector::{ClaimedDeviceNodes, PanelConnector};
+use super::emulated::EmulatedDevice;
+use super::health::PanelHealth;
+use super::pending_work::PendingPanelWork;
+use super::writer::PanelWriter;
+use crate::project::{PanelAddress, PanelSpec};
+use crate::watchdog::restart;
+
+/// Takes frames and never fails: what goes wrong is in its [`DeviceOutput::health`].
+pub struct DeviceOutput {
+    pub spec: PanelSpec,
+    writer: PanelWriter,
+    health: Arc<Mutex<PanelHealth>>,
+    /// For `KIND:virtual`.
+    emulated: Option<EmulatedDevice>,
+    is_refresh_due: bool,
+}
+
+impl DeviceOutput {
+    pub fn writer(&self) -> PanelWriter {
+        self.writer.clone()
+    }
+
+    pub fn health(&self) -> PanelHealth {
+        self.health.lock().clone()
+    }
+
+    /// What it shows, if it is emulated.
+    pub fn glass(&self) -> Option<Glass> {
+        self.emulated.as_ref().map(EmulatedDevice::glass)
+    }
+
+    /// Gives it a thread, if its writes could hold up the loop or another panel.
+    pub fn use_thread_if_needed(&mut self, has_other_panels: bool) -> io::Result<()> {
+        let is_real = self.emulated.is_none();
+        let blocks = self.spec.kind.model().is_some_and(Model::blocks);
+        if is_real && (has_other_panels || blocks) {
+            self.writer.move_to_thread()?;
+        }
+        Ok(())
+    }
+
+    /// Devices have come or gone.
+    pub fn retry_now(&self) {
+        self.writer.submit(|work| work.retry = true);
+    }
+
+    /// Ends a rest.
+    pub fn wake(&self) {
+        self.writer.submit(|work| work.wake = true);
+    }
+
+    /// Does what needs no new frame: a refresh or a retry. Returns when it should next be called.
+    pub fn send_unsent(&mut self) -> Option<Instant> {
+        if self.is_refresh_due || self.retry_due().is_some() {
+            self.submit(None);
+        }
+        self.retry_due()
+    }
+
+    /// A thread keeps its own time.
+    fn retry_due(&self) -> Option<Instant> {
+        self.writer.connection_in_loop()?.retry_due()
+    }
+
+    fn submit(&mut self, frame: Option<Frame>) {
+        self.writer.submit(|work| {
+            if frame.is_some() {
+                work.frame = frame;
+            }
+            if self.is_refresh_due {
+                work.refresh = true;
+            }
+        });
+        self.is_refresh_due = false;
+    }
+}
+
+impl Panel for DeviceOutput {
+    fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
+        self.submit(Some(frame.clone()));
+        Ok(())
+    }
+
+    /// The refresh goes with the next frame, or else with [`DeviceOutput::send_unsent`].
+    fn forget(&mut self) {
+        self.is_refresh_due = true;
+    }
+}
+
+/// Sleeps in `wait` on the inputs of the panels that have no thread, and takes what they have sent.
+pub fn wait_for_inputs<'a>(
+    outputs: impl Iterator<Item = &'a DeviceOutput>,
+    wait: impl FnOnce(&[BorrowedFd<'_>]) -> Vec<bool>,
+) {
+    let mut listening: Vec<_> = outputs
+        .filter_map(|output| output.writer.connection_in_loop())
+        .filter(|connection| connection.input().is_some())
+        .collect();
+    let inputs: Vec<_> = listening
+        .iter()
+        .filter_map(|connection| connection.input())
+        .collect();
+    let ready = wait(&inputs);
+    for (connection, is_ready) in listening.iter_mut().zip(ready) {
+        if is_ready {
+            connection.apply(PendingPanelWork {
+                has_input: true,
+                ..PendingPanelWork::default()
+            });
+        }
+    }
+}
+
+/// Opens outputs, and has what they all share.
+pub struct DeviceOutputFactory {
+    wire_path: Option<PathBuf>,
+    wires_opened: usize,
+    /// The zero of the times in wire logs.
+    started: Instant,
+    claimed: ClaimedDeviceNodes,
+    on_key: KeyPressCallback,
+}
+
+impl DeviceOutputFactory {
+    pub fn new(wire_path: Option<PathBuf>, started: Instant, on_key: KeyPressCallback) -> Self {
+        Self {
+            wire_path,
+            wires_opened: 0,
+            started,
+            claimed: ClaimedDeviceNodes::default(),
+            on_key,
+        }
+    }
+
+    /// A device that cannot be opened is no error: it is tried again.
+    pub fn open(&mut self, spec: PanelSpec) -> anyhow::Result<DeviceOutput> {
+        let mut emulated = None;
+        if spec.address == PanelAddress::Virtual {
+            let device = EmulatedDevice::new(&spec.kind, &spec.settings);
+            emulated = Some(device.map_err(Error::from_boxed)?);
+        }
+        let wire = self.open_wire_log()?;
+        let connector =
+            PanelConnector::new(spec.clone(), emulated.clone(), wire, self.claimed.clone());
+        let connection = PanelConnection::open(connector, self.on_key.clone());
+        Ok(DeviceOutput {
+            spec,
+            health: connection.health.clone(),
+            writer: PanelWriter::in_loop(connection),
+            emulated,
+            is_refresh_due: false,
+        })
+    }
+
+    /// The named file for the first panel; then that name with `.2`, `.3` and so on.
+    fn open_wire_log(&mut self) -> anyhow::Result<Option<WireLog>> {
+        let Some(mut path) = self.wire_path.clone() else {
+            return Ok(None);
+        };
+        self.wires_opened += 1;
+        if self.wires_opened > 1 {
+            path.as_mut_os_string()
+                .push(format!(".{}", self.wires_opened));
+        }
+        let file = if restart::is_restarted() {
+            File::options().create(true).append(true).open(&path)
+        } else {
+            File::create(&path)
+        };
+        let file = file.with_context(|| format!("cannot write {}", path.display()))?;
+        let started = self.started;
+        Ok(Some(WireLog::new(file, move || started.elapsed())))
+    }
+}

@@ -1,0 +1,41 @@
+//! Whether a panel works. Each change of that is logged, and nothing else.
+
+use std::path::Path;
+
+use crate::project::PanelSpec;
+
+#[derive(Clone, Default)]
+pub struct PanelHealth {
+    /// `None` while it works.
+    pub fault: Option<String>,
+    pub has_worked: bool,
+    /// Whether waiting cannot help.
+    pub is_refused: bool,
+}
+
+impl PanelHealth {
+    pub fn has_never_been_reached(&self) -> bool {
+        self.fault.is_some() && !self.has_worked
+    }
+
+    pub(super) fn note_success(&mut self, spec: &PanelSpec, node: Option<&Path>) {
+        if self.has_worked && self.fault.is_none() {
+            return;
+        }
+        match node {
+            Some(node) => log::info!("{}: connected at {}", spec.kind.name(), node.display()),
+            None => log::debug!("{spec}: connected"),
+        }
+        self.fault = None;
+        self.has_worked = true;
+        self.is_refused = false;
+    }
+
+    pub(super) fn note_fault(&mut self, spec: &PanelSpec, fault: String, is_refused: bool) {
+        if self.fault.as_ref() != Some(&fault) {
+            log::error!("{spec}: {fault}");
+        }
+        self.fault = Some(fault);
+        self.is_refused = is_refused;
+    }
+}

@@ -1,0 +1,75 @@
+//! One panel that the user has asked for.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use vfdash_drivers::Settings;
+
+use super::panel_kind::PanelKind;
+
+/// Where a panel is.
+#[derive(Clone, Debug, PartialEq)]
+pub enum PanelAddress {
+    /// Wherever its USB id shows up.
+    Anywhere,
+    Path(PathBuf),
+    Virtual,
+}
+
+impl PanelAddress {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Path(path) => Some(path),
+            Self::Anywhere | Self::Virtual => None,
+        }
+    }
+}
+
+/// All that it takes to open a panel.
+#[derive(Clone, PartialEq)]
+pub struct PanelSpec {
+    pub kind: PanelKind,
+    pub address: PanelAddress,
+    pub settings: Settings,
+}
+
+impl PanelSpec {
+    /// With the default settings.
+    pub fn new(kind: PanelKind, address: PanelAddress) -> Self {
+        Self {
+            kind,
+            address,
+            settings: Settings::default(),
+        }
+    }
+
+    /// From a path as the user wrote it. A relative one starts at `folder`.
+    pub fn at_path(kind: PanelKind, path: Option<&str>, folder: &Path) -> Result<Self, String> {
+        let needs_path = kind.model().is_some_and(|model| model.usb_ids().is_empty());
+        let address = match path {
+            Some("virtual") => PanelAddress::Virtual,
+            Some("") => return Err("the path of the panel is empty".into()),
+            Some(path) => PanelAddress::Path(folder.join(path)),
+            None if needs_path => {
+                let name = kind.name();
+                return Err(format!(
+                    "a {name} cannot be found by itself: give its path, or `virtual`"
+                ));
+            }
+            None => PanelAddress::Anywhere,
+        };
+        Ok(Self::new(kind, address))
+    }
+}
+
+/// As on the command line.
+impl fmt::Display for PanelSpec {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.kind.name();
+        match &self.address {
+            PanelAddress::Anywhere => write!(out, "{name}"),
+            PanelAddress::Path(path) => write!(out, "{name}:{}", path.display()),
+            PanelAddress::Virtual => write!(out, "{name}:virtual"),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! What the program is made of: the stock parts, and those that another crate adds.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use vfdash_core::{Node, Source};
+
+use super::panel_kind::PanelKind;
+use crate::memory::MemoryMeter;
+use crate::script::{Call, FunctionGroup, ScriptFunction, stock_functions};
+
+type MakeSourceFn = dyn Fn() -> Box<dyn Source> + Send + Sync;
+type BuildWidgetFn = dyn Fn(&Call<'_>) -> Result<Node, String> + Send + Sync;
+
+/// The sources, widgets and kinds of panel that the program has been given.
+#[derive(Clone)]
+pub struct ProgramRegistry {
+    pub added_sources: Vec<AddedSource>,
+    pub added_widgets: Vec<AddedWidget>,
+    /// The built-in kinds, then the added ones.
+    pub kinds: Vec<PanelKind>,
+    pub memory_meter: MemoryMeter,
+}
+
+#[derive(Clone)]
+pub struct AddedSource {
+    pub name: &'static str,
+    pub make: Arc<MakeSourceFn>,
+}
+
+#[derive(Clone)]
+pub struct AddedWidget {
+    pub name: &'static str,
+    pub parameters: &'static [&'static str],
+    pub doc: &'static str,
+    pub build: Arc<BuildWidgetFn>,
+}
+
+impl ProgramRegistry {
+    pub fn stock() -> Self {
+        let models = vfdash_drivers::models().iter().copied();
+        Self {
+            added_sources: Vec::new(),
+            added_widgets: Vec::new(),
+            kinds: models.map(PanelKind::BuiltIn).collect(),
+            memory_meter: MemoryMeter::default(),
+        }
+    }
+
+    /// The stock functions of scripts, then the added ones.
+    pub fn functions(&self) -> Vec<ScriptFunction> {
+        let added = self.added_widgets.iter().map(AddedWidget::to_function);
+        stock_functions().into_iter().chain(added).collect()
+    }
+}
+
+impl AddedWidget {
+    fn to_function(&self) -> ScriptFunction {
+        let build = self.build.clone();
+        ScriptFunction {
+            name: self.name,
+            parameters: self.parameters.to_vec(),
+            group: FunctionGroup::Widget,
+            doc: self.doc,
+            example: "",
+            run: Rc::new(move |call: &Call<'_>| build(call).map(rhai::Dynamic::from)),
+        }
+    }
+}

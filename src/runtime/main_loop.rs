@@ -1,0 +1,330 @@
+//! The real loop: it waits for an event or a deadline, and then takes a step.
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::Receiver;
+use std::time::Duration;
+
+use anyhow::{Error, bail};
+use vfdash_core::{Now, Panel, earliest};
+
+use super::control::{handler, server};
+use super::event::MainLoopEvent;
+use super::lcdproc_clients::OptionalLcdprocServer;
+use super::panel_manager::{PanelManager, rest_panels, rest_when_stuck};
+use super::sleep::watch_sleep;
+use crate::log::status_area;
+use crate::panels::{
+    DeviceOutput, DeviceOutputFactory, FullRefreshTimer, RestReason, wait_for_inputs,
+    watch_device_nodes,
+};
+use crate::preview::terminal_lines;
+use crate::project::{PanelChoices, PanelSpec, ProgramRegistry, Project, ProjectWatcher};
+use crate::session::{DataFeed, KeyPressHandler, LiveSources, Session};
+use crate::wait::{EventSender, event_channel};
+use crate::watchdog::WatchedWaiter;
+
+/// Time for udev to set a new node's permissions.
+const REPLUG_SETTLE: Duration = Duration::from_millis(200);
+
+/// What the command line says.
+pub struct RunOptions {
+    pub panels: Vec<PanelSpec>,
+    pub choices: PanelChoices,
+    pub wire: Option<PathBuf>,
+    pub time_limit: Option<Duration>,
+}
+
+struct MainLoop {
+    session: Session<DeviceOutput>,
+    panel_manager: PanelManager,
+    keys: KeyPressHandler,
+    lcdproc: OptionalLcdprocServer,
+    watcher: ProjectWatcher,
+    refresh: FullRefreshTimer,
+    /// The uptime at which to look at the devices again.
+    replug_due: Option<Duration>,
+    has_terminal: bool,
+    events: Receiver<MainLoopEvent>,
+    watched: WatchedWaiter,
+}
+
+#[derive(PartialEq)]
+enum LoopExitReason {
+    Signal,
+    TimeUp,
+}
+
+/// Runs until a signal, or the time limit.
+pub fn run(
+    registry: &ProgramRegistry,
+    project: Project,
+    options: RunOptions,
+    watched: WatchedWaiter,
+) -> anyhow::Result<()> {
+    let (sender, events) = event_channel(watched.waiter().notifier());
+    // These three send events until they are dropped.
+    let _hotplug = watch_hotplug(sender.clone());
+    let _control = server::serve(sender.clone());
+    let _sleep = watch_sleep(sender.clone());
+
+    let time_limit = options.time_limit;
+    let mut main_loop = MainLoop::new(registry, project, options, watched, sender, events);
+    let outcome = main_loop.run_until(time_limit);
+    let never_reached = main_loop.never_reached();
+    main_loop.close();
+    if outcome? == LoopExitReason::TimeUp && !never_reached.is_empty() {
+        bail!("never reached {}", never_reached.join(" or "));
+    }
+    Ok(())
+}
+
+fn watch_hotplug(sender: EventSender<MainLoopEvent>) -> Option<notify::RecommendedWatcher> {
+    let on_change = move || sender.send_or_wait(MainLoopEvent::Replug);
+    let watcher = watch_device_nodes(Path::new("/dev"), on_change);
+    if let Err(error) = &watcher {
+        log::warn!("plugging in is not noticed at once: {error}");
+    }
+    watcher.ok()
+}
+
+impl MainLoop {
+    fn new(
+        registry: &ProgramRegistry,
+        project: Project,
+        options: RunOptions,
+        watched: WatchedWaiter,
+        sender: EventSender<MainLoopEvent>,
+        events: Receiver<MainLoopEvent>,
+    ) -> Self {
+        let waiter = watched.waiter();
+        let live = LiveSources::start(registry, project.config.clone(), waiter.notifier());
+        let on_key = Arc::new(move |key| sender.send_or_drop(MainLoopEvent::Key(key)));
+        Self {
+            watcher: ProjectWatcher::new(project.files().clone(), waiter.notifier()),
+            session: Session::new(project, DataFeed::Live(live)),
+            panel_manager: PanelManager {
+                specs: options.panels,
+                choices: options.choices,
+                factory: DeviceOutputFactory::new(options.wire, waiter.started(), on_key),
+            },
+            keys: KeyPressHandler::default(),
+            lcdproc: OptionalLcdprocServer::new(waiter.notifier()),
+            refresh: FullRefreshTimer::default(),
+            replug_due: None,
+            has_terminal: std::io::stdout().is_terminal(),
+            events,
+            watched,
+        }
+    }
+
+    fn outputs(&self) -> impl Iterator<Item = &DeviceOutput> {
+        self.session.panels.iter().map(|panel| &panel.output)
+    }
+
+    fn run_until(&mut self, time_limit: Option<Duration>) -> anyhow::Result<LoopExitReason> {
+        self.apply_project()?;
+        if self.outputs().all(|output| output.health().is_refused) {
+            bail!("there is no panel that vfdash can use");
+        }
+        self.apply_input_config()?;
+        loop {
+            let now = self.watched.waiter().now();
+            if time_limit.is_some_and(|limit| limit <= now.uptime) {
+                return Ok(LoopExitReason::TimeUp);
+            }
+            let deadline = earliest(self.turn(now)?, time_limit);
+            wait_for_inputs(self.outputs(), |inputs| self.watched.wait(inputs, deadline));
+            if self.watched.waiter().is_told_to_end() {
+                return Ok(LoopExitReason::Signal);
+            }
+            if self.watched.waiter().take_suspension() {
+                self.suspend();
+            }
+        }
+    }
+
+    /// Returns the uptime of the next turn, should no event come first.
+    fn turn(&mut self, now: Now) -> anyhow::Result<Option<Duration>> {
+        self.follow_saves_and_replugs(now.uptime);
+        while let Ok(event) = self.events.try_recv() {
+            self.handle(event, now.uptime);
+        }
+        self.lcdproc.update_session(&mut self.session, now.uptime);
+        let next_refresh = self.refresh_if_due(now);
+
+        let next_step = self.session.step(now).map_err(Error::from_boxed)?;
+
+        let next_retry = self.send_unsent();
+        let next_for_clients = self.lcdproc.report_shown(&self.session, now.uptime);
+        if self.has_terminal {
+            status_area::show(self.terminal_preview());
+        }
+        self.keys.reap_children();
+        let next_reload = self.watcher.update_watches();
+        let deadlines = [
+            next_refresh,
+            next_step,
+            next_retry,
+            next_for_clients,
+            next_reload,
+            self.replug_due,
+        ];
+        Ok(deadlines.into_iter().flatten().min())
+    }
+
+    fn follow_saves_and_replugs(&mut self, uptime: Duration) {
+        let is_saved = self.watcher.take_reload(uptime);
+        let is_replugged = self.replug_due.is_some_and(|due| due <= uptime);
+        if is_replugged {
+            self.replug_due = None;
+            for output in self.outputs() {
+                output.retry_now();
+            }
+        }
+        if is_saved {
+            self.session.project.reload();
+        }
+        if is_saved || is_replugged {
+            let panels_outcome = self.apply_project();
+            let input_outcome = self.apply_input_config();
+            if let Err(error) = panels_outcome.and(input_outcome) {
+                log::error!("{error:#}");
+            }
+        }
+    }
+
+    /// Opens and closes panels, and gives each its screens.
+    fn apply_project(&mut self) -> anyhow::Result<()> {
+        let outcome = self.panel_manager.reconcile(&mut self.session);
+        // Before the scripts are loaded, which can get stuck; and again with the new themes.
+        self.tell_watchdog();
+        self.session.apply_project();
+        self.tell_watchdog();
+        outcome
+    }
+
+    /// Follows the config and the panels with the keys and the LCDproc server.
+    fn apply_input_config(&mut self) -> anyhow::Result<()> {
+        let has_keys = self
+            .outputs()
+            .any(|output| !output.spec.kind.keys().is_empty());
+        self.keys.keep_sources_running(&self.session, has_keys);
+        self.lcdproc.apply_config(&mut self.session)
+    }
+
+    fn tell_watchdog(&self) {
+        self.watched
+            .rest_panels_with(rest_when_stuck(&self.session));
+    }
+
+    fn handle(&mut self, event: MainLoopEvent, uptime: Duration) {
+        match event {
+            MainLoopEvent::Key(key) => self.press(&key, uptime),
+            MainLoopEvent::Control(request, reply) => {
+                // A caller that has given up needs no answer.
+                let _ = reply.send(handler::handle(request, &mut self.session, uptime));
+                // The brightness may have changed.
+                self.tell_watchdog();
+            }
+            MainLoopEvent::Sleep(done) => {
+                self.sleep();
+                drop(done);
+            }
+            MainLoopEvent::Wake => self.wake(),
+            MainLoopEvent::Replug => {
+                self.replug_due.get_or_insert(uptime + REPLUG_SETTLE);
+            }
+        }
+    }
+
+    fn press(&mut self, key: &str, uptime: Duration) {
+        log::debug!("the key {key} was pressed");
+        self.session.note_activity(uptime);
+        let is_taken_by_client = self.lcdproc.offer_key(key);
+        if !is_taken_by_client {
+            self.keys.press(key, &mut self.session, uptime);
+        }
+    }
+
+    /// Returns the uptime of the next refresh.
+    fn refresh_if_due(&mut self, now: Now) -> Option<Duration> {
+        let period = self.session.project.config.refresh?;
+        if self.refresh.take_refresh(period, now) {
+            for panel in &mut self.session.panels {
+                panel.output.forget();
+            }
+        }
+        Some(self.refresh.next(period, now))
+    }
+
+    /// Returns the uptime at which a panel is to be tried again.
+    fn send_unsent(&mut self) -> Option<Duration> {
+        let started = self.watched.waiter().started();
+        let mut next_retry = None;
+        for panel in &mut self.session.panels {
+            let due = panel.output.send_unsent();
+            next_retry = earliest(
+                next_retry,
+                due.map(|due| due.saturating_duration_since(started)),
+            );
+        }
+        next_retry
+    }
+
+    fn terminal_preview(&self) -> String {
+        let mut lines = String::new();
+        for panel in &self.session.panels {
+            if let Some(glass) = panel.output.glass() {
+                let faceplate = panel.kind.faceplate();
+                lines += &terminal_lines(&glass, &faceplate, panel.theme(), status_area::columns());
+            }
+        }
+        lines
+    }
+
+    fn sleep(&self) {
+        let config = &self.session.project.config;
+        rest_panels(
+            &self.session.panels,
+            config,
+            &config.on_sleep,
+            RestReason::Sleep,
+        );
+    }
+
+    fn wake(&self) {
+        for output in self.outputs() {
+            output.wake();
+        }
+    }
+
+    /// Ctrl-Z. A stopped process cannot scan, and a tube that is not scanned burns.
+    fn suspend(&self) {
+        self.sleep();
+        status_area::restore_terminal();
+        self.watched.waiter().suspend();
+        self.wake();
+    }
+
+    fn never_reached(&self) -> Vec<String> {
+        self.outputs()
+            .filter(|output| output.health().has_never_been_reached())
+            .map(|output| output.spec.to_string())
+            .collect()
+    }
+
+    fn close(&mut self) {
+        self.watched.begin_closing();
+        let config = &self.session.project.config;
+        rest_panels(
+            &self.session.panels,
+            config,
+            &config.on_exit,
+            RestReason::Exit,
+        );
+        self.session.stop_plugins();
+        status_area::restore_terminal();
+    }
+}

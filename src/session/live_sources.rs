@@ -1,0 +1,88 @@
+//! The live sources, kept in step with the config.
+
+use std::rc::Rc;
+
+use vfdash_core::Data;
+use vfdash_sources::{Feed, Plugin};
+
+use super::sources::{
+    MEDIA_SOURCE, PlayerAndVolumeControls, TIME_SOURCE, all_sources, declare_fields,
+    declare_message_fields, media_source, time_source,
+};
+use crate::project::ProgramRegistry;
+use crate::project::config::Config;
+use crate::wait::Notifier;
+use crate::watchdog::restart;
+
+pub struct LiveSources {
+    data: Data,
+    pub(super) controls: PlayerAndVolumeControls,
+    config: Rc<Config>,
+}
+
+impl LiveSources {
+    /// Installs them all; each runs once it is read. Their threads wake the loop through `notifier`.
+    pub fn start(registry: &ProgramRegistry, config: Rc<Config>, notifier: Notifier) -> Self {
+        let live = Self {
+            data: Data::new(move || notifier.notify()),
+            controls: PlayerAndVolumeControls::default(),
+            config,
+        };
+        for (name, source) in all_sources(registry, &live.config, &live.controls) {
+            if restart::is_source_left_out(name) {
+                declare_fields(&live.data, &*source);
+            } else {
+                live.data.install(name, source);
+            }
+        }
+        declare_message_fields(&live.data);
+        for (name, feed) in &live.config.plugins {
+            live.install_plugin(name, feed);
+        }
+        live
+    }
+
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    /// Restarts only the sources whose part of the config has changed.
+    pub(super) fn apply_config(&mut self, new: Rc<Config>) {
+        let old = &self.config;
+        if old.language != new.language {
+            self.data.install(TIME_SOURCE, time_source(&new));
+        }
+        if old.media != new.media {
+            self.data
+                .install(MEDIA_SOURCE, media_source(&new, &self.controls));
+        }
+        for name in old.plugins.keys() {
+            if !new.plugins.contains_key(name) {
+                self.data.remove(&plugin_source_name(name));
+            }
+        }
+        for (name, feed) in &new.plugins {
+            if old.plugins.get(name) != Some(feed) {
+                self.install_plugin(name, feed);
+            }
+        }
+        self.config = new;
+    }
+
+    fn install_plugin(&self, name: &str, feed: &Feed) {
+        let plugin = Plugin::new(name, feed.clone());
+        self.data
+            .install(&plugin_source_name(name), Box::new(plugin));
+    }
+
+    /// Ends every plugin's processes.
+    pub fn stop_plugins(&self) {
+        for name in self.config.plugins.keys() {
+            self.data.remove(&plugin_source_name(name));
+        }
+    }
+}
+
+fn plugin_source_name(plugin: &str) -> String {
+    format!("plugin {plugin}")
+}

@@ -1,0 +1,20 @@
+//! The project's screens on some panels. Running, rendering and the studio share it.
+
+mod active_panel;
+mod exit_display;
+mod keys;
+mod live_sources;
+mod made_up;
+mod replay;
+pub mod samples;
+mod sources;
+mod state;
+pub mod state_file;
+
+pub use active_panel::ActivePanel;
+pub use exit_display::ExitDisplayPlan;
+pub use keys::KeyPressHandler;
+pub use live_sources::LiveSources;
+pub use made_up::{Locale, MadeUpData, stock_fields};
+pub use replay::DataReplay;
+pub use state::{DataFeed, Session};

@@ -1,0 +1,69 @@
+//! The list of all sources but plugins, which live and made-up data share.
+
+use vfdash_core::{Data, Field, Kind, Source};
+use vfdash_sources::{
+    Clock, CommandQueue, Language, Media, PlayerCommand, Volume, VolumeCommand, plain_sources,
+};
+
+use crate::project::ProgramRegistry;
+use crate::project::config::Config;
+
+pub const TIME_SOURCE: &str = "time";
+pub const MEDIA_SOURCE: &str = "media";
+
+/// The ways to command the player and the sound server.
+#[derive(Clone, Default)]
+pub struct PlayerAndVolumeControls {
+    pub player: CommandQueue<PlayerCommand>,
+    pub volume: CommandQueue<VolumeCommand>,
+}
+
+/// Each with its name. None has started.
+pub fn all_sources(
+    registry: &ProgramRegistry,
+    config: &Config,
+    controls: &PlayerAndVolumeControls,
+) -> Vec<(&'static str, Box<dyn Source>)> {
+    let volume = Volume::new(controls.volume.clone(), controls.player.clone());
+    let mut sources = vec![
+        (TIME_SOURCE, time_source(config)),
+        (MEDIA_SOURCE, media_source(config, controls)),
+        ("volume", Box::new(volume)),
+    ];
+    sources.extend(plain_sources());
+    for added in &registry.added_sources {
+        sources.push((added.name, (added.make)()));
+    }
+    sources
+}
+
+pub fn time_source(config: &Config) -> Box<dyn Source> {
+    let language = config.language.unwrap_or_else(Language::from_environment);
+    Box::new(Clock::local(language))
+}
+
+pub fn media_source(config: &Config, controls: &PlayerAndVolumeControls) -> Box<dyn Source> {
+    Box::new(Media::new(config.media.clone(), controls.player.clone()))
+}
+
+/// Has scripts know a source's fields, without the source.
+pub fn declare_fields(data: &Data, source: &dyn Source) {
+    for field in source.fields() {
+        data.declare(field);
+    }
+}
+
+/// The fields of `vfdash notify`, which have no source.
+pub fn declare_message_fields(data: &Data) {
+    data.declare(Field::new(
+        "message.text",
+        Kind::Text,
+        "The last text of `vfdash notify`.",
+    ));
+    data.declare(Field::new(
+        "message.count",
+        Kind::Number,
+        "How many there have been; 0 at first.",
+    ));
+    data.set("message.count", 0_i64);
+}

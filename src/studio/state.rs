@@ -1,0 +1,254 @@
+//! The studio's session, and what the page's controls do to it.
+
+use std::time::Duration;
+
+use anyhow::{Context, Error, bail, ensure};
+use serde_json::Value as Json;
+use vfdash_core::{Now, Panel, PanelError, Reads, earliest};
+use vfdash_drivers::Settings;
+
+use super::output::StudioPanelOutput;
+use super::request::StudioControlChange;
+use crate::project::config::{Config, KeyBinding};
+use crate::project::{PanelChoices, ProgramRegistry, Project, ScreenOrThemeRef};
+use crate::session::samples::{self, DEFAULT_SAMPLE, DEFAULT_TIME};
+use crate::session::{
+    ActivePanel, DataFeed, KeyPressHandler, LiveSources, Locale, MadeUpData, Session, state_file,
+};
+use crate::wait::Notifier;
+
+/// How long all sources keep running after the page last asked for the data.
+const DATA_READ_TIMEOUT: Duration = Duration::from_secs(3);
+const NO_SUCH_CHOICE: &str = "there is no such choice, or it needs made-up data";
+
+/// A session with an emulated panel of each kind, and the user's choices on the page.
+pub struct StudioState<'a> {
+    registry: &'a ProgramRegistry,
+    notifier: Notifier,
+    pub session: Session<StudioPanelOutput>,
+    /// The screens that the command line names.
+    rotation: PanelChoices,
+    /// Empty for the whole rotation.
+    pub screen: String,
+    pub theme: Option<String>,
+    pub offered_screens: Vec<String>,
+    pub offered_themes: Vec<String>,
+    keys: KeyPressHandler,
+    /// Keeps the sources of the page's table of data running, until that uptime.
+    data_reads: Option<(Reads, Duration)>,
+}
+
+impl<'a> StudioState<'a> {
+    pub fn new(
+        registry: &'a ProgramRegistry,
+        project: Project,
+        rotation: PanelChoices,
+        notifier: Notifier,
+    ) -> anyhow::Result<Self> {
+        let live = LiveSources::start(registry, project.config.clone(), notifier.clone());
+        let mut session = Session::new(project, DataFeed::Live(live));
+        for kind in &registry.kinds {
+            let output = StudioPanelOutput::open(kind, Settings::default());
+            let output = output.map_err(Error::from_boxed)?;
+            session.panels.push(ActivePanel::new(kind.clone(), output));
+        }
+        let mut state = Self {
+            registry,
+            notifier,
+            session,
+            rotation,
+            screen: String::new(),
+            theme: None,
+            offered_screens: Vec::new(),
+            offered_themes: Vec::new(),
+            keys: KeyPressHandler::default(),
+            data_reads: None,
+        };
+        state.reload();
+        Ok(state)
+    }
+
+    /// Returns the uptime of the next step.
+    pub fn step(&mut self, now: Now) -> anyhow::Result<Option<Duration>> {
+        if self.data_reads_end().is_some_and(|end| end <= now.uptime) {
+            self.data_reads = None;
+        }
+        let next_step = self.session.step(now).map_err(Error::from_boxed)?;
+        for panel in &mut self.session.panels {
+            panel.output.record(now.uptime);
+        }
+        Ok(earliest(next_step, self.data_reads_end()))
+    }
+
+    fn data_reads_end(&self) -> Option<Duration> {
+        self.data_reads.as_ref().map(|(_, end)| *end)
+    }
+
+    /// Every field, as in a state file.
+    pub fn read_all_data(&mut self, uptime: Duration) -> Json {
+        let data = self.session.data();
+        let fields = data.fields();
+        let keys = fields.iter().map(|field| &*field.key);
+        let (json, reads) = data.track(|| state_file::to_json(data, keys));
+        self.data_reads = Some((reads, uptime + DATA_READ_TIMEOUT));
+        json
+    }
+
+    /// Reads the project again, and applies it together with the user's choices.
+    pub fn reload(&mut self) {
+        self.session.project.reload();
+        let rotation = self.rotation_names();
+        let is_in_rotation = self.screen.is_empty() || rotation.contains(&self.screen);
+        self.update_offers(rotation);
+
+        let mut chosen = self.rotation.clone();
+        chosen.theme = self.theme.as_ref().map(ScreenOrThemeRef::named);
+        if !is_in_rotation {
+            chosen.screens = Some(vec![ScreenOrThemeRef::named(&self.screen)]);
+        }
+        let config = self.session.project.config.clone();
+        for panel in &mut self.session.panels {
+            panel.stage.release();
+            panel.choices = chosen.or(&config.choices_for(&panel.kind));
+            if let Err(error) = apply_settings(panel, &config) {
+                log::error!("{}: {error}", panel.kind.name());
+            }
+        }
+        self.session.apply_project();
+        self.pin_chosen_screen();
+        self.keys.keep_sources_running(&self.session, true);
+    }
+
+    fn rotation_names(&mut self) -> Vec<String> {
+        let project = &mut self.session.project;
+        let rotation = self.rotation.or(&project.config.choices);
+        let screens = project.screens(rotation.screens.as_deref());
+        screens.into_iter().map(|screen| screen.name).collect()
+    }
+
+    /// The screens of the rotation come first.
+    fn update_offers(&mut self, rotation: Vec<String>) {
+        self.offered_screens = rotation;
+        for name in self.session.project.screen_names() {
+            if !self.offered_screens.contains(&name) {
+                self.offered_screens.push(name);
+            }
+        }
+        self.offered_themes = self.session.project.theme_names();
+    }
+
+    fn pin_chosen_screen(&mut self) {
+        if !self.screen.is_empty() {
+            let outcome = self.session.pin(&self.screen);
+            if outcome.is_ok() {
+                return;
+            }
+        }
+        // Also when the chosen screen has been deleted.
+        self.session.pin_sole_screens();
+    }
+
+    pub fn change(&mut self, change: StudioControlChange, uptime: Duration) -> anyhow::Result<()> {
+        match change {
+            StudioControlChange::Screen(name) => {
+                ensure!(
+                    name.is_empty() || self.offered_screens.contains(&name),
+                    NO_SUCH_CHOICE
+                );
+                self.screen = name;
+            }
+            StudioControlChange::Theme(name) => {
+                ensure!(self.offered_themes.contains(&name), NO_SUCH_CHOICE);
+                self.theme = Some(name);
+            }
+            StudioControlChange::Live(is_live) => self.set_live(is_live, uptime),
+            StudioControlChange::Time(hour, minute) => {
+                ensure!(hour < 24 && minute < 60, NO_SUCH_CHOICE);
+                let time = DEFAULT_TIME.date().at(hour as i8, minute as i8, 0, 0);
+                self.made_up()?.set_clock(time, uptime);
+            }
+            // These two leave the screens as they are.
+            StudioControlChange::Values(values) => return self.set_values(&values, uptime),
+            StudioControlChange::Key(key) => return self.press(&key, uptime),
+        }
+        self.reload();
+        Ok(())
+    }
+
+    fn made_up(&mut self) -> anyhow::Result<&mut MadeUpData> {
+        match &mut self.session.feed {
+            DataFeed::MadeUp(made_up) => Ok(made_up),
+            DataFeed::Live(_) => bail!(NO_SUCH_CHOICE),
+        }
+    }
+
+    fn set_live(&mut self, is_live: bool, uptime: Duration) {
+        self.session.stop_plugins();
+        let config = self.session.project.config.clone();
+        let feed = if is_live {
+            DataFeed::Live(LiveSources::start(
+                self.registry,
+                config,
+                self.notifier.clone(),
+            ))
+        } else {
+            let mut made_up = MadeUpData::new(self.registry, &config, Locale::of_this_machine());
+            let sample = samples::load(DEFAULT_SAMPLE, &made_up.data().fields());
+            made_up.replay = sample.unwrap_or_default().starting_at(uptime);
+            made_up.set_clock(DEFAULT_TIME, uptime);
+            DataFeed::MadeUp(made_up)
+        };
+        self.session.replace_feed(feed);
+        self.session.set_has_sample_data(!is_live);
+        self.data_reads = None;
+    }
+
+    fn set_values(&mut self, values: &Json, uptime: Duration) -> anyhow::Result<()> {
+        let made_up = self.made_up()?;
+        let step = state_file::read_object(values, uptime, &made_up.data().fields());
+        let mut step = step.map_err(|error| Error::msg(error.cause))?;
+        // They apply at once, even if they name a time.
+        step.at = uptime;
+        made_up.replay.push(step);
+        // Playback that the user has set counts in full, as it does for `render --state`.
+        if let Json::Object(groups) = values
+            && groups.keys().any(|key| key.starts_with("media"))
+        {
+            self.session.set_has_sample_data(false);
+        }
+        Ok(())
+    }
+
+    /// Through the emulator and the driver, as a real press would come.
+    fn press(&mut self, key: &str, uptime: Duration) -> anyhow::Result<()> {
+        let mut outputs = self
+            .session
+            .panels
+            .iter_mut()
+            .map(|panel| &mut panel.output);
+        let output = outputs.find(|output| output.press(key));
+        let output = output.context("no panel has that key")?;
+        for name in output.poll().map_err(Error::from_boxed)? {
+            // Any user of this machine can reach the port, so it starts no program.
+            if let Some(KeyBinding::Command(_)) = self.session.project.config.keys.get(&name) {
+                bail!("the key {name} starts a command, which the studio does not do");
+            }
+            self.session.note_activity(uptime);
+            self.keys.press(&name, &mut self.session, uptime);
+        }
+        Ok(())
+    }
+}
+
+/// Wires the panel as the config now says, and shows the present frame on it.
+fn apply_settings(
+    panel: &mut ActivePanel<StudioPanelOutput>,
+    config: &Config,
+) -> Result<(), PanelError> {
+    let settings = config.settings_for(&panel.kind);
+    if settings != *panel.output.emulated.settings() {
+        panel.output = StudioPanelOutput::open(&panel.kind, settings)?;
+        panel.output.show(panel.stage.frame())?;
+    }
+    Ok(())
+}
