@@ -1,3 +1,6 @@
+//! A strict MDM166A in software. It decodes the bytes by itself, and shares only the names of
+//! the symbols with the driver.
+
 use std::time::Duration;
 
 use embedded_graphics::mono_font::MonoFont;
@@ -5,17 +8,25 @@ use embedded_graphics::mono_font::ascii::{FONT_5X8, FONT_9X18_BOLD};
 use embedded_graphics::prelude::*;
 use vfdash_core::Bitmap;
 
-use super::{SIZE, SYMBOLS};
-use crate::emulator::{draw_firmware_text, require};
-use crate::{Emulator, Glass, LitIcon, Violation};
+use super::SIZE;
+use super::protocol::SYMBOLS;
+use crate::emulator::{Emulator, Glass, LitIcon, Violation, draw_firmware_text, require};
 
-const RAM: usize = 192;
+/// Two bytes for each of the 96 columns.
+const RAM_BYTES: usize = 192;
+/// The datasheet's limit on the pixel bytes of one write.
+const MAX_WRITE_BYTES: u8 = 48;
+const HALF_BRIGHTNESS: u8 = 1;
+const FULL_BRIGHTNESS: u8 = 2;
+/// The state of a volume bar that is half lit.
+const HALF_LIT: u8 = 1;
 
 /// Variations of the emulated panel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Firmware {
-    /// Takes what targavfd and graphlcd send: commands that straddle reports, and writes of up to 192 bytes.
+    /// Takes what targavfd and graphlcd send: commands that straddle reports, and writes of up
+    /// to 192 bytes.
     pub lenient: bool,
     /// Makes "clear" also forget the time and restore full brightness, as Muetze1 saw it do.
     pub clear_resets: bool,
@@ -23,25 +34,30 @@ pub struct Firmware {
 
 /// What the firmware draws in place of the pixel memory.
 #[derive(Clone, Copy, PartialEq)]
-enum Overlay {
+enum FirmwarePicture {
     PowerOn,
-    Clock { big: bool, hours_24: bool },
+    Clock {
+        big: bool,
+        hours_24: bool,
+    },
+    /// A test pattern, by the code of its command.
     Pattern(u8),
 }
 
 /// An MDM166A in software.
 pub struct Mdm166aEmulator {
     firmware: Firmware,
-    ram: [u8; RAM],
+    ram: [u8; RAM_BYTES],
     /// Which bytes have been written since the firmware last drew something itself.
-    defined: [bool; RAM],
-    pointer: usize,
-    symbols: [u8; 25],
+    defined: [bool; RAM_BYTES],
+    address: usize,
+    symbols: [u8; SYMBOLS.len()],
     brightness: u8,
-    overlay: Option<Overlay>,
+    overlay: Option<FirmwarePicture>,
     /// The minute of the day that the clock was set to, and when.
     time: Option<(u64, Duration)>,
     uptime: Duration,
+    /// The start of a command that goes on in the next report.
     unparsed: Vec<u8>,
 }
 
@@ -56,21 +72,25 @@ impl Mdm166aEmulator {
     pub fn new(firmware: Firmware) -> Self {
         Self {
             firmware,
-            ram: [0; RAM],
-            defined: [false; RAM],
-            pointer: 0,
-            symbols: [0; 25],
-            brightness: 1,
-            overlay: Some(Overlay::PowerOn),
+            ram: [0; RAM_BYTES],
+            defined: [false; RAM_BYTES],
+            address: 0,
+            symbols: [0; SYMBOLS.len()],
+            brightness: HALF_BRIGHTNESS,
+            overlay: Some(FirmwarePicture::PowerOn),
             time: None,
             uptime: Duration::ZERO,
             unparsed: Vec::new(),
         }
     }
 
-    /// Runs the command at the start of `bytes`, and returns its length; `None` if it is not whole.
-    fn execute(&mut self, bytes: &[u8]) -> Result<Option<usize>, Violation> {
-        let longest_write = if self.firmware.lenient { 0xC0 } else { 0x30 };
+    /// The length of the command that `bytes` start with; `None` if they are too few to tell.
+    fn command_length(&self, bytes: &[u8]) -> Result<Option<usize>, Violation> {
+        let max_write = if self.firmware.lenient {
+            RAM_BYTES as u8
+        } else {
+            MAX_WRITE_BYTES
+        };
         let length = match *bytes {
             [0x1F, ..] => 1,
             [0x1B] | [0x1B, 0x70] => return Ok(None),
@@ -79,114 +99,163 @@ impl Mdm166aEmulator {
             [0x1B, 0x00 | 0x30, ..] => 4,
             [0x1B, 0x70, count, ..] => {
                 require!(
-                    (1..=longest_write).contains(&count),
-                    "a write of {count} bytes; the limit is 1 to {longest_write}"
+                    (1..=max_write).contains(&count),
+                    "a write of {count} bytes; the limit is 1 to {max_write}"
                 );
                 3 + usize::from(count)
             }
             _ => {
-                return Err(Violation(format!(
-                    "an unknown command {:02X?}",
-                    &bytes[..bytes.len().min(2)]
-                )));
+                let start = &bytes[..bytes.len().min(2)];
+                return Err(Violation(format!("an unknown command {start:02X?}")));
             }
         };
-        let Some(command) = bytes.get(..length) else {
-            return Ok(None);
-        };
-        match *command {
-            [0x1F] => {
-                self.zero_ram();
-                (self.pointer, self.brightness) = (0, 1);
-            }
-            [_, 0x00, minute, hour] => {
-                let (minute, hour) = (from_bcd(minute, 60)?, from_bcd(hour, 24)?);
-                self.time = Some((hour * 60 + minute, self.uptime));
-            }
-            [_, size @ (0x01 | 0x02), format @ (0 | 1)] => {
-                self.take_over(Overlay::Clock {
-                    big: size == 0x02,
-                    hours_24: format == 1,
-                });
-                self.pointer = 0;
-            }
-            [_, 0x30, id @ 0..=0x18, state @ 0..=2] => self.symbols[usize::from(id)] = state,
-            [_, 0x40, level @ 0..=2] => self.brightness = level,
-            [_, 0x50] => {
-                self.zero_ram();
-                if self.firmware.clear_resets {
-                    (self.time, self.brightness) = (None, 2);
-                }
-            }
-            [_, pattern] => self.take_over(Overlay::Pattern(pattern)),
-            [_, 0x60, address @ 0..=0xBF] => self.pointer = address.into(),
-            [_, 0x70, _, ref pixels @ ..] => {
-                for &byte in pixels {
-                    (self.ram[self.pointer], self.defined[self.pointer]) = (byte, true);
-                    self.pointer = (self.pointer + 1) % RAM;
-                }
-                self.overlay = None;
-            }
-            _ => {
-                return Err(Violation(format!(
-                    "a parameter out of range in {command:02X?}"
-                )));
-            }
-        }
         Ok(Some(length))
     }
 
-    fn zero_ram(&mut self) {
-        (self.ram, self.defined, self.symbols, self.overlay) =
-            ([0; RAM], [true; RAM], [0; 25], None);
+    /// Runs the whole commands that `bytes` start with, and returns the bytes after them.
+    fn execute_all<'a>(&mut self, mut bytes: &'a [u8]) -> Result<&'a [u8], Violation> {
+        while !bytes.is_empty() {
+            let Some(length) = self.command_length(bytes)? else {
+                break;
+            };
+            let Some((command, rest)) = bytes.split_at_checked(length) else {
+                break;
+            };
+            self.execute(command)?;
+            bytes = rest;
+        }
+        Ok(bytes)
     }
 
-    fn take_over(&mut self, overlay: Overlay) {
-        (self.overlay, self.defined) = (Some(overlay), [false; RAM]);
+    /// Runs one command, whose code and length have been checked.
+    fn execute(&mut self, command: &[u8]) -> Result<(), Violation> {
+        match *command {
+            [0x1F] => self.reset(),
+            [_, 0x00, minute, hour] => self.set_time(hour, minute)?,
+            [_, size @ (0x01 | 0x02), format @ (0 | 1)] => self.show_clock(size, format),
+            [_, 0x30, id @ 0..=0x18, state @ 0..=2] => self.symbols[usize::from(id)] = state,
+            [_, 0x40, level @ 0..=2] => self.brightness = level,
+            [_, 0x50] => self.clear(),
+            [_, pattern] => self.show_overlay(FirmwarePicture::Pattern(pattern)),
+            [_, 0x60, address @ 0..=0xBF] => self.address = address.into(),
+            [_, 0x70, _, ref pixels @ ..] => self.write_pixels(pixels),
+            _ => {
+                let message = format!("a parameter out of range in {command:02X?}");
+                return Err(Violation(message));
+            }
+        }
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        self.darken();
+        self.address = 0;
+        self.brightness = HALF_BRIGHTNESS;
+    }
+
+    fn clear(&mut self) {
+        self.darken();
+        if self.firmware.clear_resets {
+            self.time = None;
+            self.brightness = FULL_BRIGHTNESS;
+        }
+    }
+
+    fn darken(&mut self) {
+        self.ram.fill(0);
+        self.defined.fill(true);
+        self.symbols.fill(0);
+        self.overlay = None;
+    }
+
+    fn set_time(&mut self, bcd_hour: u8, bcd_minute: u8) -> Result<(), Violation> {
+        let minute = from_bcd(bcd_minute, 60)?;
+        let hour = from_bcd(bcd_hour, 24)?;
+        self.time = Some((hour * 60 + minute, self.uptime));
+        Ok(())
+    }
+
+    fn show_clock(&mut self, size: u8, format: u8) {
+        self.show_overlay(FirmwarePicture::Clock {
+            big: size == 0x02,
+            hours_24: format == 1,
+        });
+        self.address = 0;
+    }
+
+    fn show_overlay(&mut self, overlay: FirmwarePicture) {
+        self.overlay = Some(overlay);
+        self.defined.fill(false);
+    }
+
+    fn write_pixels(&mut self, pixels: &[u8]) {
+        for &byte in pixels {
+            self.ram[self.address] = byte;
+            self.defined[self.address] = true;
+            self.address = (self.address + 1) % RAM_BYTES;
+        }
+        self.overlay = None;
     }
 
     fn picture(&self) -> Bitmap {
-        let stored = |x: u32, y: u32| self.ram[(2 * x + y / 8) as usize] & 0x80 >> (y % 8) != 0;
-        let mut picture = Bitmap::from_fn(SIZE, |x, y| match self.overlay {
-            // Undefined memory shows as a chequerboard, which no test takes for its picture.
-            None if !self.defined[(2 * x + y / 8) as usize] => (x + y) % 2 == 0,
-            None => stored(x, y),
-            Some(Overlay::Clock { big: false, .. }) => y >= 8 && stored(x, y),
-            Some(Overlay::Pattern(0xF0)) => x % 2 == 0,
-            Some(Overlay::Pattern(0xF1)) => y % 2 == 0,
-            Some(Overlay::Pattern(_)) => true,
-            Some(_) => false,
-        });
-        let mut centred = |text: &str, top: i32, font: &MonoFont<'_>| {
-            let left = (96 - text.len() as i32 * font.character_size.width as i32) / 2;
-            draw_firmware_text(&mut picture, text, Point::new(left, top), font);
-        };
-        match (self.overlay, self.time) {
-            (Some(Overlay::PowerOn), _) => centred("POWER ON", 8, &FONT_5X8),
-            (Some(Overlay::Clock { big, hours_24 }), Some((minutes, since))) => {
-                let minutes = minutes + self.uptime.saturating_sub(since).as_secs() / 60;
-                let hour = if hours_24 {
-                    minutes / 60 % 24
-                } else {
-                    (minutes / 60 + 11) % 12 + 1
-                };
-                let (top, font) = if big {
-                    (-1, &FONT_9X18_BOLD)
-                } else {
-                    (0, &FONT_5X8)
-                };
-                centred(&format!("{hour:02}:{:02}", minutes % 60), top, font);
-            }
-            _ => {}
+        let mut picture = Bitmap::from_fn(SIZE, |x, y| self.is_pixel_lit(x, y));
+        match self.overlay {
+            Some(FirmwarePicture::PowerOn) => draw_centred(&mut picture, "POWER ON", 8, &FONT_5X8),
+            Some(FirmwarePicture::Clock { big, hours_24 }) => match self.clock_text(hours_24) {
+                Some(text) if big => draw_centred(&mut picture, &text, -1, &FONT_9X18_BOLD),
+                Some(text) => draw_centred(&mut picture, &text, 0, &FONT_5X8),
+                None => {}
+            },
+            Some(FirmwarePicture::Pattern(_)) | None => {}
         }
         picture
     }
+
+    /// Whether a pixel is lit, before the firmware's text is drawn.
+    fn is_pixel_lit(&self, x: u32, y: u32) -> bool {
+        let address = (2 * x + y / 8) as usize;
+        let is_stored = self.ram[address] & (0x80 >> (y % 8)) != 0;
+        match self.overlay {
+            // Undefined memory shows as a chequerboard, which no test takes for its picture.
+            None if !self.defined[address] => (x + y).is_multiple_of(2),
+            None => is_stored,
+            // The small clock keeps the lower row.
+            Some(FirmwarePicture::Clock { big: false, .. }) => y >= 8 && is_stored,
+            Some(FirmwarePicture::Pattern(0xF0)) => x.is_multiple_of(2),
+            Some(FirmwarePicture::Pattern(0xF1)) => y.is_multiple_of(2),
+            Some(FirmwarePicture::Pattern(_)) => true,
+            Some(_) => false,
+        }
+    }
+
+    /// What the clock reads. Until the time has been set, no clock appears.
+    fn clock_text(&self, hours_24: bool) -> Option<String> {
+        let (set_to, set_at) = self.time?;
+        let minutes = set_to + self.uptime.saturating_sub(set_at).as_secs() / 60;
+        let hours = minutes / 60;
+        let hour = if hours_24 {
+            hours % 24
+        } else if hours.is_multiple_of(12) {
+            12
+        } else {
+            hours % 12
+        };
+        Some(format!("{hour:02}:{:02}", minutes % 60))
+    }
+}
+
+fn draw_centred(picture: &mut Bitmap, text: &str, top: i32, font: &MonoFont<'_>) {
+    let text_width = text.len() as i32 * font.character_size.width as i32;
+    let left = (SIZE.width as i32 - text_width) / 2;
+    draw_firmware_text(picture, text, Point::new(left, top), font);
 }
 
 fn from_bcd(byte: u8, limit: u64) -> Result<u64, Violation> {
-    let number = u64::from(byte >> 4) * 10 + u64::from(byte & 15);
+    let tens = u64::from(byte >> 4);
+    let ones = u64::from(byte & 0x0F);
+    let number = tens * 10 + ones;
     require!(
-        byte & 15 < 10 && number < limit,
+        ones < 10 && number < limit,
         "{byte:02X} is no BCD number below {limit}"
     );
     Ok(number)
@@ -199,34 +268,32 @@ impl Emulator for Mdm166aEmulator {
             "a report has 1 to 64 bytes, not {}",
             report.len()
         );
-        let Some((content, padding)) = report[1..].split_at_checked(report[0].into()) else {
-            return Err(Violation(format!(
-                "the length byte says {}, but {} bytes follow",
-                report[0],
-                report.len() - 1
-            )));
-        };
+        let length = usize::from(report[0]);
+        let body = &report[1..];
+        require!(
+            length <= body.len(),
+            "the length byte says {length}, but {} bytes follow",
+            body.len()
+        );
+        let (content, padding) = body.split_at(length);
         require!(
             padding.iter().all(|&byte| byte == 0),
             "the padding is not zero"
         );
-        let joined;
-        let mut rest = content;
-        if !self.unparsed.is_empty() {
-            joined = [&std::mem::take(&mut self.unparsed), content].concat();
-            rest = &joined;
-        }
-        while !rest.is_empty() {
-            let Some(length) = self.execute(rest)? else {
-                require!(
-                    self.firmware.lenient,
-                    "a command is cut off by the end of its report"
-                );
-                self.unparsed = rest.to_vec();
-                break;
-            };
-            rest = &rest[length..];
-        }
+
+        let mut joined = std::mem::take(&mut self.unparsed);
+        let commands = if joined.is_empty() {
+            content
+        } else {
+            joined.extend_from_slice(content);
+            &joined
+        };
+        let rest = self.execute_all(commands)?;
+        require!(
+            rest.is_empty() || self.firmware.lenient,
+            "a command is cut off by the end of its report"
+        );
+        self.unparsed = rest.to_vec();
         Ok(())
     }
 
@@ -240,19 +307,16 @@ impl Emulator for Mdm166aEmulator {
     }
 
     fn glass(&self) -> Glass {
-        let lit = SYMBOLS
-            .into_iter()
-            .zip(self.symbols)
-            .filter(|&(_, state)| state > 0);
-        let icons = lit
-            .map(|(name, state)| LitIcon {
-                name,
-                half: state == 1 && name.starts_with("bar"),
-            })
-            .collect();
+        let mut icons = Vec::new();
+        for (name, state) in SYMBOLS.into_iter().zip(self.symbols) {
+            if state > 0 {
+                let half = state == HALF_LIT && name.starts_with("bar");
+                icons.push(LitIcon { name, half });
+            }
+        }
         Glass {
             icons,
-            brightness: f32::from(self.brightness) / 2.0,
+            brightness: f32::from(self.brightness) / f32::from(FULL_BRIGHTNESS),
             ..Glass::new(self.picture(), [])
         }
     }
