@@ -1,3 +1,5 @@
+//! The TF5100's driver: it keeps the panel's memory up to date, and reads its keys and calendar.
+
 use std::os::fd::BorrowedFd;
 use std::time::{Duration, Instant};
 
@@ -5,13 +7,21 @@ use embedded_graphics::draw_target::DrawTarget;
 use jiff::civil::{DateTime, Time};
 use vfdash_core::{Bitmap, Cell, Emphasis, Face, Frame, Panel, PanelError, Picture};
 
-use super::map::{ALIASES, DISC_SECTORS, DISK_BARS, Element, ICONS, SegmentMap};
-use super::protocol::{BLANK, Buffer, Command};
-use super::{Calendar, LARGE_CELLS, Reply, ReplyParser, keys, plan};
+use super::keys::{self, PowerKeyRepeatDetector};
+use super::map::{ALIASES, DISC_SECTORS, DISK_BARS, ICONS, SMALL_CELLS, SegmentMap, SegmentOrIcon};
+use super::protocol::{BLANK, FIRST_YEAR, MAX_BRIGHTNESS, Tf5100Command, Tf5100Memory};
+use super::replies::{Calendar, Reply, ReplyParser};
+use super::{LARGE_CELLS, plan};
+use crate::error::Error;
 use crate::segment_font::{FONT_14, FONT_17, segment_pixels};
-use crate::{Error, Link};
+use crate::transport::Link;
 
-const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(1);
+const LAST_YEAR: i16 = 2099;
+const DISC_STEPS: u8 = 12;
+const DISK_STEPS: u8 = 8;
+/// The slots of the two usual remote controls in the panel's filter.
+const USUAL_REMOTES: [u8; 2] = [0, 3];
 /// Only these keys act again while held: a held play key must not toggle back and forth.
 const REPEATING_KEYS: [&str; 8] = [
     "up",
@@ -53,18 +63,39 @@ impl Default for Options {
 }
 
 /// The driver. Draw on it or set its text, then [`flush`](Self::flush).
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use vfdash_drivers::tf5100::{Tf5100, Tf5100Emulator};
+/// use vfdash_drivers::transport::Virtual;
+///
+/// let panel = Virtual::new(Box::new(Tf5100Emulator::default()));
+/// let mut display = Tf5100::new(panel.clone());
+/// display.set_text("HELLO");
+/// display.set_digits("12:34");
+/// display.set_icon("play", true);
+/// // A pixel is one segment. This is the centre piece of the sixth character, which reads as `:`.
+/// Pixel(Point::new(5, 10), BinaryColor::On).draw(&mut display)?;
+/// display.flush()?;
+///
+/// let glass = panel.glass();
+/// assert_eq!(glass.text, ["HELLO:  ", "12:34"]);
+/// assert!(glass.is_lit("play"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Tf5100<L> {
     link: L,
     options: Options,
     buffer: Bitmap,
-    icons: [bool; 52],
+    icons: [bool; ICONS.len()],
     is_started: bool,
-    held: Option<Buffer>,
-    held_brightness: Option<u8>,
+    /// What the panel's memory holds, if that is known.
+    known_memory: Option<Tf5100Memory>,
+    known_brightness: Option<u8>,
     parser: ReplyParser,
     /// Keys that came while an answer was awaited.
-    keys: Vec<Reply>,
-    power_key: keys::PowerKey,
+    unread_keys: Vec<Reply>,
+    power_key: PowerKeyRepeatDetector,
 }
 
 draws_into_buffer!(Tf5100);
@@ -81,13 +112,13 @@ impl<L: Link> Tf5100<L> {
             link,
             options,
             buffer: Bitmap::new(super::SIZE),
-            icons: [false; 52],
+            icons: [false; ICONS.len()],
             is_started: false,
-            held: None,
-            held_brightness: None,
+            known_memory: None,
+            known_brightness: None,
             parser: ReplyParser::default(),
-            keys: Vec::new(),
-            power_key: keys::PowerKey::default(),
+            unread_keys: Vec::new(),
+            power_key: PowerKeyRepeatDetector::default(),
         }
     }
 
@@ -100,16 +131,14 @@ impl<L: Link> Tf5100<L> {
     pub fn set_digits(&mut self, text: &str) {
         let digits = match text.split_once(':') {
             Some((left, right)) => {
-                let left: String = left
-                    .chars()
-                    .skip(left.chars().count().saturating_sub(2))
-                    .collect();
+                let extra = left.chars().count().saturating_sub(2);
+                let left: String = left.chars().skip(extra).collect();
                 format!("{left:>2}{right:<2}")
             }
             None => format!("{text:>4}"),
         };
         self.set_icon("colon", text.contains(':'));
-        for (x, letter) in (LARGE_CELLS..LARGE_CELLS + 4).zip(digits.chars()) {
+        for (x, letter) in (LARGE_CELLS..LARGE_CELLS + SMALL_CELLS).zip(digits.chars()) {
             self.set_segments(x, FONT_14.segments(Face::Char(letter)));
         }
     }
@@ -119,7 +148,8 @@ impl<L: Link> Tf5100<L> {
         let mut found = false;
         for (icon, lit) in ICONS.into_iter().zip(&mut self.icons) {
             if icon == name || ALIASES.contains(&(name, icon)) {
-                (*lit, found) = (on, true);
+                *lit = on;
+                found = true;
             }
         }
         found
@@ -135,107 +165,107 @@ impl<L: Link> Tf5100<L> {
     pub fn set_disk(&mut self, bars: Option<u8>) {
         self.set_icon("hdd", bars.is_some());
         self.set_icon("hdd_frame", bars.is_some());
-        self.set_icon("hdd_full", bars >= Some(8));
+        self.set_icon("hdd_full", bars.is_some_and(|bars| bars >= DISK_STEPS));
         fill_meter(&mut self.icons[DISK_BARS], bars);
     }
 
     /// Sends the fewest bytes that bring the panel up to date.
     pub fn flush(&mut self) -> Result<(), Error> {
         let mut wanted = BLANK;
-        for &(element, byte, mask) in &self.options.map.0 {
-            let is_lit = match element {
-                Element::Segment { x, y } => self.buffer.get(x, y),
-                Element::Icon(icon) => self.icons[icon],
+        for row in &self.options.map.rows {
+            let is_lit = match row.element {
+                SegmentOrIcon::Segment { x, y } => self.buffer.get(x, y),
+                SegmentOrIcon::Icon(icon) => self.icons[icon],
             };
-            wanted[byte] |= if is_lit { mask } else { 0 };
+            if is_lit {
+                wanted[row.byte] |= row.mask;
+            }
         }
         self.store(&wanted)
     }
 
     /// Lights one bit of the panel's memory and nothing else, whatever the map says of it.
     pub fn show_bit(&mut self, byte: usize, mask: u8) -> Result<(), Error> {
-        let mut wanted = BLANK;
-        match wanted.get_mut(byte) {
-            Some(segments @ 0) => *segments = mask,
-            _ => return Err(Error::Invalid(format!("byte {byte} holds no segments"))),
+        // The grid bytes are the only ones that are not zero in a blank memory.
+        if BLANK.get(byte) != Some(&0) {
+            return Err(Error::Invalid(format!("byte {byte} holds no segments")));
         }
+        let mut wanted = BLANK;
+        wanted[byte] = mask;
         self.store(&wanted)
     }
 
     /// Darkens the panel; the buffer keeps its picture.
     pub fn clear_panel(&mut self) -> Result<(), Error> {
         self.fill_panel(0)?;
-        self.held = Some(BLANK);
+        self.known_memory = Some(BLANK);
         Ok(())
     }
 
     /// Lights groups of segments, with `0xFF` all of them, until the next flush.
     pub fn fill_panel(&mut self, pattern: u8) -> Result<(), Error> {
-        self.held = None;
-        self.send(Command::Fill(pattern))
+        self.known_memory = None;
+        self.send(Tf5100Command::Fill(pattern))
     }
 
     /// Sends a brightness from 0 to 1, in five steps. The command is known only from the TF7700.
     pub fn send_brightness(&mut self, level: f32) -> Result<(), Error> {
-        let step = (level.clamp(0.0, 1.0) * 5.0).ceil() as u8;
-        if self.held_brightness.take() != Some(step) {
-            self.send(Command::Brightness(step))?;
+        let step = (level.clamp(0.0, 1.0) * f32::from(MAX_BRIGHTNESS)).ceil() as u8;
+        if self.known_brightness != Some(step) {
+            self.known_brightness = None;
+            self.send(Tf5100Command::Brightness(step))?;
+            self.known_brightness = Some(step);
         }
-        self.held_brightness = Some(step);
         Ok(())
     }
 
     /// Asks the panel for the time of day.
     pub fn read_time(&mut self) -> Result<Time, Error> {
-        self.ask(Command::ReadTime, |reply| {
-            if let Reply::Time(time) = reply {
-                Some(*time)
-            } else {
-                None
-            }
+        self.ask(Tf5100Command::ReadTime, |reply| match reply {
+            Reply::Time(time) => Some(*time),
+            _ => None,
         })
     }
 
     /// Asks the panel for its date and time, which also tells whether its battery is dead.
     pub fn read_calendar(&mut self) -> Result<Calendar, Error> {
-        self.ask(Command::ReadCalendar, |reply| {
-            if let Reply::Calendar(read) = reply {
-                Some(*read)
-            } else {
-                None
-            }
+        self.ask(Tf5100Command::ReadCalendar, |reply| match reply {
+            Reply::Calendar(calendar) => Some(*calendar),
+            _ => None,
         })
     }
 
     /// Sets the panel's calendar, which holds the years 2000 to 2099.
     pub fn set_calendar(&mut self, to: DateTime) -> Result<(), Error> {
-        if !(2000..2100).contains(&to.year()) {
+        if !(FIRST_YEAR..=LAST_YEAR).contains(&to.year()) {
             return Err(Error::Invalid(format!(
-                "the panel's calendar ends at 2000 and 2099, so {} does not fit",
+                "the panel's calendar ends at {FIRST_YEAR} and {LAST_YEAR}, so {} does not fit",
                 to.year()
             )));
         }
-        self.ask(Command::SetCalendar(to), |reply| {
-            (*reply == Reply::CalendarSet).then_some(())
+        self.ask(Tf5100Command::SetCalendar(to), |reply| match reply {
+            Reply::CalendarSet => Some(()),
+            _ => None,
         })
     }
 
-    /// The [`Reply::Key`]s since the last call, waiting up to `patience` for any.
-    pub fn read_keys(&mut self, patience: Duration) -> Result<Vec<Reply>, Error> {
-        self.receive(if self.keys.is_empty() {
-            patience
+    /// The [`Reply::Key`]s since the last call, waiting up to `timeout` for any.
+    pub fn read_keys(&mut self, timeout: Duration) -> Result<Vec<Reply>, Error> {
+        if self.unread_keys.is_empty() {
+            self.receive(timeout)?;
         } else {
-            Duration::ZERO
-        })?;
-        Ok(std::mem::take(&mut self.keys))
+            self.receive(Duration::ZERO)?;
+        }
+        Ok(std::mem::take(&mut self.unread_keys))
     }
 
     fn set_cells(&mut self, cells: &[Cell]) {
         for x in 0..LARGE_CELLS {
-            let cell = cells
-                .get(x as usize)
-                .filter(|cell| cell.emphasis != Emphasis::BlinkOff);
-            self.set_segments(x, cell.map_or(0, |cell| FONT_17.segments(cell.face)));
+            let segments = match cells.get(x as usize) {
+                Some(cell) if cell.emphasis != Emphasis::BlinkOff => FONT_17.segments(cell.face),
+                _ => 0,
+            };
+            self.set_segments(x, segments);
         }
     }
 
@@ -243,43 +273,52 @@ impl<L: Link> Tf5100<L> {
         let Ok(()) = self.draw_iter(segment_pixels(x, segments));
     }
 
-    fn store(&mut self, wanted: &Buffer) -> Result<(), Error> {
-        // What has wiped its picture may have wiped these too.
-        if !self.is_started || self.held.is_none() {
-            let control = self.options.take_control.then_some(Command::TakeControl);
-            let remotes = self
-                .options
-                .ir_filters
-                .then_some([0, 3].map(Command::EnableRemote));
-            control
-                .into_iter()
-                .chain(remotes.into_iter().flatten())
-                .try_for_each(|command| self.send(command))?;
+    /// Makes the panel's memory hold `wanted`.
+    fn store(&mut self, wanted: &Tf5100Memory) -> Result<(), Error> {
+        // A panel that has lost its picture may have lost its settings too.
+        if !self.is_started || self.known_memory.is_none() {
+            self.send_settings()?;
         }
         if !self.is_started {
             self.fill_panel(0)?;
             self.is_started = true;
         }
-        let commands = self.held.take().map_or_else(
-            || plan::everything(wanted),
-            |held| plan::changes(&held, wanted),
-        );
-        commands
-            .into_iter()
-            .try_for_each(|command| self.send(command))?;
-        self.held = Some(*wanted);
+        let commands = match &self.known_memory {
+            Some(known) => plan::changes(known, wanted),
+            None => plan::everything(wanted),
+        };
+        // After a failure anywhere, nothing is known.
+        self.known_memory = None;
+        for command in commands {
+            self.send(command)?;
+        }
+        self.known_memory = Some(*wanted);
         Ok(())
     }
 
+    fn send_settings(&mut self) -> Result<(), Error> {
+        if self.options.take_control {
+            self.send(Tf5100Command::TakeControl)?;
+        }
+        if self.options.ir_filters {
+            for slot in USUAL_REMOTES {
+                self.send(Tf5100Command::EnableRemote(slot))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends `question`, and waits for a reply from which `answer` takes a value.
     fn ask<T>(
         &mut self,
-        question: Command<'_>,
+        question: Tf5100Command<'_>,
         answer: impl Fn(&Reply) -> Option<T>,
     ) -> Result<T, Error> {
         self.send(question)?;
-        let deadline = Instant::now() + ANSWER_PATIENCE;
-        while let Some(patience) = deadline.checked_duration_since(Instant::now()) {
-            if let Some(found) = self.receive(patience)?.iter().find_map(&answer) {
+        let deadline = Instant::now() + ANSWER_TIMEOUT;
+        while let Some(timeout) = deadline.checked_duration_since(Instant::now()) {
+            let replies = self.receive(timeout)?;
+            if let Some(found) = replies.iter().find_map(&answer) {
                 return Ok(found);
             }
         }
@@ -287,31 +326,33 @@ impl<L: Link> Tf5100<L> {
     }
 
     /// Reads once. Keys are put aside, and all else is returned.
-    fn receive(&mut self, patience: Duration) -> Result<Vec<Reply>, Error> {
-        let mut replies = self.parser.push(&self.link.read(patience)?);
+    fn receive(&mut self, timeout: Duration) -> Result<Vec<Reply>, Error> {
+        let bytes = self.link.read(timeout)?;
+        let mut replies = self.parser.push(&bytes);
         for mut key in replies.extract_if(.., |reply| matches!(reply, Reply::Key { .. })) {
             if let Reply::Key { name, is_repeat } = &mut key
                 && name == keys::POWER
             {
                 *is_repeat = self.power_key.is_repeat(Instant::now());
                 if self.options.answer_power_key {
-                    self.send(Command::AcknowledgePowerKey)?;
-                    self.send(Command::TakeControl)?;
+                    self.send(Tf5100Command::AcknowledgePowerKey)?;
+                    self.send(Tf5100Command::TakeControl)?;
                 }
             }
-            self.keys.push(key);
+            self.unread_keys.push(key);
         }
         Ok(replies)
     }
 
-    fn send(&mut self, command: Command<'_>) -> Result<(), Error> {
+    fn send(&mut self, command: Tf5100Command<'_>) -> Result<(), Error> {
         Ok(self.link.write(&command.packet())?)
     }
 }
 
 fn fill_meter(icons: &mut [bool], steps: Option<u8>) {
+    let steps = steps.unwrap_or(0);
     for (step, lit) in (0..).zip(icons) {
-        *lit = Some(step) < steps;
+        *lit = step < steps;
     }
 }
 
@@ -321,10 +362,10 @@ impl<L: Link> Panel for Tf5100<L> {
             self.set_cells(cells);
         }
         let fixtures = &*frame.fixtures;
-        self.icons = [false; 52];
+        self.icons = [false; ICONS.len()];
         self.set_digits(fixtures.digits.as_deref().unwrap_or_default());
-        self.set_disc(fixtures.steps("disc", 12));
-        self.set_disk(fixtures.steps("disk", 8));
+        self.set_disc(fixtures.steps("disc", DISC_STEPS));
+        self.set_disk(fixtures.steps("disk", DISK_STEPS));
         for (name, &on) in &fixtures.indicators {
             self.set_icon(name, on);
         }
@@ -336,7 +377,8 @@ impl<L: Link> Panel for Tf5100<L> {
     }
 
     fn forget(&mut self) {
-        (self.held, self.held_brightness) = (None, None);
+        self.known_memory = None;
+        self.known_brightness = None;
     }
 
     fn input(&self) -> Option<BorrowedFd<'_>> {
@@ -344,18 +386,18 @@ impl<L: Link> Panel for Tf5100<L> {
     }
 
     fn poll(&mut self) -> Result<Vec<String>, PanelError> {
-        let pressed = |reply| match reply {
-            Reply::Key { name, is_repeat }
-                if !is_repeat || REPEATING_KEYS.contains(&name.as_str()) =>
-            {
-                Some(name)
-            }
-            _ => None,
-        };
-        Ok(self
-            .read_keys(Duration::ZERO)?
-            .into_iter()
-            .filter_map(pressed)
-            .collect())
+        let keys = self.read_keys(Duration::ZERO)?;
+        Ok(keys.into_iter().filter_map(key_to_act_on).collect())
     }
+}
+
+/// The name of the key, unless this is a repeat of a key that acts only once.
+fn key_to_act_on(reply: Reply) -> Option<String> {
+    let Reply::Key { name, is_repeat } = reply else {
+        return None;
+    };
+    if is_repeat && !REPEATING_KEYS.contains(&name.as_str()) {
+        return None;
+    }
+    Some(name)
 }
