@@ -1,10 +1,17 @@
+//! The DM-140GINK's driver: it uses the panel's four pages as a cache of recent pictures.
+
 use std::time::Duration;
 
 use embedded_graphics::Drawable;
 use vfdash_core::{Bitmap, Frame, Panel, PanelError, Picture};
 
-use super::protocol::*;
-use crate::{Error, Link};
+use super::protocol::{
+    ALIASES, Dm140ginkCommand, Dm140ginkReport, FIRST_BAR, GraphicPageBytes, Layout,
+    MAX_PAYLOAD_REPORTS, MAX_TEXT_BYTES, MAX_TEXT_OFFSET, PAGE_BYTES, Page, PixelOrder, Region,
+    SYMBOLS, Scrolling, VOLUME_BARS, VOLUME_LABEL,
+};
+use crate::error::Error;
+use crate::transport::Link;
 
 /// Choices where the sources on this panel disagree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,28 +28,62 @@ pub struct Options {
 
 /// What the panel is known to show.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Showing {
+enum KnownDisplayMode {
     Nothing,
     Page(Page),
     /// Text, or anything after a failed switch: any page might be visible.
     Unknown,
 }
 
+/// One of the panel's pages, and what it is known to hold.
+struct CachedGraphicPage {
+    page: Page,
+    content: Option<Box<GraphicPageBytes>>,
+}
+
+impl CachedGraphicPage {
+    fn holds(&self, bytes: &GraphicPageBytes) -> bool {
+        self.content.as_deref() == Some(bytes)
+    }
+}
+
 /// The driver. Draw on it, then [`flush`](Self::flush).
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use vfdash_drivers::dm140gink::{Dm140gink, Dm140ginkEmulator};
+/// use vfdash_drivers::transport::Virtual;
+///
+/// let panel = Virtual::new(Box::new(Dm140ginkEmulator::default()));
+/// let mut display = Dm140gink::new(panel.clone());
+/// Pixel(Point::new(111, 15), BinaryColor::On).draw(&mut display)?;
+/// display.set_symbol("play", true);
+/// display.set_volume(2);
+/// display.flush()?;
+///
+/// let glass = panel.glass();
+/// assert!(glass.picture.get(111, 15));
+/// assert!(!glass.picture.get(0, 0));
+/// let lit: Vec<_> = glass.icons.iter().map(|icon| icon.name).collect();
+/// assert_eq!(lit, ["play", "bar_1", "bar_2"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Dm140gink<L: Link> {
     link: L,
     options: Options,
     buffer: Bitmap,
+    /// One bit for each of [`SYMBOLS`].
     symbols: u32,
     is_started: bool,
-    showing: Showing,
-    /// Whether the panel may have lost the order to show `showing`.
-    is_doubted: bool,
+    mode: KnownDisplayMode,
+    /// Whether the panel may have lost the command that set `mode`, so that it is sent again.
+    must_resend_mode: bool,
     sent_symbols: Option<u32>,
-    /// What each page is known to hold; the one shown longest ago comes first.
-    pages: [(Page, Option<Box<PageBytes>>); 4],
-    /// The rest of a command that was cut off. Until it is sent, the panel takes anything for it.
-    owed: Vec<Report>,
+    /// The page that was shown longest ago comes first.
+    pages: [CachedGraphicPage; 4],
+    /// The rest of a command that was cut off. Until it is sent, the panel reads any report as
+    /// part of that command.
+    unsent: Vec<Dm140ginkReport>,
 }
 
 draws_into_buffer!(Dm140gink);
@@ -55,38 +96,49 @@ impl<L: Link> Dm140gink<L> {
 
     /// A driver with these options.
     pub fn with_options(link: L, options: Options) -> Self {
+        // Page 3 first: it is the only one known to work on every panel.
+        let pages = [Page::Three, Page::Four, Page::One, Page::Two];
         Self {
             link,
             options,
             buffer: Bitmap::new(super::SIZE),
             symbols: 0,
             is_started: false,
-            showing: Showing::Unknown,
-            is_doubted: false,
+            mode: KnownDisplayMode::Unknown,
+            must_resend_mode: false,
             sent_symbols: None,
-            // Page 3 first: it is the only one known to work on every panel.
-            pages: [Page::Three, Page::Four, Page::One, Page::Two].map(|page| (page, None)),
-            owed: Vec::new(),
+            pages: pages.map(|page| CachedGraphicPage {
+                page,
+                content: None,
+            }),
+            unsent: Vec::new(),
         }
     }
 
-    /// Lights or darkens one of the [`SYMBOLS`] at the next flush, and says whether there is one of that name.
+    /// Lights or darkens one of the [`SYMBOLS`] at the next flush, and says whether there is one
+    /// of that name.
     pub fn set_symbol(&mut self, name: &str, on: bool) -> bool {
-        let name = ALIASES
-            .iter()
-            .find(|(alias, _)| *alias == name)
-            .map_or(name, |(_, symbol)| symbol);
+        let name = match ALIASES.iter().find(|(alias, _)| *alias == name) {
+            Some((_, symbol)) => symbol,
+            None => name,
+        };
         let Some(symbol) = SYMBOLS.iter().position(|known| *known == name) else {
             return false;
         };
-        self.symbols = self.symbols & !(1 << symbol) | u32::from(on) << symbol;
+        if on {
+            self.symbols |= 1 << symbol;
+        } else {
+            self.symbols &= !(1 << symbol);
+        }
         true
     }
 
     /// Lights the lowest `bars` of the twelve volume bars at the next flush.
     pub fn set_volume(&mut self, bars: u8) {
-        self.symbols =
-            self.symbols & ((1 << FIRST_BAR) - 1) | ((1 << bars.min(12)) - 1) << FIRST_BAR;
+        const NAMED_SYMBOLS: u32 = (1 << FIRST_BAR) - 1;
+        let lit_bars = (1 << bars.min(VOLUME_BARS)) - 1;
+        self.symbols &= NAMED_SYMBOLS;
+        self.symbols |= lit_bars << FIRST_BAR;
     }
 
     /// Brings the glass up to date: no report for an unchanged picture, one for a picture that a
@@ -103,17 +155,18 @@ impl<L: Link> Dm140gink<L> {
     /// Gives a region its text, `offset` pixels (up to 111) from its left. The panel renders it
     /// into the graphic pages, so the next flush uploads afresh.
     pub fn write_text(&mut self, region: Region, text: &str, offset: u8) -> Result<(), Error> {
-        if text.len() > LONGEST_TEXT || !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        let is_printable = text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        if text.len() > MAX_TEXT_BYTES || !is_printable {
             return Err(Error::Invalid(format!(
-                "text mode takes up to {LONGEST_TEXT} printable ASCII characters"
+                "text mode takes up to {MAX_TEXT_BYTES} printable ASCII characters"
             )));
         }
-        if offset > LAST_OFFSET {
+        if offset > MAX_TEXT_OFFSET {
             return Err(Error::Invalid(format!(
-                "the offset of a text is at most {LAST_OFFSET} pixels"
+                "the offset of a text is at most {MAX_TEXT_OFFSET} pixels"
             )));
         }
-        self.send_text_command(&Command::WriteText {
+        self.send_text_command(&Dm140ginkCommand::WriteText {
             region,
             offset,
             text: text.into(),
@@ -122,125 +175,161 @@ impl<L: Link> Dm140gink<L> {
 
     /// Empties a region.
     pub fn clear_text(&mut self, region: Region) -> Result<(), Error> {
-        self.send_text_command(&Command::ClearText(region))
+        self.send_text_command(&Dm140ginkCommand::ClearText(region))
     }
 
     /// Switches to text mode, until the next flush.
     pub fn show_text(&mut self, layout: Layout, scrolling: Scrolling) -> Result<(), Error> {
         self.start()?;
         self.forget_pages();
-        self.switch(&Command::ModeText(layout, scrolling), Showing::Unknown)
+        self.switch_mode(
+            &Dm140ginkCommand::ModeText(layout, scrolling),
+            KnownDisplayMode::Unknown,
+        )
     }
 
     /// Darkens a graphic page.
     pub fn clear_page(&mut self, page: Page) -> Result<(), Error> {
         self.start()?;
-        self.store(page, &Command::ClearPage(page), [0; 224])
+        self.store(page, &Dm140ginkCommand::ClearPage(page), [0; PAGE_BYTES])
     }
 
-    /// Switches to the mode "none", in which neither text nor a page is shown, until the next flush.
+    /// Switches to the mode "none", in which neither text nor a page is shown, until the next
+    /// flush.
     pub fn show_nothing(&mut self) -> Result<(), Error> {
         self.start()?;
-        self.switch(&Command::ModeNone, Showing::Nothing)
+        self.switch_mode(&Dm140ginkCommand::ModeNone, KnownDisplayMode::Nothing)
     }
 
+    /// Sends the start-up sequence the first time, and the rest of any command that was cut off.
     fn start(&mut self) -> Result<(), Error> {
         if !self.is_started {
             if self.options.resynchronise {
-                (0..28).try_for_each(|_| self.send(&Command::ModeNone))?;
+                for _ in 0..MAX_PAYLOAD_REPORTS {
+                    self.send(&Dm140ginkCommand::ModeNone)?;
+                }
             }
             self.send_symbols(0)?;
-            self.switch(&Command::ModeNone, Showing::Nothing)?;
+            self.switch_mode(&Dm140ginkCommand::ModeNone, KnownDisplayMode::Nothing)?;
             self.is_started = true;
         }
-        self.pay_debt()
+        self.send_unsent()
     }
 
     fn flush_picture(&mut self) -> Result<(), Error> {
         let wanted = self.options.pixel_order.pack(&self.buffer);
-        let mut holding = self
-            .pages
-            .iter()
-            .filter(|(_, held)| held.as_deref() == Some(&wanted))
-            .map(|entry| entry.0);
-        if !self.is_doubted
-            && holding
-                .clone()
-                .any(|page| self.showing == Showing::Page(page))
-        {
+        if self.is_showing(&wanted) {
             return Ok(());
         }
-        let page = match holding.next() {
-            Some(page) => page,
+        let cached = self.pages.iter().find(|cached| cached.holds(&wanted));
+        let page = match cached {
+            Some(cached) => cached.page,
             None => {
                 let page = self.page_to_overwrite()?;
-                self.store(page, &Command::Upload(page, Box::new(wanted)), wanted)?;
+                self.store(
+                    page,
+                    &Dm140ginkCommand::Upload(page, Box::new(wanted)),
+                    wanted,
+                )?;
                 page
             }
         };
-        self.switch(&Command::ShowPage(page), Showing::Page(page))?;
-        if let Some(index) = self.pages.iter().position(|entry| entry.0 == page) {
-            self.pages[index..].rotate_left(1);
-        }
+        self.switch_mode(
+            &Dm140ginkCommand::ShowPage(page),
+            KnownDisplayMode::Page(page),
+        )?;
+        // It becomes the last page to be overwritten.
+        let index = self.index_of(page);
+        self.pages[index..].rotate_left(1);
         Ok(())
+    }
+
+    fn is_showing(&self, picture: &GraphicPageBytes) -> bool {
+        match self.mode {
+            KnownDisplayMode::Page(page) if !self.must_resend_mode => {
+                self.pages[self.index_of(page)].holds(picture)
+            }
+            _ => false,
+        }
+    }
+
+    fn index_of(&self, page: Page) -> usize {
+        let index = self.pages.iter().position(|cached| cached.page == page);
+        index.expect("all four pages are listed")
     }
 
     fn page_to_overwrite(&mut self) -> Result<Page, Error> {
         if self.options.always_page_3 {
             return Ok(Page::Three);
         }
-        if self.showing == Showing::Unknown {
-            self.switch(&Command::ModeNone, Showing::Nothing)?;
+        if self.mode == KnownDisplayMode::Unknown {
+            self.switch_mode(&Dm140ginkCommand::ModeNone, KnownDisplayMode::Nothing)?;
         }
-        // The visible page is the last in line, so the first is hidden.
-        Ok(self.pages[0].0)
+        // The visible page is the last in the list, so the first is hidden.
+        Ok(self.pages[0].page)
     }
 
-    fn store(&mut self, page: Page, command: &Command, bytes: PageBytes) -> Result<(), Error> {
-        let result = self.send(command);
-        for entry in self.pages.iter_mut().filter(|entry| entry.0 == page) {
-            entry.1 = result.is_ok().then(|| Box::new(bytes));
-        }
-        result
-    }
-
-    fn switch(&mut self, command: &Command, to: Showing) -> Result<(), Error> {
-        self.showing = Showing::Unknown;
+    /// Sends a command that fills `page` with `bytes`.
+    fn store(
+        &mut self,
+        page: Page,
+        command: &Dm140ginkCommand,
+        bytes: GraphicPageBytes,
+    ) -> Result<(), Error> {
+        let index = self.index_of(page);
+        self.pages[index].content = None;
         self.send(command)?;
-        (self.showing, self.is_doubted) = (to, false);
+        self.pages[index].content = Some(Box::new(bytes));
+        Ok(())
+    }
+
+    /// Sends a command that changes what is shown.
+    fn switch_mode(
+        &mut self,
+        command: &Dm140ginkCommand,
+        to: KnownDisplayMode,
+    ) -> Result<(), Error> {
+        self.mode = KnownDisplayMode::Unknown;
+        self.send(command)?;
+        self.mode = to;
+        self.must_resend_mode = false;
         Ok(())
     }
 
     fn send_symbols(&mut self, symbols: u32) -> Result<(), Error> {
         self.sent_symbols = None;
-        self.send(&Command::PanelBlank)?;
-        self.send(&Command::SetSymbols(symbols))?;
+        self.send(&Dm140ginkCommand::PanelBlank)?;
+        self.send(&Dm140ginkCommand::SetSymbols(symbols))?;
         self.sent_symbols = Some(symbols);
         Ok(())
     }
 
-    fn send_text_command(&mut self, command: &Command) -> Result<(), Error> {
+    fn send_text_command(&mut self, command: &Dm140ginkCommand) -> Result<(), Error> {
         self.start()?;
         self.forget_pages();
         self.send(command)
     }
 
     fn forget_pages(&mut self) {
-        self.pages.iter_mut().for_each(|entry| entry.1 = None);
+        for cached in &mut self.pages {
+            cached.content = None;
+        }
     }
 
-    fn send(&mut self, command: &Command) -> Result<(), Error> {
-        self.pay_debt()?;
+    fn send(&mut self, command: &Dm140ginkCommand) -> Result<(), Error> {
+        self.send_unsent()?;
         let mut reports = command.reports();
-        self.link.write(&reports.remove(0))?;
-        self.owed = reports;
-        self.pay_debt()
+        // If the header fails, the command has not begun, so nothing of it is left to send.
+        let header = reports.remove(0);
+        self.link.write(&header)?;
+        self.unsent = reports;
+        self.send_unsent()
     }
 
-    fn pay_debt(&mut self) -> Result<(), Error> {
-        while let Some(report) = self.owed.first() {
+    fn send_unsent(&mut self) -> Result<(), Error> {
+        while let Some(report) = self.unsent.first() {
             self.link.write(report)?;
-            self.owed.remove(0);
+            self.unsent.remove(0);
         }
         Ok(())
     }
@@ -249,7 +338,7 @@ impl<L: Link> Dm140gink<L> {
 impl<L: Link> Drop for Dm140gink<L> {
     fn drop(&mut self) {
         // If this fails too, the next connection resynchronises.
-        let _ = self.pay_debt();
+        let _ = self.send_unsent();
     }
 }
 
@@ -258,9 +347,11 @@ impl<L: Link> Panel for Dm140gink<L> {
         if let Picture::Pixels(picture) = &frame.picture {
             let Ok(()) = picture.draw(self);
         }
-        let volume = frame.fixtures.steps("volume", 12);
-        self.symbols = u32::from(volume.is_some()) << VOLUME_LABEL;
-        self.set_volume(volume.unwrap_or(0));
+        self.symbols = 0;
+        if let Some(bars) = frame.fixtures.steps("volume", VOLUME_BARS) {
+            self.symbols = 1 << VOLUME_LABEL;
+            self.set_volume(bars);
+        }
         for (name, &on) in &frame.fixtures.indicators {
             self.set_symbol(name, on);
         }
@@ -269,10 +360,12 @@ impl<L: Link> Panel for Dm140gink<L> {
 
     fn forget(&mut self) {
         self.forget_pages();
-        (self.sent_symbols, self.is_doubted) = (None, true);
+        self.sent_symbols = None;
+        self.must_resend_mode = true;
     }
 
     fn poll(&mut self) -> Result<Vec<String>, PanelError> {
+        // No keys come this way, but a read fails once the panel is unplugged.
         self.link.read(Duration::ZERO)?;
         Ok(Vec::new())
     }

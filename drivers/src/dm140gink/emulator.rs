@@ -1,3 +1,6 @@
+//! A strict DM-140GINK in software. It decodes the reports by itself, and shares only the names
+//! of the symbols with the driver.
+
 use std::time::Duration;
 
 use embedded_graphics::mono_font::MonoFont;
@@ -6,9 +9,22 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use vfdash_core::Bitmap;
 
-use super::{PixelOrder, SIZE, SYMBOLS};
-use crate::emulator::{draw_firmware_text, require};
-use crate::{Emulator, Glass, Violation};
+use super::SIZE;
+use super::protocol::{PixelOrder, SYMBOLS};
+use crate::emulator::{Emulator, Glass, Violation, draw_firmware_text, require};
+
+const REPORT_BYTES: usize = 8;
+const PAGE_BYTES: usize = 224;
+const SCROLL_DELAY_UNIT: Duration = Duration::from_millis(50);
+/// In the byte that says which regions scroll, the bit without which none does.
+const SCROLLING_ON: u8 = 0x80;
+/// The bits of that byte that have no meaning.
+const UNUSED_SCROLL_BITS: u8 = 0x70;
+
+// The layouts of text mode.
+const SINGLE: u8 = 1;
+const TWO_LINES: u8 = 2;
+const QUADRANTS: u8 = 3;
 
 /// The byte and mask of each of the [`SYMBOLS`].
 #[rustfmt::skip]
@@ -24,16 +40,31 @@ const LINE_FONT: MonoFont<'_> = MonoFont {
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Mode {
+enum EmulatedDisplayMode {
     #[default]
     None,
-    Text {
-        layout: u8,
-        delay: Duration,
-        scrolling: u8,
-        since: Duration,
-    },
+    Text(EmulatedTextMode),
+    /// The index of the visible page.
     Graphic(usize),
+}
+
+/// The parameters with which text mode was entered.
+#[derive(Clone, Copy, PartialEq)]
+struct EmulatedTextMode {
+    layout: u8,
+    scroll_delay: Duration,
+    /// One bit for each region that scrolls, and [`SCROLLING_ON`].
+    scroll_bits: u8,
+    /// The uptime at which it was entered.
+    since: Duration,
+}
+
+/// What was written to one region of text mode.
+#[derive(Default)]
+struct TextRegionContent {
+    /// In pixels from the left of the region.
+    offset: u8,
+    text: String,
 }
 
 /// A DM-140GINK in software.
@@ -41,11 +72,10 @@ enum Mode {
 pub struct Dm140ginkEmulator {
     order: PixelOrder,
     accepts_visible_uploads: bool,
-    mode: Mode,
+    mode: EmulatedDisplayMode,
     /// `None` while a page's content is undefined.
     pages: [Option<Vec<u8>>; 4],
-    /// The offset and text of each region.
-    texts: [(u8, String); 4],
+    regions: [TextRegionContent; 4],
     symbols: [u8; 8],
     /// The header and payload so far of a command that is not yet whole.
     pending: Vec<u8>,
@@ -63,20 +93,21 @@ impl Dm140ginkEmulator {
     }
 
     fn check_header(&self, header: &[u8]) -> Result<(), Violation> {
-        let (count, used) = match header[1..] {
+        // How many reports the command takes, and how many bytes of parameters it has.
+        let (count, parameters) = match header[1..] {
             [0x01, 0x03, ..] => (1, 1),
             [0x02, ..] => (2, 0),
             [0x03, 1..=4, length @ 0..=128, 0..=0x6F, ..] => (1 + length.div_ceil(8), 3),
             [0x04, 1 | 2, 1..=4, ..] | [0x05, 0x03, 1..=4, ..] => (1, 2),
             [0x05, 0x00, ..] => (1, 1),
-            [0x05, 0x02, 1..=3, _, 0, scrolling, _] if scrolling & 0x70 == 0 => (1, 5),
+            [0x05, 0x02, 1..=3, _, 0, scroll, _] if scroll & UNUSED_SCROLL_BITS == 0 => (1, 5),
             [0x06, page @ 1..=4, ..] => {
-                let is_hidden = self.mode != Mode::Graphic(usize::from(page - 1));
+                let is_hidden = self.mode != EmulatedDisplayMode::Graphic(index(page));
                 require!(
                     is_hidden || self.accepts_visible_uploads,
                     "an upload to page {page}, which is visible"
                 );
-                (29, 1)
+                (1 + (PAGE_BYTES / REPORT_BYTES) as u8, 1)
             }
             _ => {
                 return Err(Violation(format!(
@@ -90,121 +121,144 @@ impl Dm140ginkEmulator {
             header[1],
             header[0]
         );
+        // The count and the command's code come before the parameters.
+        let unused = &header[2 + parameters..];
         require!(
-            header[2 + used..].iter().all(|&byte| byte == 0),
+            unused.iter().all(|&byte| byte == 0),
             "an unused byte is not zero in {header:02X?}"
         );
         Ok(())
     }
 
+    /// Runs a whole command, whose header has been checked.
     fn execute(&mut self, header: &[u8], payload: &[u8]) -> Result<(), Violation> {
-        let index = |number: u8| usize::from(number - 1);
         match header[1..] {
-            [0x02, ..] => {
-                let mut unknown = payload.to_vec();
-                SYMBOL_BITS
-                    .iter()
-                    .for_each(|&(byte, mask)| unknown[byte] &= !mask);
-                require!(
-                    unknown == [0; 8],
-                    "symbol bits that light nothing: {unknown:02X?}"
-                );
-                self.symbols.copy_from_slice(payload);
-            }
+            [0x02, ..] => self.set_symbols(payload)?,
             [0x03, region, length, offset, ..] => {
-                let text = payload[..length.into()]
-                    .split(|&byte| byte == 0)
-                    .next()
-                    .unwrap_or_default();
-                self.texts[index(region)] = (offset, String::from_utf8_lossy(text).into());
-                self.pages = Default::default();
+                self.write_text(region, offset, &payload[..length.into()]);
             }
-            [0x04, 1, region, ..] => self.texts[index(region)] = Default::default(),
-            [0x04, 2, page, ..] => self.pages[index(page)] = Some(vec![0; 224]),
-            [0x05, 0, ..] => self.mode = Mode::None,
-            [0x05, 2, layout, delay, _, scrolling, _] => {
-                let delay = Duration::from_millis(50) * delay.max(1).into();
-                self.mode = Mode::Text {
-                    layout,
-                    delay,
-                    scrolling,
-                    since: self.uptime,
-                };
-            }
-            [0x05, 3, page, ..] => {
-                require!(
-                    self.pages[index(page)].is_some(),
-                    "page {page} is shown while its content is undefined"
-                );
-                self.mode = Mode::Graphic(index(page));
-            }
+            [0x04, 1, region, ..] => self.regions[index(region)] = TextRegionContent::default(),
+            [0x04, 2, page, ..] => self.pages[index(page)] = Some(vec![0; PAGE_BYTES]),
+            [0x05, 0, ..] => self.mode = EmulatedDisplayMode::None,
+            [0x05, 2, layout, delay, _, scroll, _] => self.show_text(layout, delay, scroll),
+            [0x05, 3, page, ..] => self.show_page(page)?,
             [0x06, page, ..] => self.pages[index(page)] = Some(payload.to_vec()),
             _ => {}
         }
         Ok(())
     }
 
+    fn set_symbols(&mut self, payload: &[u8]) -> Result<(), Violation> {
+        let mut unknown = payload.to_vec();
+        for (byte, mask) in SYMBOL_BITS {
+            unknown[byte] &= !mask;
+        }
+        require!(
+            unknown == [0; REPORT_BYTES],
+            "symbol bits that light nothing: {unknown:02X?}"
+        );
+        self.symbols.copy_from_slice(payload);
+        Ok(())
+    }
+
+    fn write_text(&mut self, region: u8, offset: u8, bytes: &[u8]) {
+        let before_zero = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+        let text = String::from_utf8_lossy(before_zero).into();
+        self.regions[index(region)] = TextRegionContent { offset, text };
+        // The panel renders text into its pages, and which of them is not known.
+        self.pages = Default::default();
+    }
+
+    fn show_text(&mut self, layout: u8, delay: u8, scroll_bits: u8) {
+        self.mode = EmulatedDisplayMode::Text(EmulatedTextMode {
+            layout,
+            scroll_delay: SCROLL_DELAY_UNIT * u32::from(delay.max(1)),
+            scroll_bits,
+            since: self.uptime,
+        });
+    }
+
+    fn show_page(&mut self, page: u8) -> Result<(), Violation> {
+        require!(
+            self.pages[index(page)].is_some(),
+            "page {page} is shown while its content is undefined"
+        );
+        self.mode = EmulatedDisplayMode::Graphic(index(page));
+        Ok(())
+    }
+
     fn picture(&self) -> Bitmap {
-        let mut picture = Bitmap::new(SIZE);
         match self.mode {
-            Mode::None => {}
-            Mode::Graphic(page) => {
-                let Some(bytes) = &self.pages[page] else {
-                    return picture;
-                };
-                picture = Bitmap::from_fn(SIZE, |x, y| {
-                    let index = if self.order == PixelOrder::Bands {
-                        112 * (y / 8) + x
-                    } else {
-                        2 * x + y / 8
-                    };
-                    bytes[index as usize] & 0x80 >> (y % 8) != 0
-                });
-            }
-            Mode::Text {
-                layout,
-                delay,
-                scrolling,
-                since,
-            } => {
-                let steps =
-                    (self.uptime.saturating_sub(since).as_millis() / delay.as_millis()) as usize;
-                for (region, (offset, text)) in self.texts.iter().enumerate() {
-                    let Some(area) = region_area(layout, region) else {
-                        continue;
-                    };
-                    let moves = scrolling & 0x80 != 0 && scrolling >> region & 1 == 1;
-                    let skipped = if moves { steps % (text.len() + 1) } else { 0 };
-                    let (font, top) = if layout == 1 {
-                        (&FONT_8X13, 2)
-                    } else {
-                        (&LINE_FONT, 0)
-                    };
-                    let text: String = text.chars().skip(skipped).collect();
-                    let top_left = area.top_left + Point::new((*offset).into(), top);
-                    draw_firmware_text(&mut picture.clipped(&area), &text, top_left, font);
-                }
-            }
+            EmulatedDisplayMode::None => Bitmap::new(SIZE),
+            EmulatedDisplayMode::Graphic(page) => self.page_picture(page),
+            EmulatedDisplayMode::Text(mode) => self.text_picture(mode),
+        }
+    }
+
+    fn page_picture(&self, page: usize) -> Bitmap {
+        let Some(bytes) = &self.pages[page] else {
+            return Bitmap::new(SIZE);
+        };
+        Bitmap::from_fn(SIZE, |x, y| {
+            let offset = match self.order {
+                PixelOrder::Bands => SIZE.width * (y / 8) + x,
+                PixelOrder::Columns => 2 * x + y / 8,
+            };
+            bytes[offset as usize] & (0x80 >> (y % 8)) != 0
+        })
+    }
+
+    fn text_picture(&self, mode: EmulatedTextMode) -> Bitmap {
+        let elapsed = self.uptime.saturating_sub(mode.since);
+        let steps = (elapsed.as_millis() / mode.scroll_delay.as_millis()) as usize;
+        let is_scrolling_on = mode.scroll_bits & SCROLLING_ON != 0;
+        let (font, top) = match mode.layout {
+            SINGLE => (&FONT_8X13, 2),
+            _ => (&LINE_FONT, 0),
+        };
+
+        let mut picture = Bitmap::new(SIZE);
+        for (region, content) in self.regions.iter().enumerate() {
+            let Some(area) = region_area(mode.layout, region) else {
+                continue;
+            };
+            // A text moves by a character at each step, until it is gone, and then starts again.
+            let moves = is_scrolling_on && mode.scroll_bits & (1 << region) != 0;
+            let cycle = content.text.len() + 1;
+            let skipped = if moves { steps % cycle } else { 0 };
+            let text: String = content.text.chars().skip(skipped).collect();
+            let top_left = area.top_left + Point::new(content.offset.into(), top);
+            draw_firmware_text(&mut picture.clipped(&area), &text, top_left, font);
         }
         picture
     }
 }
 
+/// The index of a page or a region. The protocol numbers them from 1.
+fn index(number: u8) -> usize {
+    usize::from(number - 1)
+}
+
+/// Where the region of this index lies, if the layout has it.
 fn region_area(layout: u8, region: usize) -> Option<Rectangle> {
-    let (column, row) = (region as i32 % 2, region as i32 / 2);
+    const QUADRANT: Size = Size::new(SIZE.width / 2, SIZE.height / 2);
+    let column = region as i32 % 2;
+    let row = region as i32 / 2;
     let size = match layout {
-        1 if region == 0 => SIZE,
-        2 if column == 0 => Size::new(112, 8),
-        3 => Size::new(56, 8),
+        SINGLE if region == 0 => SIZE,
+        TWO_LINES if column == 0 => Size::new(SIZE.width, QUADRANT.height),
+        QUADRANTS => QUADRANT,
         _ => return None,
     };
-    Some(Rectangle::new(Point::new(56 * column, 8 * row), size))
+    let left = column * QUADRANT.width as i32;
+    let top = row * QUADRANT.height as i32;
+    Some(Rectangle::new(Point::new(left, top), size))
 }
 
 impl Emulator for Dm140ginkEmulator {
     fn feed(&mut self, report: &[u8]) -> Result<(), Violation> {
         require!(
-            report.len() == 8,
+            report.len() == REPORT_BYTES,
             "a report has 8 bytes, not {}",
             report.len()
         );
@@ -212,11 +266,13 @@ impl Emulator for Dm140ginkEmulator {
             self.check_header(report)?;
         }
         self.pending.extend(report);
-        if self.pending.len() < 8 * usize::from(self.pending[0]) {
+        let report_count = usize::from(self.pending[0]);
+        if self.pending.len() < REPORT_BYTES * report_count {
             return Ok(());
         }
         let command = std::mem::take(&mut self.pending);
-        self.execute(&command[..8], &command[8..])
+        let (header, payload) = command.split_at(REPORT_BYTES);
+        self.execute(header, payload)
     }
 
     fn finish(&self) -> Result<(), Violation> {

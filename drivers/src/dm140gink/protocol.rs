@@ -1,22 +1,34 @@
+//! The DM-140GINK's commands, and the reports of each.
+
 use std::time::Duration;
 
 use vfdash_core::Bitmap;
 
-pub(super) type Report = [u8; 8];
-pub(super) type PageBytes = [u8; 224];
+const REPORT_BYTES: usize = 8;
+const COLUMNS: usize = 112;
+/// Two bytes for each column.
+pub(super) const PAGE_BYTES: usize = 2 * COLUMNS;
+/// No command has more reports after its header than an upload.
+pub(super) const MAX_PAYLOAD_REPORTS: usize = PAGE_BYTES / REPORT_BYTES;
+
+pub(super) type Dm140ginkReport = [u8; REPORT_BYTES];
+pub(super) type GraphicPageBytes = [u8; PAGE_BYTES];
 
 /// The most bytes of one text, its closing zero aside.
-pub(super) const LONGEST_TEXT: usize = 127;
-pub(super) const LAST_OFFSET: u8 = 111;
+pub(super) const MAX_TEXT_BYTES: usize = 127;
+pub(super) const MAX_TEXT_OFFSET: u8 = 111;
 
 /// The names of the symbols. The volume bars come last, the lowest first.
 #[rustfmt::skip]
 pub const SYMBOLS: [&str; 23] = [
     "record", "mute", "forward", "pause", "rewind", "play", "cd", "video", "dvd", "wlan", "vol",
-    "bar_1", "bar_2", "bar_3", "bar_4", "bar_5", "bar_6", "bar_7", "bar_8", "bar_9", "bar_10", "bar_11", "bar_12",
+    "bar_1", "bar_2", "bar_3", "bar_4", "bar_5", "bar_6",
+    "bar_7", "bar_8", "bar_9", "bar_10", "bar_11", "bar_12",
 ];
 pub(super) const VOLUME_LABEL: usize = 10;
 pub(super) const FIRST_BAR: usize = 11;
+pub(super) const VOLUME_BARS: u8 = 12;
+/// Other names for symbols, each with the name in [`SYMBOLS`] that it stands for.
 pub(super) const ALIASES: [(&str, &str); 3] =
     [("rec", "record"), ("radio", "wlan"), ("network", "wlan")];
 
@@ -31,18 +43,22 @@ pub enum PixelOrder {
 }
 
 impl PixelOrder {
-    pub(super) fn pack(self, picture: &Bitmap) -> PageBytes {
-        let mut page = [0; 224];
-        for x in 0..112 {
-            let [upper, lower] = (picture.column(x as u32) as u16)
-                .reverse_bits()
-                .to_be_bytes();
-            let (first, second) = if self == Self::Bands {
-                (x, x + 112)
-            } else {
-                (2 * x, 2 * x + 1)
-            };
-            (page[first], page[second]) = (upper, lower);
+    pub(super) fn pack(self, picture: &Bitmap) -> GraphicPageBytes {
+        let mut page = [0; PAGE_BYTES];
+        for x in 0..COLUMNS {
+            // The top pixel is the lowest bit in a `Bitmap`, and the highest on the panel.
+            let column = picture.column(x as u32) as u16;
+            let [upper, lower] = column.reverse_bits().to_be_bytes();
+            match self {
+                Self::Bands => {
+                    page[x] = upper;
+                    page[COLUMNS + x] = lower;
+                }
+                Self::Columns => {
+                    page[2 * x] = upper;
+                    page[2 * x + 1] = lower;
+                }
+            }
         }
         page
     }
@@ -103,7 +119,7 @@ pub struct Scrolling {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Command {
+pub(super) enum Dm140ginkCommand {
     /// Its purpose is unknown. Working drivers send it first, and before each change of symbols.
     PanelBlank,
     /// One bit for each of [`SYMBOLS`].
@@ -118,64 +134,80 @@ pub(super) enum Command {
     ModeNone,
     ModeText(Layout, Scrolling),
     ShowPage(Page),
-    Upload(Page, Box<PageBytes>),
+    Upload(Page, Box<GraphicPageBytes>),
 }
 
-impl Command {
-    /// A header that counts the reports, then bare payload.
-    pub fn reports(&self) -> Vec<Report> {
-        let (header, payload): (&[u8], Vec<u8>) = match self {
-            Self::PanelBlank => (&[0x01, 0x03], Vec::new()),
-            Self::SetSymbols(lit) => (&[0x02], symbol_payload(*lit).into()),
+impl Dm140ginkCommand {
+    pub fn reports(&self) -> Vec<Dm140ginkReport> {
+        match self {
+            Self::PanelBlank => split_into_reports(&[0x01, 0x03], &[]),
+            Self::SetSymbols(lit) => split_into_reports(&[0x02], &symbol_payload(*lit)),
             Self::WriteText {
                 region,
                 offset,
                 text,
-            } => (
-                &[0x03, *region as u8, text.len() as u8 + 1, *offset],
-                [text, &[0][..]].concat(),
-            ),
-            Self::ClearText(region) => (&[0x04, 0x01, *region as u8], Vec::new()),
-            Self::ClearPage(page) => (&[0x04, 0x02, *page as u8], Vec::new()),
-            Self::ModeNone => (&[0x05, 0x00], Vec::new()),
-            Self::ModeText(layout, scrolling) => {
-                let delay = (scrolling.delay.as_millis() / 50).min(255) as u8;
-                let regions = scrolling
-                    .regions
-                    .iter()
-                    .fold(0, |bits, &region| bits | 0x80 | 1 << (region as u8 - 1));
-                (
-                    &[0x05, 0x02, *layout as u8, delay, 0x00, regions],
-                    Vec::new(),
-                )
+            } => {
+                let payload = [text.as_slice(), &[0]].concat();
+                let header = [0x03, *region as u8, payload.len() as u8, *offset];
+                split_into_reports(&header, &payload)
             }
-            Self::ShowPage(page) => (&[0x05, 0x03, *page as u8], Vec::new()),
-            Self::Upload(page, bytes) => (&[0x06, *page as u8], bytes.to_vec()),
-        };
-        let count = 1 + payload.len().div_ceil(8) as u8;
-        let header = [&[count], header].concat();
-        let padded =
-            |bytes: &[u8]| std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
-        [&header[..]]
-            .into_iter()
-            .chain(payload.chunks(8))
-            .map(padded)
-            .collect()
+            Self::ClearText(region) => split_into_reports(&[0x04, 0x01, *region as u8], &[]),
+            Self::ClearPage(page) => split_into_reports(&[0x04, 0x02, *page as u8], &[]),
+            Self::ModeNone => split_into_reports(&[0x05, 0x00], &[]),
+            Self::ModeText(layout, scrolling) => {
+                let delay = scroll_delay_byte(scrolling.delay);
+                let regions = scroll_regions_byte(&scrolling.regions);
+                split_into_reports(&[0x05, 0x02, *layout as u8, delay, 0x00, regions], &[])
+            }
+            Self::ShowPage(page) => split_into_reports(&[0x05, 0x03, *page as u8], &[]),
+            Self::Upload(page, bytes) => split_into_reports(&[0x06, *page as u8], &bytes[..]),
+        }
     }
 }
 
-fn symbol_payload(lit: u32) -> Report {
-    // Eleven named symbols fill the bits from byte 1; then every fourth bit is a bar.
-    let bit = |symbol: usize| {
-        if symbol < FIRST_BAR {
-            8 + symbol
-        } else {
-            19 + 4 * (symbol - FIRST_BAR)
+/// The first report has the number of reports and then `header`. The others are bare payload.
+/// Each is padded with zeros.
+fn split_into_reports(header: &[u8], payload: &[u8]) -> Vec<Dm140ginkReport> {
+    let count = 1 + payload.len().div_ceil(REPORT_BYTES);
+    let mut reports = vec![[0; REPORT_BYTES]; count];
+    reports[0][0] = count as u8;
+    reports[0][1..=header.len()].copy_from_slice(header);
+    reports[1..].as_flattened_mut()[..payload.len()].copy_from_slice(payload);
+    reports
+}
+
+fn scroll_delay_byte(delay: Duration) -> u8 {
+    const UNIT_MILLIS: u128 = 50;
+    u8::try_from(delay.as_millis() / UNIT_MILLIS).unwrap_or(u8::MAX)
+}
+
+/// Bits 0 to 3 are the regions. They move only if the top bit is set too.
+fn scroll_regions_byte(regions: &[Region]) -> u8 {
+    const SCROLLING_ON: u8 = 0x80;
+    let mut bits = 0;
+    for &region in regions {
+        bits |= SCROLLING_ON | (1 << (region as u8 - 1));
+    }
+    bits
+}
+
+fn symbol_payload(lit: u32) -> Dm140ginkReport {
+    let mut bits = 0_u64;
+    for symbol in 0..SYMBOLS.len() {
+        if lit & (1 << symbol) != 0 {
+            bits |= 1 << payload_bit(symbol);
         }
-    };
-    let bits: u64 = (0..SYMBOLS.len())
-        .filter(|symbol| lit >> symbol & 1 == 1)
-        .map(|symbol| 1 << bit(symbol))
-        .sum();
+    }
     bits.to_le_bytes()
+}
+
+/// Eleven named symbols fill the bits from byte 1; then every fourth bit is a bar.
+fn payload_bit(symbol: usize) -> usize {
+    const FIRST_SYMBOL_BIT: usize = 8;
+    const FIRST_BAR_BIT: usize = FIRST_SYMBOL_BIT + FIRST_BAR;
+    if symbol < FIRST_BAR {
+        FIRST_SYMBOL_BIT + symbol
+    } else {
+        FIRST_BAR_BIT + 4 * (symbol - FIRST_BAR)
+    }
 }
