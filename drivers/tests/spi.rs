@@ -15,60 +15,71 @@ const DARK: SpiRecord = SpiRecord {
     cs_change: false,
 };
 
-struct Recorder {
-    configs: Sender<SpiConfig>,
-    messages: Sender<Vec<SpiRecord>>,
-    /// Runs before each transfer, with its number.
-    trouble: fn(usize) -> io::Result<()>,
-    count: usize,
+/// Runs before each transfer, with its number from 1. It may fail or panic.
+type SpiFaultInjector = fn(usize) -> io::Result<()>;
+
+fn no_fault(_transfer: usize) -> io::Result<()> {
+    Ok(())
 }
 
-impl SpiBus for Recorder {
+struct RecordingSpiBus {
+    configs: Sender<SpiConfig>,
+    messages: Sender<Vec<SpiRecord>>,
+    inject_fault: SpiFaultInjector,
+    transfers: usize,
+}
+
+/// What a [`RecordingSpiBus`] has been given.
+struct RecordedSpiCalls {
+    configs: Receiver<SpiConfig>,
+    messages: Receiver<Vec<SpiRecord>>,
+}
+
+impl RecordingSpiBus {
+    fn new(inject_fault: SpiFaultInjector) -> (Self, RecordedSpiCalls) {
+        let (config_sender, configs) = channel();
+        let (message_sender, messages) = channel();
+        let bus = Self {
+            configs: config_sender,
+            messages: message_sender,
+            inject_fault,
+            transfers: 0,
+        };
+        (bus, RecordedSpiCalls { configs, messages })
+    }
+}
+
+impl SpiBus for RecordingSpiBus {
     fn configure(&mut self, config: SpiConfig) -> io::Result<()> {
         self.configs.send(config).map_err(io::Error::other)
     }
 
     fn transfer(&mut self, records: &[SpiRecord]) -> io::Result<()> {
-        self.count += 1;
-        (self.trouble)(self.count)?;
-        self.messages
-            .send(records.to_vec())
-            .map_err(io::Error::other)
+        self.transfers += 1;
+        (self.inject_fault)(self.transfers)?;
+        let message = records.to_vec();
+        self.messages.send(message).map_err(io::Error::other)
     }
 }
 
-type Messages = Receiver<Vec<SpiRecord>>;
-
-fn scanning(
+/// A display that scans a text. Its first message has been checked and taken.
+fn start_scan(
     options: ScanOptions,
-    trouble: fn(usize) -> io::Result<()>,
-) -> (Hp53131a<Scanner>, SpiConfig, Messages) {
-    let ((configs, config), (messages, sent)) = (channel(), channel());
-    let mut display = Hp53131a::new(
-        Scanner::start(
-            Recorder {
-                configs,
-                messages,
-                trouble,
-                count: 0,
-            },
-            options,
-        )
-        .unwrap(),
-    );
+    inject_fault: SpiFaultInjector,
+) -> (Hp53131a<Scanner>, RecordedSpiCalls) {
+    let (bus, calls) = RecordingSpiBus::new(inject_fault);
+    let mut display = Hp53131a::new(Scanner::start(bus, options).unwrap());
     display.set_text("FREQUENCY 1");
     display.flush().unwrap();
-    assert_eq!(
-        sent.recv().unwrap(),
-        [DARK],
-        "the first word blanks the tube"
-    );
-    (display, config.recv().unwrap(), sent)
+    let first = calls.messages.recv().unwrap();
+    assert_eq!(first, [DARK], "the first word blanks the tube");
+    (display, calls)
 }
 
 #[test]
 fn words_go_out_one_to_a_call_in_slot_order_without_end() {
-    let (display, config, sent) = scanning(ScanOptions::default(), |_| Ok(()));
+    let (display, calls) = start_scan(ScanOptions::default(), no_fault);
+    let config = calls.configs.recv().unwrap();
     assert_eq!(
         config,
         SpiConfig {
@@ -78,101 +89,86 @@ fn words_go_out_one_to_a_call_in_slot_order_without_end() {
         }
     );
     let mut emulator = Hp53131aEmulator::default();
-    for (index, message) in sent.iter().take(48).enumerate() {
-        assert_eq!(
-            message,
-            [SpiRecord {
-                bytes: message[0].bytes,
-                ..DARK
-            }]
-        );
-        assert!(index % 16 != 6 || message[0].bytes == [0x80, 0x00, 0x80, 0x87]);
-        emulator.feed(&message[0].bytes).unwrap();
+    for (index, message) in calls.messages.iter().take(48).enumerate() {
+        let bytes = message[0].bytes;
+        assert_eq!(message, [SpiRecord { bytes, ..DARK }]);
+        if index % 16 == 6 {
+            assert_eq!(bytes, [0x80, 0x00, 0x80, 0x87]);
+        }
+        emulator.feed(&bytes).unwrap();
     }
     assert_eq!(emulator.glass().text, ["FREQUENCY 1 "]);
     drop(display);
-    assert_eq!(sent.iter().last().unwrap(), [DARK]);
+    assert_eq!(calls.messages.iter().last().unwrap(), [DARK]);
 }
 
 #[test]
 fn a_frame_in_one_call_ends_dark_and_deselected() {
     let mut options = ScanOptions::default();
-    (options.frame_per_call, options.cs_high) = (true, false);
-    let (_display, config, sent) = scanning(options, |_| Ok(()));
-    let message = sent.recv().unwrap();
-    assert_eq!((config.mode, message.len(), message[16]), (3, 17, DARK));
-    assert!(
-        message[..16]
-            .iter()
-            .all(|record| record.cs_change && record.delay_usecs == 932)
-    );
+    options.frame_per_call = true;
+    options.cs_high = false;
+    let (_display, calls) = start_scan(options, no_fault);
+    let message = calls.messages.recv().unwrap();
+    assert_eq!(calls.configs.recv().unwrap().mode, 3);
+    assert_eq!(message.len(), 17);
+    assert_eq!(message[16], DARK);
+    for record in &message[..16] {
+        assert!(record.cs_change);
+        assert_eq!(record.delay_usecs, 932);
+    }
 }
 
 #[test]
 fn blanking_returns_only_when_the_tube_is_dark() {
-    let (mut display, _, sent) = scanning(ScanOptions::default(), |_| Ok(()));
-    sent.recv().unwrap();
+    let (mut display, calls) = start_scan(ScanOptions::default(), no_fault);
+    calls.messages.recv().unwrap();
     display.blank().unwrap();
-    assert_eq!(sent.try_iter().last().unwrap(), [DARK]);
+    assert_eq!(calls.messages.try_iter().last().unwrap(), [DARK]);
 }
 
 #[test]
 fn the_last_word_is_zero_after_a_panic_of_the_owner() {
-    let (display, _, sent) = scanning(ScanOptions::default(), |_| Ok(()));
-    sent.recv().unwrap();
+    let (display, calls) = start_scan(ScanOptions::default(), no_fault);
+    calls.messages.recv().unwrap();
     let owner = catch_unwind(AssertUnwindSafe(move || {
         let _owned = display;
         panic!("deliberate");
     }));
     assert!(owner.is_err());
-    assert_eq!(sent.iter().last().unwrap(), [DARK]);
+    assert_eq!(calls.messages.iter().last().unwrap(), [DARK]);
 }
 
 #[test]
 fn the_last_word_is_zero_after_an_error_or_a_panic_of_the_scan() {
-    let fails: fn(usize) -> io::Result<()> = |count| {
-        if count == 9 {
-            Err(io::Error::other("EIO"))
-        } else {
-            Ok(())
-        }
+    let fails: SpiFaultInjector = |transfer| match transfer {
+        9 => Err(io::Error::other("EIO")),
+        _ => Ok(()),
     };
-    let panics: fn(usize) -> io::Result<()> = |count| {
-        if count == 9 {
-            panic!("deliberate")
-        } else {
-            Ok(())
-        }
+    let panics: SpiFaultInjector = |transfer| match transfer {
+        9 => panic!("deliberate"),
+        _ => Ok(()),
     };
-    for trouble in [fails, panics] {
-        let (mut display, _, sent) = scanning(ScanOptions::default(), trouble);
-        assert_eq!(sent.iter().last().unwrap(), [DARK]);
+    for inject_fault in [fails, panics] {
+        let (mut display, calls) = start_scan(ScanOptions::default(), inject_fault);
+        assert_eq!(calls.messages.iter().last().unwrap(), [DARK]);
         assert!(display.blank().is_err(), "the owner hears of it");
     }
 }
 
 #[test]
 fn a_scanner_takes_only_whole_frames() {
-    let ((configs, _config), (messages, _sent)) = (channel(), channel());
-    let mut scanner = Scanner::start(
-        Recorder {
-            configs,
-            messages,
-            trouble: |_| Ok(()),
-            count: 0,
-        },
-        ScanOptions::default(),
-    )
-    .unwrap();
-    assert!(scanner.write(&[0x80, 0, 0, 0]).is_err() && scanner.read(Duration::ZERO).is_ok());
+    let (bus, _calls) = RecordingSpiBus::new(no_fault);
+    let mut scanner = Scanner::start(bus, ScanOptions::default()).unwrap();
+    assert!(scanner.write(&[0x80, 0, 0, 0]).is_err());
+    assert!(scanner.read(Duration::ZERO).is_ok());
 }
 
 /// A bus whose chip select has this polarity, whatever is asked.
-struct FixedSelect {
+struct FixedChipSelectBus {
     is_high: bool,
 }
 
-impl SpiBus for FixedSelect {
+impl SpiBus for FixedChipSelectBus {
     fn configure(&mut self, _: SpiConfig) -> io::Result<()> {
         Ok(())
     }
@@ -191,16 +187,11 @@ fn a_chip_select_that_stays_active_low_is_reported_with_its_fix() {
     let warning = |is_high, cs_high| {
         let mut options = ScanOptions::default();
         options.cs_high = cs_high;
-        Scanner::start(FixedSelect { is_high }, options)
-            .unwrap()
-            .warning()
-            .map(String::from)
+        let scanner = Scanner::start(FixedChipSelectBus { is_high }, options).unwrap();
+        scanner.warning().map(String::from)
     };
-    assert!(
-        warning(false, true)
-            .unwrap()
-            .contains("dtoverlay=spi0-1cs-inverted")
-    );
+    let advice = warning(false, true).unwrap();
+    assert!(advice.contains("dtoverlay=spi0-1cs-inverted"));
     assert_eq!(warning(true, true), None, "the overlay is in place");
     assert_eq!(warning(false, false), None, "an inverter is fitted");
 }
