@@ -171,7 +171,7 @@ mod tests {
     use super::*;
 
     /// A state of the exhaustive search, which shares no code and no costs with the planner.
-    #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy)]
     struct BruteForceState {
         columns: u8,
         symbols: u32,
@@ -185,6 +185,20 @@ mod tests {
 
         fn is_done(&self) -> bool {
             self.columns == 0 && self.symbols == 0 && !self.brightness
+        }
+
+        /// The state as one number, which a debug build hashes much faster than five fields.
+        fn key(&self) -> u64 {
+            u64::from_le_bytes([
+                self.columns,
+                self.symbols as u8,
+                self.brightness.into(),
+                self.address.map_or(u8::MAX, |column| column as u8),
+                self.free_bytes as u8,
+                0,
+                0,
+                0,
+            ])
         }
 
         fn spend(mut self, bytes: u32) -> Option<Self> {
@@ -239,7 +253,7 @@ mod tests {
             while let Some(state) = to_visit.pop() {
                 reached.push(state);
                 for next in state.successors(limits.max_write_columns) {
-                    if seen.insert(next) {
+                    if seen.insert(next.key()) {
                         to_visit.push(next);
                     }
                 }
