@@ -22,6 +22,7 @@ mod scripts;
 mod segment_panels;
 mod soak;
 mod sound;
+mod structure;
 mod studio;
 mod studio_server;
 #[path = "../support/mod.rs"]

@@ -8,6 +8,7 @@ pub mod desktop;
 pub mod fake_logind;
 pub mod fake_player;
 pub mod http;
+pub mod imports;
 pub mod lcd_client;
 pub mod lcdproc_server;
 pub mod observed_panel;

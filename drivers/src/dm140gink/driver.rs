@@ -101,7 +101,7 @@ impl<L: Link> Dm140gink<L> {
         Self {
             link,
             options,
-            buffer: Bitmap::new(super::SIZE),
+            buffer: Bitmap::new(super::size::SIZE),
             symbols: 0,
             is_started: false,
             mode: KnownDisplayMode::Unknown,

@@ -9,8 +9,8 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use vfdash_core::Bitmap;
 
-use super::SIZE;
 use super::protocol::{PixelOrder, SYMBOLS};
+use super::size::SIZE;
 use crate::emulator::{Emulator, Glass, Violation, draw_firmware_text, require};
 
 const REPORT_BYTES: usize = 8;

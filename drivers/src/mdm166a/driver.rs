@@ -107,7 +107,7 @@ impl<L: Link> Mdm166a<L> {
     pub fn new(link: L) -> Self {
         Self {
             link,
-            buffer: Bitmap::new(super::SIZE),
+            buffer: Bitmap::new(super::size::SIZE),
             symbols: [SYMBOL_OFF; SYMBOL_COUNT],
             brightness: Brightness::Full,
             resting_clock: (ClockSize::Big, HourFormat::TwentyFour),

@@ -8,8 +8,8 @@ use embedded_graphics::mono_font::ascii::{FONT_5X8, FONT_9X18_BOLD};
 use embedded_graphics::prelude::*;
 use vfdash_core::Bitmap;
 
-use super::SIZE;
 use super::protocol::SYMBOLS;
+use super::size::SIZE;
 use crate::emulator::{Emulator, Glass, LitIcon, Violation, draw_firmware_text, require};
 
 /// Two bytes for each of the 96 columns.

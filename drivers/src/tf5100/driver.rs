@@ -8,10 +8,11 @@ use jiff::civil::{DateTime, Time};
 use vfdash_core::{Bitmap, Cell, Emphasis, Face, Frame, Panel, PanelError, Picture};
 
 use super::keys::{self, PowerKeyRepeatDetector};
-use super::map::{ALIASES, DISC_SECTORS, DISK_BARS, ICONS, SMALL_CELLS, SegmentMap, SegmentOrIcon};
+use super::map::{ALIASES, DISC_SECTORS, DISK_BARS, ICONS, SegmentMap, SegmentOrIcon};
+use super::plan;
 use super::protocol::{BLANK, FIRST_YEAR, MAX_BRIGHTNESS, Tf5100Command, Tf5100Memory};
 use super::replies::{Calendar, Reply, ReplyParser};
-use super::{LARGE_CELLS, plan};
+use super::size::{LARGE_CELLS, SMALL_CELLS};
 use crate::error::Error;
 use crate::segment_font::{FONT_14, FONT_17, segment_pixels};
 use crate::transport::Link;
@@ -111,7 +112,7 @@ impl<L: Link> Tf5100<L> {
         Self {
             link,
             options,
-            buffer: Bitmap::new(super::SIZE),
+            buffer: Bitmap::new(super::size::SIZE),
             icons: [false; ICONS.len()],
             is_started: false,
             known_memory: None,

@@ -7,8 +7,9 @@ use std::time::Duration;
 use jiff::civil::{DateTime, datetime};
 use vfdash_core::Bitmap;
 
+use super::keys;
 use super::map::{ICONS, SegmentMap, SegmentMapRow, SegmentOrIcon};
-use super::{SIZE, keys};
+use super::size::SIZE;
 use crate::emulator::{Emulator, Glass, Violation, require};
 use crate::segment_font::{FONT_14, FONT_17};
 
@@ -57,7 +58,7 @@ impl Tf5100Emulator {
         }
     }
 
-    /// The same panel with a dead clock battery. Setting the calendar helps until the power goes.
+    /// The same panel with a dead clock battery. It has no date until the calendar is set.
     pub fn with_dead_battery(self) -> Self {
         Self {
             calendar: None,

@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use vfdash_core::Strokes;
 
-use super::LARGE_CELLS;
 use super::protocol::{MEMORY_BYTES, SET_BYTES};
+use super::size::{LARGE_CELLS, SMALL_CELLS};
 use crate::segment_font::NAMES_17;
-
-pub(super) const SMALL_CELLS: u32 = 4;
 
 /// The names of the icons. Sectors and bars are in the order in which they fill.
 #[rustfmt::skip]

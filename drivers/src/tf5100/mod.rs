@@ -23,5 +23,4 @@ pub use emulator::Tf5100Emulator;
 pub use map::{ICONS, SegmentMap};
 pub use model::MODEL;
 pub use replies::{Calendar, Reply, ReplyParser};
-use size::LARGE_CELLS;
 pub use size::SIZE;

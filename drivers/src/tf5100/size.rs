@@ -6,3 +6,4 @@ use embedded_graphics::geometry::Size;
 /// the segment.
 pub const SIZE: Size = Size::new(12, 17);
 pub(super) const LARGE_CELLS: u32 = 8;
+pub(super) const SMALL_CELLS: u32 = 4;
