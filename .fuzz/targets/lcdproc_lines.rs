@@ -6,49 +6,50 @@ use std::time::Duration;
 
 use vfdash_core::Motion;
 
-/// The server's private modules, without its sockets.
+use lcdproc::commands::dispatch::execute_line;
+use lcdproc::drawing::layout::describe_screen;
+use lcdproc::model::client::{LcdprocClient, LcdprocClientId};
+use lcdproc::model::state::LcdprocServerState;
+use lcdproc::model::units::SizeInCells;
+
+/// The server's private modules, without its sockets. They import from `crate::lcdproc`.
 #[path = "../../src/lcdproc"]
 #[allow(dead_code)]
 mod lcdproc {
     pub mod commands;
-    pub mod menus;
+    pub mod drawing;
     pub mod model;
-    pub mod picture;
-    pub mod screens;
-    pub mod tokens;
-    pub mod widgets;
 }
 
+const CLIENT_ID: LcdprocClientId = 1;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let clients = [(1, Default::default())].into();
-    let mut world = lcdproc::model::World {
-        size: [16, 2],
-        clients,
-        ..Default::default()
+    let mut state = LcdprocServerState {
+        display_size: SizeInCells::new(16, 2),
+        info_reply: vfdash_drivers::DEFAULT_LCDPROC_INFO,
+        ..LcdprocServerState::default()
     };
-    world.obey(1, b"hello");
-    world.obey(1, b"screen_add s");
+    state.clients.insert(CLIENT_ID, LcdprocClient::default());
+    execute_line(&mut state, CLIENT_ID, b"hello");
+    execute_line(&mut state, CLIENT_ID, b"screen_add s");
     for line in bytes.split(|byte| matches!(byte, b'\n' | b'\r' | 0)) {
-        world.obey(1, line);
+        execute_line(&mut state, CLIENT_ID, line);
     }
-    let client = &world.clients[&1];
+    let client = &state.clients[&CLIENT_ID];
     assert!(
-        client.unread.ends_with(b"\n") && !client.unread.contains(&b'\r'),
+        client.unsent.ends_with(b"\n") && !client.unsent.contains(&b'\r'),
         "replies are whole lines"
     );
 
     let theme = Default::default();
     for screen in &client.screens {
-        for room in vfdash_drivers::models()
-            .iter()
-            .map(|model| model.info().room())
-        {
-            let node = lcdproc::picture::describe(screen, world.size, room, &theme);
+        for model in vfdash_drivers::models() {
+            let room = model.info().room();
+            let node = describe_screen(screen, state.display_size, room, &theme);
             let mut motion = Motion::default();
             for second in [0, 7] {
-                motion.draw(room, Duration::from_secs(second), |canvas| {
-                    node.draw(canvas)
-                });
+                let uptime = Duration::from_secs(second);
+                motion.draw(room, uptime, |canvas| node.draw(canvas));
             }
         }
     }

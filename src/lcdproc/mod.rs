@@ -1,17 +1,18 @@
 //! The server side of the LCDproc protocol, version 0.3.
 //!
-//! One thread (`server`) speaks to all clients and keeps what they describe (`model`). The loop's
-//! end (`bridge`) turns that into ordinary screens (`picture`).
+//! One thread (`server`) talks to all clients. It executes their `commands`, and keeps what they
+//! describe in the `model`. In the main loop, the `bridge` turns that into ordinary screens
+//! (`drawing`).
 
 mod bridge;
+mod client_screen;
 mod commands;
-mod menus;
+mod connection;
+mod drawing;
+mod first_panel;
 mod model;
 mod output;
-mod picture;
-mod screens;
 mod server;
-mod tokens;
-mod widgets;
 
-pub use bridge::LcdprocBridge;
+#[allow(unused_imports)]
+pub use bridge::{ClientContent, LcdprocBridge};

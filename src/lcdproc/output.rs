@@ -1,29 +1,51 @@
+//! The bits of the `output` command, with the meaning that Kodi gives them for the MDM166A.
+
 use vfdash_core::Fixtures;
 
-/// Kodi's meaning of the lowest bits.
-const ICONS: [&str; 8] = [
+/// The icon for each of the lowest bits.
+const ICON_NAMES: [&str; 8] = [
     "play", "pause", "record", "message", "at", "mute", "wlan", "vol",
 ];
 
-/// The icons and meters for the bits of `output`. With none set, the automatic icons have their say.
-pub fn fixtures(bits: u32) -> Fixtures {
+/// The bits that hold the level of one meter.
+struct MeterBitField {
+    name: &'static str,
+    lowest_bit: u32,
+    bit_count: u32,
+    /// The value at which the meter is full.
+    full_scale: f32,
+}
+
+#[rustfmt::skip]
+const METERS: [MeterBitField; 3] = [
+    MeterBitField { name: "volume", lowest_bit: 8,  bit_count: 5, full_scale: 28.0 },
+    MeterBitField { name: "signal", lowest_bit: 13, bit_count: 2, full_scale: 3.0 },
+    MeterBitField { name: "disc",   lowest_bit: 15, bit_count: 7, full_scale: 96.0 },
+];
+
+impl MeterBitField {
+    /// `None` turns the meter off.
+    fn level(&self, bits: u32) -> Option<f32> {
+        let mask = (1 << self.bit_count) - 1;
+        match (bits >> self.lowest_bit) & mask {
+            0 => None,
+            value => Some(value as f32 / self.full_scale),
+        }
+    }
+}
+
+/// The icons and meters for these bits. With no bit set, the automatic icons apply.
+pub fn output_fixtures(bits: u32) -> Fixtures {
     let mut fixtures = Fixtures::default();
-    if bits != 0 {
-        let (volume, signal, progress) = (bits >> 8 & 31, bits >> 13 & 3, bits >> 15 & 127);
-        let level = |steps: u32, most: f32| (steps > 0).then(|| steps as f32 / most);
-        fixtures.indicators.extend(
-            (0..)
-                .zip(ICONS)
-                .map(|(bit, name)| (name.into(), bits >> bit & 1 == 1)),
-        );
-        let levels = [
-            ("volume", level(volume, 28.0)),
-            ("signal", level(signal, 3.0)),
-            ("disc", level(progress, 96.0)),
-        ];
-        fixtures
-            .levels
-            .extend(levels.map(|(name, level)| (name.into(), level)));
+    if bits == 0 {
+        return fixtures;
+    }
+    for (bit, name) in ICON_NAMES.into_iter().enumerate() {
+        let is_lit = bits & (1 << bit) != 0;
+        fixtures.indicators.insert(name.into(), is_lit);
+    }
+    for meter in &METERS {
+        fixtures.levels.insert(meter.name.into(), meter.level(bits));
     }
     fixtures
 }

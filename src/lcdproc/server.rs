@@ -1,221 +1,160 @@
-//! The sockets. No client is ever waited for.
+//! The thread that accepts clients and serves all their sockets. It never waits for any one client.
 
 use std::collections::BTreeMap;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Write};
 use std::net::SocketAddr;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::JoinHandle;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use mio::net::{TcpListener, TcpStream};
 use mio::{Events, Interest, Poll, Token, Waker};
+use parking_lot::{Mutex, MutexGuard};
 
-use super::model::{ClientId, MOST_CLIENTS, MOST_LINE_BYTES, MOST_UNREAD_BYTES, World};
+use super::connection::LcdprocConnection;
+use super::model::client::{LcdprocClient, LcdprocClientId};
+use super::model::limits::MAX_CLIENTS;
+use super::model::state::LcdprocServerState;
 use crate::wait::Notifier;
 
-const LISTENER: Token = Token(0);
-const WAKER: Token = Token(1);
-/// What one client may send before the others get their turn.
-const HELPING: usize = 4096;
+const LISTENER_TOKEN: Token = Token(0);
+/// The tokens above this one are the ids of clients.
+const WAKER_TOKEN: Token = Token(1);
+/// The pause between reads while a client keeps sending. It lets the main loop take the lock.
+const PAUSE_BETWEEN_READS: Duration = Duration::from_millis(1);
 
-pub struct Server {
-    world: Arc<Mutex<World>>,
+/// Dropping it ends the thread.
+pub struct LcdprocServer {
+    state: Arc<Mutex<LcdprocServerState>>,
     waker: Waker,
     thread: Option<JoinHandle<()>>,
 }
 
-fn lock(world: &Mutex<World>) -> MutexGuard<'_, World> {
-    world.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Server {
-    pub fn start(address: SocketAddr, size: [i32; 2], notifier: Notifier) -> io::Result<Self> {
-        let (mut listener, poll) = (TcpListener::bind(address)?, Poll::new()?);
-        poll.registry()
-            .register(&mut listener, LISTENER, Interest::READABLE)?;
+impl LcdprocServer {
+    pub fn start(
+        address: SocketAddr,
+        state: LcdprocServerState,
+        notifier: Notifier,
+    ) -> io::Result<Self> {
+        let mut listener = TcpListener::bind(address)?;
+        let poll = Poll::new()?;
+        let registry = poll.registry();
+        registry.register(&mut listener, LISTENER_TOKEN, Interest::READABLE)?;
         log::info!("serving LCDproc clients at {}", listener.local_addr()?);
-        let (world, waker) = (
-            Arc::new(Mutex::new(World {
-                size,
-                ..World::default()
-            })),
-            Waker::new(poll.registry(), WAKER)?,
-        );
-        let sockets = Sockets {
+        let waker = Waker::new(registry, WAKER_TOKEN)?;
+        let state = Arc::new(Mutex::new(state));
+        let socket_loop = LcdprocSocketLoop {
             listener,
             poll,
-            world: world.clone(),
+            state: state.clone(),
             notifier,
-            peers: BTreeMap::new(),
-            last_id: WAKER.0,
+            connections: BTreeMap::new(),
+            last_client_id: WAKER_TOKEN.0,
         };
-        let thread = std::thread::Builder::new()
+        let thread = thread::Builder::new()
             .name("lcdproc".into())
-            .spawn(move || sockets.serve())?;
+            .spawn(move || socket_loop.run())?;
         Ok(Self {
-            world,
+            state,
             waker,
             thread: Some(thread),
         })
     }
 
-    pub fn world(&self) -> MutexGuard<'_, World> {
-        lock(&self.world)
+    pub fn lock_state(&self) -> MutexGuard<'_, LcdprocServerState> {
+        self.state.lock()
     }
 
-    /// Has the thread send what the clients have been told.
+    /// Wakes the thread, so that it sends the lines that are queued for the clients.
     pub fn flush(&self) {
         // It fails only if the thread has ended.
         let _ = self.waker.wake();
     }
 }
 
-impl Drop for Server {
+impl Drop for LcdprocServer {
     fn drop(&mut self) {
-        self.world().is_closed = true;
+        self.lock_state().is_closed = true;
         self.flush();
-        // Waited for, so that the port is free. A panic there has been reported.
-        let _ = self.thread.take().map(JoinHandle::join);
+        if let Some(thread) = self.thread.take() {
+            // Wait, so that the port is free. A panic in the thread has been reported already.
+            let _ = thread.join();
+        }
     }
 }
 
-struct Peer {
-    stream: TcpStream,
-    /// The start of a line.
-    partial: Vec<u8>,
-    may_have_more: bool,
-}
-
-struct Sockets {
+struct LcdprocSocketLoop {
     listener: TcpListener,
     poll: Poll,
-    world: Arc<Mutex<World>>,
+    state: Arc<Mutex<LcdprocServerState>>,
     notifier: Notifier,
-    peers: BTreeMap<ClientId, Peer>,
-    last_id: ClientId,
+    connections: BTreeMap<LcdprocClientId, LcdprocConnection>,
+    last_client_id: LcdprocClientId,
 }
 
-impl Sockets {
-    fn serve(mut self) {
-        let mut events = Events::with_capacity(MOST_CLIENTS);
-        while !lock(&self.world).is_closed {
-            // Under a flood, the pause is what lets the loop get at the lock.
-            let timeout = self
-                .peers
-                .values()
-                .any(|peer| peer.may_have_more)
-                .then_some(Duration::from_millis(1));
+impl LcdprocSocketLoop {
+    fn run(mut self) {
+        let mut events = Events::with_capacity(MAX_CLIENTS);
+        while !self.state.lock().is_closed {
+            let timeout = self.poll_timeout();
             if self.poll.poll(&mut events, timeout).is_err() {
                 continue;
             }
             for event in &events {
-                match self.peers.get_mut(&event.token().0) {
-                    Some(peer) => {
-                        peer.may_have_more |= event.is_readable() || event.is_read_closed()
-                    }
-                    None if event.token() == LISTENER => self.accept(),
-                    None => {}
+                if event.token() == LISTENER_TOKEN {
+                    self.accept_clients();
+                } else if let Some(connection) = self.connections.get_mut(&event.token().0)
+                    && (event.is_readable() || event.is_read_closed())
+                {
+                    connection.may_have_input = true;
                 }
             }
-            self.peers.retain(|&id, peer| {
-                let outcome = peer.exchange(id, &self.world, &self.notifier);
-                if let Err(cause) = &outcome {
-                    log::debug!("LCDproc client {id} is gone: {cause}");
-                    let mut world = lock(&self.world);
-                    world.clients.remove(&id);
-                    // Its icons go with it.
-                    world.output *=
-                        u32::from(world.clients.values().any(|client| client.has_asked_info));
-                    world.has_changed = true;
-                    self.notifier.notify();
-                }
-                outcome.is_ok()
-            });
+            self.serve_clients();
         }
     }
 
-    fn accept(&mut self) {
+    /// Input that is left in a socket raises no new event, so the loop must return by itself.
+    fn poll_timeout(&self) -> Option<Duration> {
+        let mut connections = self.connections.values();
+        let may_have_input = connections.any(|connection| connection.may_have_input);
+        may_have_input.then_some(PAUSE_BETWEEN_READS)
+    }
+
+    fn accept_clients(&mut self) {
         while let Ok((mut stream, _)) = self.listener.accept() {
-            self.last_id += 1;
-            if self.peers.len() >= MOST_CLIENTS {
+            self.last_client_id += 1;
+            if self.connections.len() >= MAX_CLIENTS {
                 let _ = stream.write_all(b"huh? Past the limit on clients\n");
-            } else if self
-                .poll
-                .registry()
-                .register(
-                    &mut stream,
-                    Token(self.last_id),
-                    Interest::READABLE | Interest::WRITABLE,
-                )
-                .is_ok()
-            {
-                let _ = stream.set_nodelay(true);
-                self.peers.insert(
-                    self.last_id,
-                    Peer {
-                        stream,
-                        partial: Vec::new(),
-                        may_have_more: true,
-                    },
-                );
-                lock(&self.world)
-                    .clients
-                    .insert(self.last_id, Default::default());
+            } else {
+                self.add_client(self.last_client_id, stream);
             }
         }
     }
-}
 
-impl Peer {
-    /// Takes one helping of its commands, and sends what it will take of the replies.
-    fn exchange(
-        &mut self,
-        id: ClientId,
-        world: &Mutex<World>,
-        notifier: &Notifier,
-    ) -> io::Result<()> {
-        let mut helping = [0; HELPING];
-        let count = match self.may_have_more.then(|| self.stream.read(&mut helping)) {
-            Some(Ok(0)) => return Err(ErrorKind::UnexpectedEof.into()),
-            Some(Err(error)) if error.kind() != ErrorKind::WouldBlock => return Err(error),
-            read => read.and_then(Result::ok).unwrap_or(0),
-        };
-        self.may_have_more = count > 0;
+    fn add_client(&mut self, client_id: LcdprocClientId, mut stream: TcpStream) {
+        let registry = self.poll.registry();
+        let interest = Interest::READABLE | Interest::WRITABLE;
+        let registration = registry.register(&mut stream, Token(client_id), interest);
+        if registration.is_err() {
+            return;
+        }
+        let _ = stream.set_nodelay(true);
+        let connection = LcdprocConnection::new(client_id, stream);
+        self.connections.insert(client_id, connection);
+        let mut state = self.state.lock();
+        state.clients.insert(client_id, LcdprocClient::default());
+    }
 
-        let mut world = lock(world);
-        let had_changed = world.has_changed;
-        for &byte in &helping[..count] {
-            if self.partial.len() > MOST_LINE_BYTES {
-                break;
-            } else if !matches!(byte, b'\n' | b'\r' | 0) {
-                self.partial.push(byte);
-            } else if world
-                .clients
-                .get(&id)
-                .is_some_and(|client| !client.is_leaving)
-            {
-                world.obey(id, &std::mem::take(&mut self.partial));
-            }
-        }
-        if world.has_changed && !had_changed {
-            notifier.notify();
-        }
-        let client = world.clients.get_mut(&id).ok_or(ErrorKind::NotFound)?;
-        if self.partial.len() > MOST_LINE_BYTES {
-            client.say("huh? Past the limit on the length of a line");
-            client.is_leaving = true;
-        }
-        match (!client.unread.is_empty()).then(|| self.stream.write(&client.unread)) {
-            Some(Err(error)) if error.kind() != ErrorKind::WouldBlock => return Err(error),
-            written => drop(
-                client
-                    .unread
-                    .drain(..written.and_then(Result::ok).unwrap_or(0)),
-            ),
-        }
-        if client.is_leaving || client.unread.len() > MOST_UNREAD_BYTES {
-            return Err(io::Error::other("it said goodbye, or passed a limit"));
-        }
-        Ok(())
+    /// Serves each client once, and removes those whose connection has ended.
+    fn serve_clients(&mut self) {
+        self.connections.retain(|&client_id, connection| {
+            let Err(cause) = connection.serve(&self.state, &self.notifier) else {
+                return true;
+            };
+            log::debug!("LCDproc client {client_id} is gone: {cause}");
+            self.state.lock().remove_client(client_id);
+            self.notifier.notify();
+            false
+        });
     }
 }

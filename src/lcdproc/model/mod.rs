@@ -1,0 +1,10 @@
+//! What the clients have described.
+
+pub mod client;
+pub mod icons;
+pub mod limits;
+pub mod menus;
+pub mod screen;
+pub mod state;
+pub mod units;
+pub mod widget;

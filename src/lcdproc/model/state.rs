@@ -1,0 +1,102 @@
+//! The state that the server's thread and the main loop share.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::client::{LcdprocClient, LcdprocClientId};
+use super::screen::LcdprocScreen;
+use super::units::SizeInCells;
+
+/// Names one screen among those of all clients.
+#[derive(Clone, PartialEq)]
+pub struct LcdprocScreenRef {
+    pub client_id: LcdprocClientId,
+    pub screen_id: String,
+}
+
+#[derive(Default)]
+pub struct LcdprocServerState {
+    pub clients: BTreeMap<LcdprocClientId, LcdprocClient>,
+    /// The size that the reply to `hello` gives.
+    pub display_size: SizeInCells,
+    /// The reply to `info`.
+    pub info_reply: &'static str,
+    /// The bits of the last `output` from a client that knows what they mean.
+    pub output_bits: u32,
+    /// The screen on the first panel, if it is a client's.
+    pub shown_screen: Option<LcdprocScreenRef>,
+    /// Whether there are changes that the main loop has not taken yet.
+    pub has_changed: bool,
+    /// Tells the server's thread to end.
+    pub is_closed: bool,
+}
+
+impl LcdprocServerState {
+    pub fn screen(&self, screen: &LcdprocScreenRef) -> Option<&LcdprocScreen> {
+        let client = self.clients.get(&screen.client_id)?;
+        let index = client.screen_index(&screen.screen_id)?;
+        Some(&client.screens[index])
+    }
+
+    pub fn remove_client(&mut self, client_id: LcdprocClientId) {
+        self.clients.remove(&client_id);
+        // The icons go with the last client that could have set them.
+        if !self.clients.values().any(|client| client.has_asked_info) {
+            self.output_bits = 0;
+        }
+        self.has_changed = true;
+    }
+
+    /// Sends `ignore` for the screen that was shown, and `listen` for the new one.
+    pub fn set_shown_screen(&mut self, shown: Option<LcdprocScreenRef>) {
+        if let Some(previous) = self.shown_screen.take() {
+            self.send_screen_event("ignore", &previous);
+        }
+        if let Some(shown) = &shown {
+            self.send_screen_event("listen", shown);
+        }
+        self.shown_screen = shown;
+    }
+
+    fn send_screen_event(&mut self, event: &str, screen: &LcdprocScreenRef) {
+        if let Some(client) = self.clients.get_mut(&screen.client_id) {
+            client.send_line(&format!("{event} {}", screen.screen_id));
+        }
+    }
+
+    /// Takes `elapsed` from the screen's timeout, and deletes the screen when no time is left.
+    pub fn count_down_timeout(&mut self, shown: &LcdprocScreenRef, elapsed: Duration) {
+        let Some(client) = self.clients.get_mut(&shown.client_id) else {
+            return;
+        };
+        let Some(screen) = client.screen_mut(&shown.screen_id) else {
+            return;
+        };
+        let Some(time_left) = &mut screen.timeout else {
+            return;
+        };
+        *time_left = time_left.saturating_sub(elapsed);
+        if time_left.is_zero() {
+            client.screens.retain(|screen| screen.id != shown.screen_id);
+            self.has_changed = true;
+        }
+    }
+
+    /// Sends a key under the first of its names that a client has reserved, and returns whether
+    /// there was such a client. A shared key goes only to the client whose screen is shown.
+    pub fn send_key(&mut self, names: &[&str]) -> bool {
+        let shown_client = self.shown_screen.as_ref().map(|screen| screen.client_id);
+        for (&client_id, client) in &mut self.clients {
+            let is_shown = shown_client == Some(client_id);
+            for name in names {
+                if let Some(key) = client.reserved_key(name)
+                    && (key.is_exclusive || is_shown)
+                {
+                    client.send_line(&format!("key {name}"));
+                    return true;
+                }
+            }
+        }
+        false
+    }
+}
