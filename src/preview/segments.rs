@@ -2,15 +2,21 @@
 
 use vfdash_drivers::faceplate::Area;
 
-pub type Spot = [f32; 2];
+use super::polygon::{PolygonCorners, PolygonPoint};
 
 /// How far the top of a character leans to the right, as a part of its height.
 const SLANT: f32 = 0.07;
+/// Half the thickness of a segment, as a part of the character's width.
+const HALF_THICKNESS: f32 = 0.072;
+/// The same for the four diagonal segments.
+const DIAGONAL_HALF_THICKNESS: f32 = 0.058;
+/// How much shorter a segment is at each end than its centre line, as a part of half its thickness.
+const END_GAP: f32 = 0.3;
 
 /// The ends of a segment's centre line, in a box from 0 to 1. Separators lie beyond it.
-pub fn centre_line(name: &str, all: &[&str]) -> [Spot; 2] {
+pub fn centre_line(name: &str, all_names: &[&str]) -> [PolygonPoint; 2] {
     // Where the middle bar has a centre piece, its halves are shorter.
-    let inner = if all.contains(&"g3") { 0.34 } else { 0.5 };
+    let half_bar = if all_names.contains(&"g3") { 0.34 } else { 0.5 };
     match name {
         "a" => [[0.0, 0.0], [1.0, 0.0]],
         "a1" => [[0.0, 0.0], [0.5, 0.0]],
@@ -22,9 +28,9 @@ pub fn centre_line(name: &str, all: &[&str]) -> [Spot; 2] {
         "d2" => [[0.5, 1.0], [1.0, 1.0]],
         "e" => [[0.0, 0.5], [0.0, 1.0]],
         "f" => [[0.0, 0.0], [0.0, 0.5]],
-        "g1" => [[0.0, 0.5], [inner, 0.5]],
-        "g2" => [[1.0 - inner, 0.5], [1.0, 0.5]],
-        "g3" => [[inner - 0.03, 0.5], [1.03 - inner, 0.5]],
+        "g1" => [[0.0, 0.5], [half_bar, 0.5]],
+        "g2" => [[1.0 - half_bar, 0.5], [1.0, 0.5]],
+        "g3" => [[half_bar - 0.03, 0.5], [1.03 - half_bar, 0.5]],
         "h" => [[0.08, 0.05], [0.43, 0.45]],
         "i" => [[0.5, 0.03], [0.5, 0.48]],
         "j" => [[0.92, 0.05], [0.57, 0.45]],
@@ -38,36 +44,49 @@ pub fn centre_line(name: &str, all: &[&str]) -> [Spot; 2] {
 }
 
 /// The segment as a bar with pointed ends, in a character that fills `area`.
-pub fn outline(name: &str, all: &[&str], [left, top, width, height]: Area) -> Vec<Spot> {
-    let half = width
-        * if matches!(name, "h" | "j" | "k" | "m") {
-            0.058
-        } else {
-            0.072
-        };
-    let place = |[x, y]: Spot| {
+pub fn segment_polygon(name: &str, all_names: &[&str], area: Area) -> PolygonCorners {
+    let [left, top, width, height] = area;
+    let half_thickness = match name {
+        "h" | "j" | "k" | "m" => width * DIAGONAL_HALF_THICKNESS,
+        _ => width * HALF_THICKNESS,
+    };
+    // The centre lines keep this far from the edges, so that the bars stay inside the area.
+    let scale_to_area = |[x, y]: PolygonPoint| {
         [
-            left + half + x * (width - 2.0 * half),
-            top + half + y * (height - 2.0 * half),
+            left + half_thickness + x * (width - 2.0 * half_thickness),
+            top + half_thickness + y * (height - 2.0 * half_thickness),
         ]
     };
-    let [[x0, y0], [x1, y1]] = centre_line(name, all).map(place);
-    let length = (x1 - x0).hypot(y1 - y0);
-    let ([along_x, along_y], gap) = ([(x1 - x0) / length, (y1 - y0) / length], half * 0.3);
-    let at = |along: f32, across: f32| {
-        let (x, y) = (
-            x0 + along * along_x - across * along_y,
-            y0 + along * along_y + across * along_x,
-        );
-        [x + (top + height / 2.0 - y) * SLANT, y]
+    let [start, end] = centre_line(name, all_names);
+    let mut corners = pointed_bar(scale_to_area(start), scale_to_area(end), half_thickness);
+    let middle_y = top + height / 2.0;
+    for [x, y] in &mut corners {
+        *x += (middle_y - *y) * SLANT;
+    }
+    corners
+}
+
+fn pointed_bar(start: PolygonPoint, end: PolygonPoint, half_thickness: f32) -> PolygonCorners {
+    let [start_x, start_y] = start;
+    let [end_x, end_y] = end;
+    let length = (end_x - start_x).hypot(end_y - start_y);
+    let direction_x = (end_x - start_x) / length;
+    let direction_y = (end_y - start_y) / length;
+    let corner = |along: f32, across: f32| {
+        [
+            start_x + along * direction_x - across * direction_y,
+            start_y + along * direction_y + across * direction_x,
+        ]
     };
-    let (near, far) = (gap + half, length - gap - half);
+    let gap = half_thickness * END_GAP;
+    let body_start = gap + half_thickness;
+    let body_end = length - gap - half_thickness;
     vec![
-        at(gap, 0.0),
-        at(near, half),
-        at(far, half),
-        at(length - gap, 0.0),
-        at(far, -half),
-        at(near, -half),
+        corner(gap, 0.0),
+        corner(body_start, half_thickness),
+        corner(body_end, half_thickness),
+        corner(length - gap, 0.0),
+        corner(body_end, -half_thickness),
+        corner(body_start, -half_thickness),
     ]
 }

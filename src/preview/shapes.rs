@@ -1,95 +1,118 @@
 //! A faceplate as polygons, which the PNG, the GIF and the studio all draw.
 
 use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
 use serde::Serialize;
 use vfdash_drivers::Glass;
 
-use super::icons::{outlines, rectangle};
-use super::segments::{Spot, outline};
+use super::colours::{icon_intensity, perceived_brightness};
+use super::icons::icon_polygons;
+use super::polygon::{PolygonCorners, rectangle};
+use super::segments::segment_polygon;
 use crate::project::PanelKind;
 
 /// The brightest level of a shape; 0 is dark.
-pub const FULL: u8 = 9;
+pub const MAX_LEVEL: u8 = 9;
+/// The width and height of a dot, in dot pitches.
+const DOT_SIZE: f32 = 0.83;
+/// The light of the other characters while some are highlighted.
+const UNHIGHLIGHTED_INTENSITY: f32 = 0.45;
 
-/// One piece of phosphor.
+/// One piece of phosphor. The studio's page reads these field names.
 #[derive(Serialize)]
-pub struct Shape {
-    pub polygons: Vec<Vec<Spot>>,
+pub struct PhosphorShape {
+    pub polygons: Vec<PolygonCorners>,
     pub red: bool,
     #[serde(skip)]
-    wired_to: Wire,
+    lit_by: PixelOrIcon,
 }
 
-enum Wire {
-    Pixel(u32, u32),
-    Icon(&'static str),
+enum PixelOrIcon {
+    /// On a segment panel x is the character position, and y the segment.
+    Pixel {
+        x: u32,
+        y: u32,
+    },
+    Icon {
+        name: &'static str,
+    },
+}
+
+impl PhosphorShape {
+    fn for_pixel(x: u32, y: u32, polygon: PolygonCorners) -> Self {
+        Self {
+            polygons: vec![polygon],
+            red: false,
+            lit_by: PixelOrIcon::Pixel { x, y },
+        }
+    }
+
+    fn level(&self, glass: &Glass) -> u8 {
+        let Some(intensity) = self.intensity(glass) else {
+            return 0;
+        };
+        let brightness = perceived_brightness(intensity, glass.brightness);
+        (brightness * f32::from(MAX_LEVEL)).round() as u8
+    }
+
+    /// How much light it gives at full brightness. `None` if it is dark.
+    fn intensity(&self, glass: &Glass) -> Option<f32> {
+        match self.lit_by {
+            PixelOrIcon::Pixel { x, y } => {
+                if !glass.picture.get(x, y) {
+                    None
+                } else if glass.highlights.is_empty() || glass.highlights.contains(&x) {
+                    Some(1.0)
+                } else {
+                    Some(UNHIGHLIGHTED_INTENSITY)
+                }
+            }
+            PixelOrIcon::Icon { name } => {
+                let icon = glass.icons.iter().find(|icon| icon.name == name)?;
+                Some(icon_intensity(icon))
+            }
+        }
+    }
 }
 
 #[derive(Serialize)]
 pub struct PanelShapes {
     /// Width and height, in dot pitches.
     pub size: [f32; 2],
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<PhosphorShape>,
 }
 
 impl PanelShapes {
     pub fn of(kind: &PanelKind) -> Self {
-        let (faceplate, mut shapes) = (kind.faceplate(), Vec::new());
-        let mut add = |polygon, x, y| {
-            shapes.push(Shape {
-                polygons: vec![polygon],
-                red: false,
-                wired_to: Wire::Pixel(x, y),
-            })
-        };
+        let faceplate = kind.faceplate();
+        let mut shapes = Vec::new();
         if let Some([left, top]) = faceplate.dots {
-            for dot in
-                embedded_graphics::primitives::Rectangle::new(Point::zero(), kind.info().size)
-                    .points()
-            {
-                add(
-                    rectangle([left + dot.x as f32, top + dot.y as f32, 0.83, 0.83]),
-                    dot.x as u32,
-                    dot.y as u32,
-                );
+            for Point { x, y } in Rectangle::new(Point::zero(), kind.info().size).points() {
+                let polygon = rectangle([left + x as f32, top + y as f32, DOT_SIZE, DOT_SIZE]);
+                shapes.push(PhosphorShape::for_pixel(x as u32, y as u32, polygon));
             }
         }
-        for (x, cell) in (0..).zip(&faceplate.cells) {
-            for (y, name) in (0..).zip(cell.segments) {
-                add(outline(name, cell.segments, cell.area), x, y);
+        for (x, cell) in faceplate.cells.iter().enumerate() {
+            for (y, name) in cell.segments.iter().enumerate() {
+                let polygon = segment_polygon(name, cell.segments, cell.area);
+                shapes.push(PhosphorShape::for_pixel(x as u32, y as u32, polygon));
             }
         }
-        shapes.extend(faceplate.icons.iter().map(|icon| Shape {
-            polygons: outlines(icon.look, icon.area),
-            red: icon.red,
-            wired_to: Wire::Icon(icon.name),
-        }));
+        for icon in &faceplate.icons {
+            shapes.push(PhosphorShape {
+                polygons: icon_polygons(icon.look, icon.area),
+                red: icon.red,
+                lit_by: PixelOrIcon::Icon { name: icon.name },
+            });
+        }
         Self {
             size: faceplate.size,
             shapes,
         }
     }
 
-    /// How brightly each shape glows, from 0 to [`FULL`].
+    /// How brightly each shape glows, from 0 to [`MAX_LEVEL`].
     pub fn levels(&self, glass: &Glass) -> Vec<u8> {
-        // The eye sees half the light as much more than half as bright.
-        let level =
-            |share: f32| ((share * glass.brightness).sqrt() * f32::from(FULL)).round() as u8;
-        let level_of = |shape: &Shape| match shape.wired_to {
-            Wire::Pixel(x, y) if !glass.picture.get(x, y) => 0,
-            Wire::Pixel(x, _) => level(
-                if glass.highlights.is_empty() || glass.highlights.contains(&x) {
-                    1.0
-                } else {
-                    0.45
-                },
-            ),
-            Wire::Icon(name) => glass
-                .icons
-                .iter()
-                .find(|icon| icon.name == name)
-                .map_or(0, |icon| level(if icon.half { 0.3 } else { 1.0 })),
-        };
-        self.shapes.iter().map(level_of).collect()
+        self.shapes.iter().map(|shape| shape.level(glass)).collect()
     }
 }

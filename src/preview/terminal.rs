@@ -2,191 +2,165 @@
 
 use std::fmt::Write as _;
 
-use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use embedded_graphics::primitives::{Line, PrimitiveStyle};
 use vfdash_core::Bitmap;
-use vfdash_drivers::faceplate::{Faceplate, Look};
-use vfdash_drivers::{Glass, LitIcon};
+use vfdash_drivers::Glass;
+use vfdash_drivers::faceplate::{Faceplate, IconPlace, Look};
 use vfdash_widgets::Theme;
 
-use super::RED;
-use super::segments::centre_line;
+use super::colours::{RED_PHOSPHOR, RgbBytes, icon_intensity, perceived_brightness};
+use super::segment_bitmap::segment_bitmap;
 
-/// The dots of a segment character, and from one to the next.
-const CHARACTER: Size = Size::new(7, 13);
-const PITCH: i32 = 12;
+/// On each side of the picture.
+const MARGIN: &str = "  ";
+/// Resets the colours, and clears the rest of the line.
+const LINE_END: &str = "\x1b[0m\x1b[K";
 
-/// The glass as coloured lines: in blocks where there is room, else in Braille dots, which fit 80 columns.
+/// The Braille pattern without dots. Each dot adds one bit to it.
+const BRAILLE_BLANK: u32 = 0x2800;
+const BRAILLE_WIDTH: usize = 2;
+const BRAILLE_HEIGHT: usize = 4;
+/// The x and y of the dot for each bit, from the lowest.
+#[rustfmt::skip]
+const BRAILLE_DOTS: [(u32, u32); 8] = [
+    (0, 0), (0, 1), (0, 2),
+    (1, 0), (1, 1), (1, 2),
+    (0, 3), (1, 3),
+];
+
+/// The glass as coloured lines: in blocks where there is room, or else in Braille dots, which fit
+/// 80 columns.
 pub fn terminal_lines(
     glass: &Glass,
     faceplate: &Faceplate,
     theme: &Theme,
     columns: usize,
 ) -> String {
-    let dots = if faceplate.cells.is_empty() {
-        glass.picture.clone()
+    let rows = if faceplate.cells.is_empty() {
+        text_rows(&glass.picture, columns)
     } else {
-        segment_dots(glass, faceplate)
-    };
-    let rows = if dots.size().width as usize + 4 <= columns {
-        blocks(&dots)
-    } else {
-        braille(&dots)
+        text_rows(&segment_bitmap(glass, faceplate), columns)
     };
     let width = rows.first().map_or(0, |row| row.chars().count());
-    let background = theme.glass.background.0;
-    let ink = |colour: [u8; 3], share: f32| {
-        let share = (share * glass.brightness).sqrt();
-        let [r, g, b] = [0, 1, 2].map(|it| {
-            (f32::from(background[it]) * (1.0 - share) + f32::from(colour[it]) * share) as u8
-        });
-        format!("\x1b[38;2;{r};{g};{b}m")
-    };
-    let (lit, [r, g, b]) = (ink(theme.glass.lit.0, 1.0), background);
+    let [red, green, blue] = theme.glass.background.0;
+    let lit = foreground_escape(theme.glass.lit.0, 1.0, glass, theme);
+
     let mut text = String::new();
-    let mut line = |content: &str, length: usize| {
-        let _ = writeln!(
-            text,
-            "\x1b[48;2;{r};{g};{b}m{lit}  {content}{:1$}  \x1b[0m\x1b[K",
-            "",
-            width.saturating_sub(length)
-        );
+    let mut push_line = |content: &str, padding: usize| {
+        // Writing to a `String` cannot fail.
+        let _ = write!(text, "\x1b[48;2;{red};{green};{blue}m{lit}");
+        let _ = writeln!(text, "{MARGIN}{content}{:padding$}{MARGIN}{LINE_END}", "");
     };
-    line("", 0);
-    rows.iter().for_each(|row| line(row, width));
-    let (mut icons, mut length) = (String::new(), 0);
-    for (word, icon, is_red) in glass
-        .icons
-        .iter()
-        .filter_map(|icon| icon_word(icon, faceplate))
-    {
-        length += word.chars().count();
-        if length <= width {
-            icons.extend([
-                ink(
-                    if is_red { RED } else { theme.glass.lit.0 },
-                    if icon.half { 0.3 } else { 1.0 },
-                ),
-                word,
-            ]);
-        }
+    push_line("", width);
+    for row in &rows {
+        push_line(row, 0);
     }
-    line(&icons, length.min(width));
+    let (icons, padding) = icon_line(glass, faceplate, theme, width);
+    push_line(&icons, padding);
     text
 }
 
-fn icon_word<'a>(icon: &'a LitIcon, faceplate: &Faceplate) -> Option<(String, &'a LitIcon, bool)> {
-    let place = faceplate
-        .icons
-        .iter()
-        .find(|place| place.name == icon.name)?;
-    let word = match place.look {
-        Look::Colon => return None,
-        Look::Label(text) => format!(" {text} "),
-        Look::Block if icon.name.ends_with(|last: char| last.is_ascii_digit()) => "▮".into(),
-        Look::Arc(..) => ")".into(),
-        Look::Arrows(count) => format!(
-            " {} ",
-            if count > 0 { "►" } else { "◄" }.repeat(count.unsigned_abs().into())
-        ),
-        _ => format!(" {} ", icon.name.to_uppercase()),
+/// The escape sequence for text in the colour of this phosphor, dimmed towards the background.
+fn foreground_escape(phosphor: RgbBytes, intensity: f32, glass: &Glass, theme: &Theme) -> String {
+    let brightness = perceived_brightness(intensity, glass.brightness);
+    let background = theme.glass.background.0;
+    let mix = |channel: usize| {
+        let from_background = f32::from(background[channel]) * (1.0 - brightness);
+        let from_phosphor = f32::from(phosphor[channel]) * brightness;
+        (from_background + from_phosphor) as u8
     };
-    Some((word, icon, place.red))
+    format!("\x1b[38;2;{};{};{}m", mix(0), mix(1), mix(2))
 }
 
-/// Each lit segment as a line of dots, with the characters in their order on the glass.
-fn segment_dots(glass: &Glass, faceplate: &Faceplate) -> Bitmap {
-    let mut dots = Bitmap::new(Size::new(faceplate.cells.len() as u32 * PITCH as u32, 16));
-    let pen = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
-    let mut stroke = |from, to| {
-        let Ok(()) = Line::new(from, to).into_styled(pen).draw(&mut dots);
-    };
-    let left_of = |x: f32| {
-        PITCH
-            * faceplate
-                .cells
-                .iter()
-                .filter(|other| other.area[0] < x)
-                .count() as i32
-    };
-    for (x, cell) in (0..).zip(&faceplate.cells) {
-        let top = if cell.area[3] < faceplate.cells[0].area[3] {
-            4.0
-        } else {
-            0.0
+/// The lit icons that fit in `width` columns, and the number of spaces to put after them.
+fn icon_line(glass: &Glass, faceplate: &Faceplate, theme: &Theme, width: usize) -> (String, usize) {
+    let mut line = String::new();
+    let mut needed_columns = 0;
+    for icon in &glass.icons {
+        let Some(place) = faceplate.icons.iter().find(|place| place.name == icon.name) else {
+            continue;
         };
-        let (width, height) = (
-            (CHARACTER.width - 1) as f32,
-            (CHARACTER.height - 1) as f32 - top,
-        );
-        let place = |[x, y]: [f32; 2]| {
-            Point::new(
-                left_of(cell.area[0]) + (x * width).round() as i32,
-                (top + y * height).round() as i32,
-            )
+        let Some(label) = icon_label(place) else {
+            continue;
         };
-        for (_, name) in (0..)
-            .zip(cell.segments)
-            .filter(|&(y, _)| glass.picture.get(x, y))
-        {
-            let [from, to] = centre_line(name, cell.segments).map(place);
-            stroke(from, to);
-        }
-        if glass.highlights.contains(&x) {
-            stroke(place([0.0, 1.25]), place([1.0, 1.25]));
+        needed_columns += label.chars().count();
+        if needed_columns <= width {
+            let phosphor = if place.red {
+                RED_PHOSPHOR
+            } else {
+                theme.glass.lit.0
+            };
+            let colour = foreground_escape(phosphor, icon_intensity(icon), glass, theme);
+            line.push_str(&colour);
+            line.push_str(&label);
         }
     }
-    for colon in faceplate
-        .icons
-        .iter()
-        .filter(|icon| icon.look == Look::Colon && glass.is_lit(icon.name))
-    {
-        [6, 10]
-            .map(|y| Point::new(left_of(colon.area[0]) - 3, y))
-            .into_iter()
-            .for_each(|dot| stroke(dot, dot));
+    (line, width.saturating_sub(needed_columns))
+}
+
+/// `None` for a colon, which is drawn between the characters.
+fn icon_label(icon: &IconPlace) -> Option<String> {
+    // The steps of a meter have numbered names.
+    let is_meter_step = icon.name.ends_with(|last: char| last.is_ascii_digit());
+    match icon.look {
+        Look::Colon => None,
+        Look::Label(text) => Some(format!(" {text} ")),
+        Look::Block if is_meter_step => Some("▮".into()),
+        Look::Arc(..) => Some(")".into()),
+        Look::Arrows(count) => {
+            let arrow = if count > 0 { "►" } else { "◄" };
+            Some(format!(" {} ", arrow.repeat(count.unsigned_abs().into())))
+        }
+        _ => Some(format!(" {} ", icon.name.to_uppercase())),
     }
-    dots
 }
 
-fn blocks(dots: &Bitmap) -> Vec<String> {
-    let block = |x, y| {
-        [' ', '▀', '▄', '█'][usize::from(dots.get(x, y)) + 2 * usize::from(dots.get(x, y + 1))]
-    };
-    (0..dots.size().height)
-        .step_by(2)
-        .map(|y| (0..dots.size().width).map(|x| block(x, y)).collect())
-        .collect()
+fn text_rows(dots: &Bitmap, columns: usize) -> Vec<String> {
+    if dots.size().width as usize + 2 * MARGIN.len() <= columns {
+        block_rows(dots)
+    } else {
+        braille_rows(dots)
+    }
 }
 
-fn braille(dots: &Bitmap) -> Vec<String> {
-    const PLACES: [(u32, u32); 8] = [
-        (0, 0),
-        (0, 1),
-        (0, 2),
-        (1, 0),
-        (1, 1),
-        (1, 2),
-        (0, 3),
-        (1, 3),
-    ];
-    let letter = |x: u32, y: u32| {
-        let bits: u32 = (0..)
-            .zip(PLACES)
-            .map(|(bit, (dx, dy))| u32::from(dots.get(x + dx, y + dy)) << bit)
-            .sum();
-        char::from_u32(0x2800 + bits)
-            .filter(|_| bits > 0)
-            .unwrap_or(' ')
-    };
-    (0..dots.size().height)
-        .step_by(4)
-        .map(|y| {
-            (0..dots.size().width)
-                .step_by(2)
-                .map(|x| letter(x, y))
-                .collect()
-        })
-        .collect()
+/// A character for each two dots, one above the other.
+fn block_rows(dots: &Bitmap) -> Vec<String> {
+    let Size { width, height } = dots.size();
+    let mut rows = Vec::with_capacity(height.div_ceil(2) as usize);
+    for y in (0..height).step_by(2) {
+        rows.push((0..width).map(|x| block_character(dots, x, y)).collect());
+    }
+    rows
+}
+
+fn block_character(dots: &Bitmap, x: u32, top: u32) -> char {
+    match (dots.get(x, top), dots.get(x, top + 1)) {
+        (false, false) => ' ',
+        (true, false) => '▀',
+        (false, true) => '▄',
+        (true, true) => '█',
+    }
+}
+
+fn braille_rows(dots: &Bitmap) -> Vec<String> {
+    let Size { width, height } = dots.size();
+    let mut rows = Vec::with_capacity((height as usize).div_ceil(BRAILLE_HEIGHT));
+    for y in (0..height).step_by(BRAILLE_HEIGHT) {
+        let left_edges = (0..width).step_by(BRAILLE_WIDTH);
+        rows.push(left_edges.map(|x| braille_character(dots, x, y)).collect());
+    }
+    rows
+}
+
+fn braille_character(dots: &Bitmap, left: u32, top: u32) -> char {
+    let mut bits = 0;
+    for (bit, (x, y)) in BRAILLE_DOTS.into_iter().enumerate() {
+        if dots.get(left + x, top + y) {
+            bits |= 1 << bit;
+        }
+    }
+    if bits == 0 {
+        return ' ';
+    }
+    char::from_u32(BRAILLE_BLANK + bits).unwrap_or(' ')
 }
