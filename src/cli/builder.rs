@@ -82,7 +82,8 @@ impl Vfdash {
 
     /// Adds a kind of pixel panel: any `DrawTarget` and its flush.
     ///
-    /// `open` gets the path from `--panel KIND:PATH` or the config, and is called again after any error.
+    /// `open` gets the path from `--panel KIND:PATH` or the config, and is called again after any
+    /// error.
     pub fn panel<D>(
         mut self,
         kind: &'static str,
@@ -105,7 +106,8 @@ impl Vfdash {
     }
 
     /// Gives it a function that returns the bytes now allocated, from a counting global allocator
-    /// such as `cap`. The scripts' memory limit is then exact; otherwise it goes by resident memory.
+    /// such as `cap`. The scripts' memory limit is then exact; otherwise it goes by resident
+    /// memory.
     pub fn heap_counter(mut self, allocated: fn() -> usize) -> Self {
         self.registry.memory_meter = MemoryMeter::Heap(allocated);
         self
@@ -130,8 +132,8 @@ impl Vfdash {
 
 // It is here because the simulation is on a lower floor than `Vfdash`.
 impl Simulation {
-    /// Scripts, named as on the command line, with the built-in sample data and perhaps a config file.
-    /// The time zone is UTC, and the language English unless the config names one.
+    /// Scripts, named as on the command line, with the built-in sample data and perhaps a config
+    /// file. The time zone is UTC, and the language English unless the config names one.
     pub fn new(
         program: &Vfdash,
         kind: &str,

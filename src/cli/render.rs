@@ -144,7 +144,8 @@ fn open_simulation(
     Ok(simulation)
 }
 
-/// With the config that `run` would take. A script can still be rendered while the usual one is broken.
+/// With the config that `run` would take. A script can still be rendered while the usual one is
+/// broken.
 fn open_project_or_defaults(
     registry: &ProgramRegistry,
     location: ConfigLocation,

@@ -100,7 +100,8 @@ mod tests {
 
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
-        let (clean, windows) = ("a = \"21 °C €\"\nb\n", "a = \"21 °C €\"\r\nb\r\n");
+        let clean = "a = \"21 °C €\"\nb\n";
+        let windows = "a = \"21 °C €\"\r\nb\r\n";
         let wide = |text: &str, order: fn(u16) -> [u8; 2]| {
             text.encode_utf16().flat_map(order).collect::<Vec<_>>()
         };

@@ -14,5 +14,4 @@ mod model;
 mod output;
 mod server;
 
-#[allow(unused_imports)]
-pub use bridge::{ClientContent, LcdprocBridge};
+pub use bridge::LcdprocBridge;

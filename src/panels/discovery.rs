@@ -32,7 +32,8 @@ pub fn wanted_panels(
     found.into_iter().map(without_choices).collect()
 }
 
-/// Takes the settings and choices of the `[[panel]]` at that address, or else of the first of its kind.
+/// Takes the settings and choices of the `[[panel]]` at that address, or else of the first of its
+/// kind.
 fn complete_from_config(spec: &PanelSpec, configured: &[PanelConfig]) -> PanelConfig {
     let of_its_kind = || {
         configured

@@ -5,17 +5,14 @@ mod colours;
 mod glow;
 mod icons;
 mod polygon;
-pub mod raster;
+mod raster;
 mod segment_bitmap;
 mod segments;
-pub mod shapes;
-pub mod terminal;
+mod shapes;
+mod terminal;
 mod text;
 
-#[allow(unused_imports)]
 pub use raster::Rasterizer;
-#[allow(unused_imports)]
 pub use shapes::PanelShapes;
-#[allow(unused_imports)]
 pub use terminal::terminal_lines;
 pub use text::{fixtures_text, plain_text};

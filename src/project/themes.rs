@@ -46,7 +46,8 @@ pub fn load_theme(
     theme.map_err(|error| reference.problem(error.message().into()))
 }
 
-/// The keys of a theme over those of the themes that it extends. `chain` has the files that led here.
+/// The keys of a theme over those of the themes that it extends. `chain` has the files that led
+/// here.
 fn merged_keys(
     reader: &mut ProjectFileReader,
     reference: &ScreenOrThemeRef,

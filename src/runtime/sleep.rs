@@ -37,7 +37,8 @@ async fn forward_signals(
     let mut delay_lock = delay_sleep(bus).await;
     while let Some(signal) = signals.next().await {
         let signal = signal?;
-        // Any program can send a signal to one receiver. Only logind's broadcast passes the bus's filter.
+        // Any program can send a signal to one receiver. Only logind's broadcast passes the bus's
+        // filter.
         if signal.header().destination().is_some() {
             continue;
         }

@@ -8,7 +8,8 @@ use vfdash_widgets::Theme;
 use crate::project::{LoadedScreen, PanelChoices, PanelKind, Project, shipped};
 use crate::script::ScriptScreen;
 
-/// A panel in use: its screens, the stage that draws them, and the output `O` that shows the frames.
+/// A panel in use: its screens, the stage that draws them, and the output `O` that shows the
+/// frames.
 pub struct ActivePanel<O> {
     pub kind: PanelKind,
     /// Its own choices, which come before the config's general ones.

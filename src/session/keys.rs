@@ -23,7 +23,8 @@ pub struct KeyPressHandler {
 }
 
 impl KeyPressHandler {
-    /// Keeps the player and the sound server connected for the keys, so that the first press counts.
+    /// Keeps the player and the sound server connected for the keys, so that the first press
+    /// counts.
     pub fn keep_sources_running<O>(&mut self, session: &Session<O>, has_keys: bool) {
         let data = session.data();
         let ((), reads) = data.track(|| {

@@ -21,7 +21,8 @@ pub struct LiveSources {
 }
 
 impl LiveSources {
-    /// Installs them all; each runs once it is read. Their threads wake the loop through `notifier`.
+    /// Installs them all; each runs once it is read. Their threads wake the loop through
+    /// `notifier`.
     pub fn start(registry: &ProgramRegistry, config: Rc<Config>, notifier: Notifier) -> Self {
         let live = Self {
             data: Data::new(move || notifier.notify()),

@@ -58,7 +58,8 @@ impl DataReplay {
         self.pending.len() <= 1
     }
 
-    /// The time that its first step gives, with the rest from [`DEFAULT_TIME`]. To be asked before it plays.
+    /// The time that its first step gives, with the rest from [`DEFAULT_TIME`]. To be asked before
+    /// it plays.
     pub fn start_time(&self) -> DateTime {
         let Some(first) = self.pending.front() else {
             return DEFAULT_TIME;

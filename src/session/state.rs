@@ -73,7 +73,8 @@ impl<O> Session<O> {
         self.feed.data()
     }
 
-    /// Changes over to other data. Each panel starts afresh, and is dark until the project is applied.
+    /// Changes over to other data. Each panel starts afresh, and is dark until the project is
+    /// applied.
     pub fn replace_feed(&mut self, feed: DataFeed) {
         for old in std::mem::take(&mut self.panels) {
             self.panels.push(ActivePanel::new(old.kind, old.output));
@@ -131,7 +132,8 @@ impl<O> Session<O> {
         self.put_on_every_stage(name, |stage, screen| stage.choose(screen, until))
     }
 
-    /// Keeps a screen on every panel for a preview. Unlike [`Session::show`], it lights no dark panel.
+    /// Keeps a screen on every panel for a preview. Unlike [`Session::show`], it lights no dark
+    /// panel.
     pub fn pin(&mut self, name: &str) -> Result<(), String> {
         self.put_on_every_stage(name, Stage::pin)
     }

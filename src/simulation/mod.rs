@@ -12,7 +12,8 @@ use crate::project::{PanelChoices, PanelKind, ProgramRegistry, Project};
 use crate::session::samples::{self, DEFAULT_SAMPLE};
 use crate::session::{ActivePanel, DataFeed, DataReplay, Locale, MadeUpData, Session};
 
-/// Screens on an emulated panel in simulated time: what `vfdash render` does, for tests and benchmarks.
+/// Screens on an emulated panel in simulated time: what `vfdash render` does, for tests and
+/// benchmarks.
 ///
 /// ```
 /// use std::time::Duration;

@@ -108,7 +108,8 @@ impl Waiter {
         Some(left.min(MAX_WAIT))
     }
 
-    /// Sleeps until the uptime `deadline` at the latest, and says of each input whether it is ready.
+    /// Sleeps until the uptime `deadline` at the latest, and says of each input whether it is
+    /// ready.
     pub fn wait(&self, inputs: &[BorrowedFd<'_>], deadline: Option<Duration>) -> Vec<bool> {
         self.wait_for(inputs, self.timeout_for(deadline))
     }

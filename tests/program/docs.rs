@@ -133,3 +133,28 @@ fn every_link_leads_somewhere() {
         }
     }
 }
+
+#[test]
+fn every_file_that_the_architecture_page_names_exists() {
+    const FOLDERS: [&str; 8] = [
+        "core",
+        "drivers",
+        "packaging",
+        "scripts",
+        "sources",
+        "src",
+        "tests",
+        "widgets",
+    ];
+    let page = read_repository_file("docs/architecture.md");
+    let mut count = 0;
+    for word in page.split(['`', ' ', '\n']) {
+        let folder = word.split_once('/').map(|(folder, _)| folder);
+        let is_path = folder.is_some_and(|folder| FOLDERS.contains(&folder));
+        if is_path && !word.contains("NAME") {
+            assert!(repository().join(word).exists(), "{word}");
+            count += 1;
+        }
+    }
+    assert!(count > 40);
+}

@@ -47,7 +47,8 @@ pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
     }
 }
 
-/// The nodes that the config names by path. A USB panel that it names but that is missing is a fault.
+/// The nodes that the config names by path. A USB panel that it names but that is missing is a
+/// fault.
 fn configured_nodes(findings: &mut DoctorFindings, config: &Config) -> Vec<DeviceNodeToCheck> {
     let mut nodes = Vec::new();
     for panel in &config.panels {

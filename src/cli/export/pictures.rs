@@ -20,7 +20,8 @@ pub struct DocPictureWriter<'a> {
     registry: &'a ProgramRegistry,
     /// Where the pages go.
     folder: &'a Path,
-    /// It has an empty config, so that no script or theme of the user's stands in for a shipped one.
+    /// It has an empty config, so that no script or theme of the user's stands in for a shipped
+    /// one.
     scratch: TempDir,
 }
 

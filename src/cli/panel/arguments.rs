@@ -16,7 +16,8 @@ pub struct PanelArguments {
     /// Log every write to this file
     #[arg(long, global = true, value_name = "FILE")]
     pub wire: Option<PathBuf>,
-    /// How long to keep at it: each step of a walk, a pattern on the HP 53131A, or listening for keys
+    /// How long to keep at it: each step of a walk, a pattern on the HP 53131A, or listening for
+    /// keys
     #[arg(long, global = true, value_name = "N")]
     pub seconds: Option<Period>,
     #[command(subcommand)]

@@ -48,7 +48,8 @@ fn show_message(data: &Data, text: &str) {
 fn set_value(data: &Data, name: &str, value: &str) -> Result<(), String> {
     if name.is_empty() || name.len() > MAX_NAME_BYTES || value.len() > MAX_VALUE_KIB * 1024 {
         return Err(format!(
-            "the limits are 1 to {MAX_NAME_BYTES} bytes for a name, and {MAX_VALUE_KIB} KiB for a value"
+            "the limits are 1 to {MAX_NAME_BYTES} bytes for a name, \
+             and {MAX_VALUE_KIB} KiB for a value"
         ));
     }
     let name = name.strip_prefix("plugin.").unwrap_or(name);
