@@ -19,7 +19,7 @@ const MINUTES_PER_HOUR: u16 = 60;
 
 /// What [`Care`] asks of the panel now.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Dimming {
+pub(crate) struct CurrentDimming {
     pub max_brightness: f32,
     pub shift: PixelShift,
 }
@@ -84,7 +84,7 @@ impl Dimmer {
         data: &Data,
         is_urgent: bool,
         shows_play_icon: bool,
-    ) -> (Dimming, Option<Duration>) {
+    ) -> (CurrentDimming, Option<Duration>) {
         let now = data.now();
         if self.reads.is_outdated(now) {
             let ((), reads) = data.track(|| self.read_data(data));
@@ -123,7 +123,7 @@ impl Dimmer {
             max_brightness = max_brightness.min(video_brightness);
         }
 
-        let mut dimming = Dimming {
+        let mut dimming = CurrentDimming {
             max_brightness,
             shift: PixelShift::default(),
         };

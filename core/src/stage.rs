@@ -10,7 +10,7 @@ use crate::auto_icons::auto_fixtures;
 use crate::care::Care;
 use crate::data::Data;
 use crate::data::reads::Reads;
-use crate::dimmer::{Dimmer, Dimming, PixelShift};
+use crate::dimmer::{CurrentDimming, Dimmer, PixelShift};
 use crate::fixtures::Fixtures;
 use crate::frame::{Frame, Picture};
 use crate::motion::Motion;
@@ -57,7 +57,7 @@ pub struct Stage {
     dimmer: Dimmer,
     has_sample_data: bool,
     /// The dimming of `frame`. `None` makes the next turn build the frame again.
-    dimming: Option<Dimming>,
+    dimming: Option<CurrentDimming>,
     auto_fixtures: Fixtures,
     auto_fixtures_reads: Reads,
     /// Set from outside the screens: above the automatic icons, below those of a screen.
@@ -235,7 +235,11 @@ impl Stage {
         });
     }
 
-    fn advance_dimmer(&mut self, data: &Data, uptime: Duration) -> (Dimming, Option<Duration>) {
+    fn advance_dimmer(
+        &mut self,
+        data: &Data,
+        uptime: Duration,
+    ) -> (CurrentDimming, Option<Duration>) {
         let ignores_player = self.has_sample_data && !self.scheduler.reads_media();
         self.dimmer.set_ignores_player(ignores_player);
         let is_urgent = self.scheduler.is_urgent(uptime);

@@ -10,7 +10,7 @@ use vfdash_widgets::Theme;
 
 use super::convert::{describe_type, to_value};
 use super::limits::{MAX_NESTING, MAX_TIME_FORMAT_BYTES, MAX_WIDGETS};
-use super::run::ScriptRun;
+use super::run::ScriptRunContext;
 use super::signature::FunctionSignature;
 use super::text::{bounded_text, float_text};
 use crate::files::unknown;
@@ -45,7 +45,7 @@ const MAX_SIZE: f64 = 10_000.0;
 pub struct Call<'a> {
     pub(super) signature: FunctionSignature<'a>,
     pub(super) arguments: &'a [&'a Dynamic],
-    pub(super) run: &'a ScriptRun,
+    pub(super) run: &'a ScriptRunContext,
     /// The file of the script or module that calls.
     pub(super) caller: Option<&'a str>,
 }

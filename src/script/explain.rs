@@ -10,7 +10,7 @@ use super::function::ScriptFunction;
 use super::limits::{
     MAX_CALL_DEPTH, MAX_IMPORTS, MAX_ITEMS, MAX_OPERATIONS, MAX_TEXT_MIB, MAX_VARIABLES,
 };
-use super::run::ScriptRun;
+use super::run::ScriptRunContext;
 use super::text::bounded_text;
 use super::variables::FIXED_GROUPS;
 use super::version::Script;
@@ -57,7 +57,7 @@ impl<'a> InnermostError<'a> {
 pub struct ErrorExplainer<'a> {
     pub engine: &'a Engine,
     pub functions: &'a [Rc<ScriptFunction>],
-    pub run: &'a ScriptRun,
+    pub run: &'a ScriptRunContext,
     pub scope: &'a Scope<'a>,
 }
 

@@ -19,7 +19,7 @@ use super::fields::FieldGroup;
 use super::function::ScriptFunction;
 use super::imports::ImportResolver;
 use super::limits::{self, MAX_RUN_TIME};
-use super::run::{CurrentRun, ScriptRun};
+use super::run::{CurrentRun, ScriptRunContext};
 use super::{builtins, leniency, variables};
 use crate::files::Problem;
 use crate::log::without_panic_messages;
@@ -87,7 +87,7 @@ impl ScriptHost {
     }
 
     /// The script's widget tree, or `None` if it has nothing to show.
-    pub(super) fn run(&self, run: ScriptRun) -> Result<Option<Node>, ScriptFailure> {
+    pub(super) fn run(&self, run: ScriptRunContext) -> Result<Option<Node>, ScriptFailure> {
         let run = Rc::new(run);
         let mut scope = Scope::new();
         let result = match self.evaluate(&run, &mut scope) {
@@ -121,7 +121,7 @@ impl ScriptHost {
     /// The outer error is a panic, in one of rhai's functions or in an added widget's.
     fn evaluate(
         &self,
-        run: &Rc<ScriptRun>,
+        run: &Rc<ScriptRunContext>,
         scope: &mut Scope<'_>,
     ) -> std::thread::Result<RhaiResult<Dynamic>> {
         scope.push_dynamic("state", to_dynamic(&run.memory.state.borrow()));
@@ -134,7 +134,7 @@ impl ScriptHost {
 
     /// A panic has no place in the script. So the script runs again, and is stopped with an error
     /// at the operation that panicked.
-    fn locate_panic(&self, run: &Rc<ScriptRun>, panic: &dyn Any) -> ScriptFailure {
+    fn locate_panic(&self, run: &Rc<ScriptRunContext>, panic: &dyn Any) -> ScriptFailure {
         let message = format!("this cannot be worked out: {}", panic_message(panic));
         run.budget.prepare_repeat();
         let problem = match self.evaluate(run, &mut Scope::new()) {
@@ -163,7 +163,7 @@ fn print_to_log(engine: &mut Engine, current_run: CurrentRun) {
 }
 
 /// Keeps the variable `state` for the next run.
-fn save_state(run: &ScriptRun, scope: &Scope<'_>) -> Result<(), ScriptFailure> {
+fn save_state(run: &ScriptRunContext, scope: &Scope<'_>) -> Result<(), ScriptFailure> {
     // The oldest variable, since a script may declare another of that name.
     let state = match scope.iter_raw().last() {
         Some((_, _, variable)) => to_value(variable),
@@ -177,7 +177,7 @@ fn save_state(run: &ScriptRun, scope: &Scope<'_>) -> Result<(), ScriptFailure> {
     Ok(())
 }
 
-fn into_widget(run: &ScriptRun, result: Dynamic) -> Result<Node, ScriptFailure> {
+fn into_widget(run: &ScriptRunContext, result: Dynamic) -> Result<Node, ScriptFailure> {
     let found = describe_type(&result);
     result.flatten().try_cast().ok_or_else(|| {
         let message = format!(
@@ -187,7 +187,7 @@ fn into_widget(run: &ScriptRun, result: Dynamic) -> Result<Node, ScriptFailure> 
     })
 }
 
-fn check_drawing_time(run: &ScriptRun, node: &Node) -> Result<(), ScriptFailure> {
+fn check_drawing_time(run: &ScriptRunContext, node: &Node) -> Result<(), ScriptFailure> {
     let started = processor_time();
     // A widget that panics does so again on the panel, where that is logged.
     let _ = catch_panic(|| {

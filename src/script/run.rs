@@ -13,7 +13,7 @@ use super::memory::ScreenMemory;
 use super::version::Script;
 
 /// Everything that one run of one script can reach.
-pub struct ScriptRun {
+pub struct ScriptRunContext {
     pub data: Data,
     pub theme: Rc<Theme>,
     pub panel: Rc<PanelInfo>,
@@ -26,7 +26,7 @@ pub struct ScriptRun {
     pub panel_kinds: Rc<[PanelInfo]>,
 }
 
-impl Drop for ScriptRun {
+impl Drop for ScriptRunContext {
     fn drop(&mut self) {
         self.captures.free();
     }
@@ -35,11 +35,11 @@ impl Drop for ScriptRun {
 /// The run in progress, for the engine's callbacks. Clones share it.
 #[derive(Clone, Default)]
 pub struct CurrentRun {
-    run: Rc<RefCell<Option<Rc<ScriptRun>>>>,
+    run: Rc<RefCell<Option<Rc<ScriptRunContext>>>>,
 }
 
 impl CurrentRun {
-    pub fn set(&self, run: Rc<ScriptRun>) {
+    pub fn set(&self, run: Rc<ScriptRunContext>) {
         self.run.replace(Some(run));
     }
 
@@ -47,7 +47,7 @@ impl CurrentRun {
         self.run.take();
     }
 
-    pub fn get(&self) -> RhaiResult<Rc<ScriptRun>> {
+    pub fn get(&self) -> RhaiResult<Rc<ScriptRunContext>> {
         match &*self.run.borrow() {
             Some(run) => Ok(run.clone()),
             None => Err("no script is running".into()),

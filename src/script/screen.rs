@@ -11,7 +11,7 @@ use super::captures::CapturedVariables;
 use super::error::ScriptFailure;
 use super::host::ScriptHost;
 use super::memory::ScreenMemory;
-use super::run::ScriptRun;
+use super::run::ScriptRunContext;
 use super::version::Script;
 use crate::files::Problem;
 
@@ -54,7 +54,7 @@ impl ScriptScreen {
     }
 
     fn run(&self, script: &Rc<Script>, data: &Data) -> Result<Option<Node>, ScriptFailure> {
-        self.host.run(ScriptRun {
+        self.host.run(ScriptRunContext {
             data: data.clone(),
             theme: self.theme.clone(),
             panel: self.panel.clone(),

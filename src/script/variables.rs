@@ -5,7 +5,7 @@ use rhai::{Dynamic, Engine, Scope};
 use super::convert::to_dynamic;
 use super::error::RhaiResult;
 use super::fields::{FieldGroup, PANEL_FIELDS};
-use super::run::{CurrentRun, ScriptRun};
+use super::run::{CurrentRun, ScriptRunContext};
 use crate::files::unknown;
 
 /// The groups of fields that exist whichever sources there are.
@@ -31,7 +31,7 @@ pub fn register(engine: &mut Engine, current_run: &CurrentRun) {
 
 /// `None` leaves the name to rhai. `scope_index` is above 0 if the parser found a declaration.
 fn read_variable(
-    run: &ScriptRun,
+    run: &ScriptRunContext,
     scope: &mut Scope<'_>,
     name: &str,
     scope_index: usize,
@@ -49,7 +49,7 @@ fn read_variable(
     None
 }
 
-fn read_field(run: &ScriptRun, group: &str, field: &str) -> RhaiResult<Dynamic> {
+fn read_field(run: &ScriptRunContext, group: &str, field: &str) -> RhaiResult<Dynamic> {
     let key = [group, ".", field].concat();
     if let Some(panel_field) = PANEL_FIELDS.iter().find(|known| known.key == key) {
         let value = (panel_field.read)(&run.panel);
@@ -65,7 +65,7 @@ fn read_field(run: &ScriptRun, group: &str, field: &str) -> RhaiResult<Dynamic> 
     Err(unknown_field(run, group, field).into())
 }
 
-fn unknown_field(run: &ScriptRun, group: &str, field: &str) -> String {
+fn unknown_field(run: &ScriptRunContext, group: &str, field: &str) -> String {
     let data_fields = run.data.fields();
     let data_keys = data_fields.iter().map(|known| &*known.key);
     let panel_keys = PANEL_FIELDS.iter().map(|known| known.key);

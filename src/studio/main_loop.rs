@@ -6,7 +6,7 @@ use super::http::{HttpResponder, StudioRequest};
 use super::request::StudioQuery;
 use super::server;
 use super::state::StudioState;
-use super::view::{self, VersionedPageState};
+use super::view::{self, VersionedStudioView};
 use crate::project::{PanelChoices, ProgramRegistry, Project, ProjectWatcher};
 use crate::wait::event_channel;
 use crate::watchdog::WatchedWaiter;
@@ -38,7 +38,7 @@ pub fn run(
     let port = server::start(port, sender)?;
     log::info!("the studio is at http://127.0.0.1:{port}/");
 
-    let mut page = VersionedPageState::default();
+    let mut page = VersionedStudioView::default();
     let mut polls = Vec::new();
     while !waiter.is_told_to_end() {
         let now = waiter.now();
@@ -92,7 +92,7 @@ fn answer(
 }
 
 /// The oldest polls are first in the list.
-fn answer_polls(polls: &mut Vec<PendingLongPoll>, page: &VersionedPageState, uptime: Duration) {
+fn answer_polls(polls: &mut Vec<PendingLongPoll>, page: &VersionedStudioView, uptime: Duration) {
     let surplus = polls.len().saturating_sub(MAX_LONG_POLLS);
     for poll in polls.drain(..surplus) {
         poll.responder.send_json(&page.json);

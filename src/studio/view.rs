@@ -14,12 +14,12 @@ use crate::session::{ActivePanel, DataFeed};
 
 /// All that the page shows, and a number that changes when that does.
 #[derive(Default)]
-pub struct VersionedPageState {
+pub struct VersionedStudioView {
     pub version: u64,
     pub json: Json,
 }
 
-impl VersionedPageState {
+impl VersionedStudioView {
     pub fn update(&mut self, state: &StudioState<'_>) {
         let json = describe(state, self.version);
         if json != self.json {

@@ -32,7 +32,7 @@ pub struct StuckThreadDetector {
     proc_folder: PathBuf,
     meter: MemoryMeter,
     /// The tasks of the last check, the innermost last.
-    tasks: Vec<WatchedTask>,
+    tasks: Vec<WatchedScreenOrSourceRun>,
     times: ThreadTimeTotals,
     /// The times when a task last ended or began. `None` before the first check of a turn.
     times_at_progress: Option<ThreadTimeTotals>,
@@ -56,7 +56,7 @@ impl ThreadTimeTotals {
 }
 
 /// One run of a screen or source, as it was when first seen.
-struct WatchedTask {
+struct WatchedScreenOrSourceRun {
     serial_number: u64,
     task: Task,
     first_seen: Instant,
@@ -64,7 +64,7 @@ struct WatchedTask {
     times_at_first: ThreadTimeTotals,
 }
 
-impl WatchedTask {
+impl WatchedScreenOrSourceRun {
     /// Which limit it has passed by now, if any.
     fn fault(&self, times: ThreadTimeTotals, memory: u64) -> Option<String> {
         if times.counted_since(self.times_at_first) > MAX_TASK_TIME {
@@ -148,7 +148,7 @@ impl StuckThreadDetector {
         }
         self.tasks.truncate(unchanged);
         for (serial_number, task) in running.into_iter().skip(unchanged) {
-            self.tasks.push(WatchedTask {
+            self.tasks.push(WatchedScreenOrSourceRun {
                 serial_number,
                 task,
                 first_seen: Instant::now(),

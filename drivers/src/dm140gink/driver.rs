@@ -36,12 +36,12 @@ enum KnownDisplayMode {
 }
 
 /// One of the panel's pages, and what it is known to hold.
-struct CachedGraphicPage {
+struct KnownDm140ginkPage {
     page: Page,
     content: Option<Box<GraphicPageBytes>>,
 }
 
-impl CachedGraphicPage {
+impl KnownDm140ginkPage {
     fn holds(&self, bytes: &GraphicPageBytes) -> bool {
         self.content.as_deref() == Some(bytes)
     }
@@ -80,7 +80,7 @@ pub struct Dm140gink<L: Link> {
     must_resend_mode: bool,
     sent_symbols: Option<u32>,
     /// The page that was shown longest ago comes first.
-    pages: [CachedGraphicPage; 4],
+    pages: [KnownDm140ginkPage; 4],
     /// The rest of a command that was cut off. Until it is sent, the panel reads any report as
     /// part of that command.
     unsent: Vec<Dm140ginkReport>,
@@ -107,7 +107,7 @@ impl<L: Link> Dm140gink<L> {
             mode: KnownDisplayMode::Unknown,
             must_resend_mode: false,
             sent_symbols: None,
-            pages: pages.map(|page| CachedGraphicPage {
+            pages: pages.map(|page| KnownDm140ginkPage {
                 page,
                 content: None,
             }),
