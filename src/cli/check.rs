@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use log::LevelFilter;
-use vfdash_core::PanelError;
+use vfdash_core::{Data, Field, PanelError, Value};
 
 use super::errors::fail_if_any;
 use super::output::print;
@@ -201,16 +201,31 @@ fn try_states(
     let fields = simulation.data().fields();
     let samples = shipped::names(SAMPLES).filter_map(|name| samples::load(name, &fields));
     let replays = samples.chain(states.iter().cloned());
-    for (second, replay) in (0..).zip(replays) {
-        // So that nothing is left of the state before.
-        for field in &fields {
-            if !field.key.starts_with("time.") {
-                simulation.data().set(&field.key, field.kind.unknown());
-            }
-        }
+    forget_values(simulation.data(), &fields, &[]);
+    let mut uptime = Duration::ZERO;
+    for replay in replays {
+        let keys = replay.keys();
         simulation.play(replay, None);
-        quietly(|| simulation.run_until(Duration::from_secs(second)))?;
+        quietly(|| simulation.run_until(uptime))?;
         add_new_problems(problems, simulation.session.problems());
+        forget_values(simulation.data(), &fields, &keys);
+        // Each gets a moment of its own.
+        uptime += Duration::from_secs(1);
     }
     Ok(())
+}
+
+/// Makes every value but the time unknown, so that nothing is left of a state with these keys.
+fn forget_values(data: &Data, fields: &[Field], keys: &[String]) {
+    // Those of plugins are not among the fields.
+    for key in keys {
+        if !fields.iter().any(|field| field.key == *key) {
+            data.set(key, Value::Unknown);
+        }
+    }
+    for field in fields {
+        if !field.key.starts_with("time.") {
+            data.set(&field.key, field.kind.unknown());
+        }
+    }
 }

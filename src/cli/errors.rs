@@ -1,4 +1,4 @@
-//! Ending a command because of problems that have been logged.
+//! Ending a command if the user's files have problems, which have been logged already.
 
 use crate::files::Problem;
 use crate::project::{ConfigLocation, ProgramRegistry, Project};

@@ -90,7 +90,7 @@ pub fn run(
             recording.add(due, simulation.glass());
         }
     }
-    explain_blank_panel(&simulation, arguments);
+    explain_blank_or_dark_panel(&simulation, arguments);
 
     let panel = simulation.panel();
     match &arguments.out {
@@ -171,7 +171,7 @@ fn read_state(simulation: &Simulation, state: Option<&Path>) -> Result<DataRepla
     }
 }
 
-fn explain_blank_panel(simulation: &Simulation, arguments: &RenderArguments) {
+fn explain_blank_or_dark_panel(simulation: &Simulation, arguments: &RenderArguments) {
     let stage = &simulation.panel().stage;
     if stage.showing().is_none() {
         log::info!("the panel is blank, because with these data the script says \"not now\"");

@@ -10,11 +10,9 @@ use super::output::print;
 use crate::files::unknown;
 use crate::project::{ConfigLocation, ProgramRegistry};
 use crate::session::LiveSources;
-use crate::session::state_file::to_json;
+use crate::session::state_file::{group_of, to_json};
 use crate::wait::Waiter;
 
-/// Rates need two samples, and players a moment to answer.
-pub const SOURCES_SETTLE: Duration = Duration::from_millis(600);
 /// How long the first line waits for a plugin's first value.
 const PLUGIN_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -35,7 +33,11 @@ pub fn run(
 ) -> anyhow::Result<()> {
     let project = open_project(registry, location)?;
     let waiter = Waiter::new()?;
-    let live = LiveSources::start(registry, project.config.clone(), waiter.notifier());
+    let live = LiveSources::start(
+        registry,
+        project.config.clone(),
+        waiter.notifier().into_callback(),
+    );
     let outcome = print_state(live.data(), &waiter, arguments);
     live.stop_plugins();
     outcome
@@ -55,7 +57,7 @@ fn print_state(data: &Data, waiter: &Waiter, arguments: &StateArguments) -> anyh
         let first_line_due = if last_line.is_none() && awaits_plugin(data, &keys) {
             PLUGIN_TIMEOUT
         } else {
-            SOURCES_SETTLE
+            LiveSources::SETTLE_TIME
         };
         let line = format!("{json}\n");
         if now.uptime >= first_line_due && last_line.as_ref() != Some(&line) {
@@ -120,8 +122,4 @@ fn check_name(name: &str, keys: &[String]) -> anyhow::Result<()> {
 
 fn selects(name: &str, key: &str) -> bool {
     name == key || name == group_of(key)
-}
-
-pub fn group_of(key: &str) -> &str {
-    key.split('.').next().unwrap_or_default()
 }

@@ -9,7 +9,7 @@ mod tracker;
 pub use encoding::decode;
 
 pub use problem::{Problem, add_new_problems};
-pub use read::{MAX_TRACKED_FILE_BYTES, MIB, read_bytes, read_input};
+pub use read::{MAX_SCRIPT_FILE_BYTES, MIB, read_bytes, read_input};
 pub use suggestion::unknown;
 
 pub use tracker::{FileTracker, Fingerprint, TrackedPaths, fingerprint_of, is_hidden_name};

@@ -12,7 +12,7 @@ use super::problem::Problem;
 
 pub const MIB: u64 = 1 << 20;
 /// The limit for a script, and for each file that a script uses.
-pub const MAX_TRACKED_FILE_BYTES: u64 = 4 * MIB;
+pub const MAX_SCRIPT_FILE_BYTES: u64 = 4 * MIB;
 
 /// The bytes of a regular file of at most `limit` bytes.
 pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {

@@ -7,7 +7,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::problem::Problem;
-use super::read::{MAX_TRACKED_FILE_BYTES, read_bytes};
+use super::read::{MAX_SCRIPT_FILE_BYTES, read_bytes};
 
 /// Stands for a file's content; `None` if it cannot be read.
 pub type Fingerprint = Option<u64>;
@@ -49,7 +49,7 @@ impl FileTracker {
     }
 
     pub fn fingerprint(&self, path: &Path) -> Fingerprint {
-        let bytes = self.read(path, MAX_TRACKED_FILE_BYTES).ok()?;
+        let bytes = self.read(path, MAX_SCRIPT_FILE_BYTES).ok()?;
         fingerprint_of(&bytes)
     }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::panic::PanicHookInfo;
 
-use log::{Level, LevelFilter, Record};
+use log::{Level, LevelFilter, Log, Metadata, Record};
 use parking_lot::Mutex;
 use vfdash_core::{Activity, Task, printable};
 
@@ -23,14 +23,18 @@ pub fn start(verbosity: u8) {
         1 => builder.filter_module("vfdash", LevelFilter::Debug),
         _ => builder.filter_level(LevelFilter::Trace),
     };
-    let formatter = LogFormatter {
-        is_journal: is_journal(),
+    let is_journal = is_journal();
+    builder.format(move |out, record| write_record(out, record, is_journal));
+    builder.target(env_logger::Target::Pipe(Box::new(StderrAboveStatusArea)));
+    let output = builder.build();
+    let max_level = output.filter();
+    let logger = RepeatLimitingLogger {
+        output,
         repeats: Mutex::default(),
     };
-    builder.format(move |out, record| formatter.write(out, record));
-    builder.target(env_logger::Target::Pipe(Box::new(StderrAboveStatusArea)));
     // A program that adds to vfdash may have a logger of its own.
-    if builder.try_init().is_ok() {
+    if log::set_boxed_logger(Box::new(logger)).is_ok() {
+        log::set_max_level(max_level);
         std::panic::set_hook(Box::new(log_panic));
     }
 }
@@ -58,34 +62,51 @@ fn is_journal() -> bool {
     std::env::var("JOURNAL_STREAM") == Ok(format!("{}:{}", stream.st_dev, stream.st_ino))
 }
 
-struct LogFormatter {
-    is_journal: bool,
+fn write_record(out: &mut impl Write, record: &Record<'_>, is_journal: bool) -> io::Result<()> {
+    // journald takes the syslog priority from the start of each line.
+    let (priority, label) = match record.level() {
+        Level::Error => ("<3>", "error: "),
+        Level::Warn => ("<4>", "warning: "),
+        Level::Info => ("<6>", ""),
+        Level::Debug | Level::Trace => ("<7>", "debug: "),
+    };
+    for (index, line) in record.args().to_string().lines().enumerate() {
+        if is_journal {
+            write!(out, "{priority}")?;
+        } else if index == 0 {
+            write!(out, "{label}")?;
+        }
+        writeln!(out, "{}", printable(line))?;
+    }
+    Ok(())
+}
+
+/// A message that it leaves out never reaches the output, and so cannot wait for it.
+struct RepeatLimitingLogger {
+    output: env_logger::Logger,
     repeats: Mutex<LogRepeatCounter>,
 }
 
-impl LogFormatter {
-    fn write(&self, out: &mut impl Write, record: &Record<'_>) -> io::Result<()> {
-        let Some(message) = self.message(record) else {
-            return Ok(());
-        };
-        // journald takes the syslog priority from the start of each line.
-        let (priority, label) = match record.level() {
-            Level::Error => ("<3>", "error: "),
-            Level::Warn => ("<4>", "warning: "),
-            Level::Info => ("<6>", ""),
-            Level::Debug | Level::Trace => ("<7>", "debug: "),
-        };
-        for (index, line) in message.lines().enumerate() {
-            if self.is_journal {
-                write!(out, "{priority}")?;
-            } else if index == 0 {
-                write!(out, "{label}")?;
-            }
-            writeln!(out, "{}", printable(line))?;
-        }
-        Ok(())
+impl Log for RepeatLimitingLogger {
+    fn enabled(&self, metadata: &Metadata<'_>) -> bool {
+        self.output.enabled(metadata)
     }
 
+    fn log(&self, record: &Record<'_>) {
+        if self.enabled(record.metadata())
+            && let Some(message) = self.message(record)
+        {
+            let mut builder = Record::builder();
+            builder.metadata(record.metadata().clone());
+            self.output
+                .log(&builder.args(format_args!("{message}")).build());
+        }
+    }
+
+    fn flush(&self) {}
+}
+
+impl RepeatLimitingLogger {
     /// `None` for a message that is left out.
     fn message(&self, record: &Record<'_>) -> Option<String> {
         let answers_save = record.target() == ON_SAVE;

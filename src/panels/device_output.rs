@@ -1,26 +1,20 @@
 //! The output of `vfdash run`: a panel that may be missing, fail and come back.
 
-use std::fs::File;
 use std::io;
 use std::os::fd::BorrowedFd;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::{Context, Error};
 use parking_lot::Mutex;
 use vfdash_core::{Frame, Panel, PanelError};
-use vfdash_drivers::transport::WireLog;
 use vfdash_drivers::{Glass, Model};
 
-use super::connection::{KeyPressCallback, PanelConnection};
-use super::connector::{ClaimedDeviceNodes, PanelConnector};
+use super::connection::PanelConnection;
 use super::emulated::EmulatedDevice;
 use super::health::PanelHealth;
 use super::pending_work::PendingPanelWork;
 use super::writer::PanelWriter;
-use crate::project::{PanelAddress, PanelSpec};
-use crate::watchdog::restart;
+use crate::project::PanelSpec;
 
 /// Takes frames and never fails: what goes wrong is in its [`DeviceOutput::health`].
 pub struct DeviceOutput {
@@ -33,6 +27,20 @@ pub struct DeviceOutput {
 }
 
 impl DeviceOutput {
+    pub(super) fn new(
+        spec: PanelSpec,
+        connection: PanelConnection,
+        emulated: Option<EmulatedDevice>,
+    ) -> Self {
+        Self {
+            spec,
+            health: connection.health.clone(),
+            writer: PanelWriter::in_loop(connection),
+            emulated,
+            is_refresh_due: false,
+        }
+    }
+
     pub fn writer(&self) -> PanelWriter {
         self.writer.clone()
     }
@@ -66,8 +74,9 @@ impl DeviceOutput {
         self.writer.submit(|work| work.wake = true);
     }
 
-    /// Does what needs no new frame: a refresh or a retry. Returns when it should next be called.
-    pub fn send_unsent(&mut self) -> Option<Instant> {
+    /// To be called after each step, for the work that no new frame has brought about. Returns
+    /// when it should next be called.
+    pub fn refresh_or_retry(&mut self) -> Option<Instant> {
         if self.is_refresh_due || self.retry_due().is_some() {
             self.submit(None);
         }
@@ -98,7 +107,7 @@ impl Panel for DeviceOutput {
         Ok(())
     }
 
-    /// The refresh goes with the next frame, or else with [`DeviceOutput::send_unsent`].
+    /// The refresh goes with the next frame, or else with [`DeviceOutput::refresh_or_retry`].
     fn forget(&mut self) {
         self.is_refresh_due = true;
     }
@@ -125,67 +134,5 @@ pub fn wait_for_inputs<'a>(
                 ..PendingPanelWork::default()
             });
         }
-    }
-}
-
-/// Opens outputs, and has what they all share.
-pub struct DeviceOutputFactory {
-    wire_path: Option<PathBuf>,
-    wires_opened: usize,
-    /// The zero of the times in wire logs.
-    started: Instant,
-    claimed: ClaimedDeviceNodes,
-    on_key: KeyPressCallback,
-}
-
-impl DeviceOutputFactory {
-    pub fn new(wire_path: Option<PathBuf>, started: Instant, on_key: KeyPressCallback) -> Self {
-        Self {
-            wire_path,
-            wires_opened: 0,
-            started,
-            claimed: ClaimedDeviceNodes::default(),
-            on_key,
-        }
-    }
-
-    /// A device that cannot be opened is no error: it is tried again.
-    pub fn open(&mut self, spec: PanelSpec) -> anyhow::Result<DeviceOutput> {
-        let mut emulated = None;
-        if spec.address == PanelAddress::Virtual {
-            let device = EmulatedDevice::new(&spec.kind, &spec.settings);
-            emulated = Some(device.map_err(Error::from_boxed)?);
-        }
-        let wire = self.open_wire_log()?;
-        let connector =
-            PanelConnector::new(spec.clone(), emulated.clone(), wire, self.claimed.clone());
-        let connection = PanelConnection::open(connector, self.on_key.clone());
-        Ok(DeviceOutput {
-            spec,
-            health: connection.health.clone(),
-            writer: PanelWriter::in_loop(connection),
-            emulated,
-            is_refresh_due: false,
-        })
-    }
-
-    /// The named file for the first panel; then that name with `.2`, `.3` and so on.
-    fn open_wire_log(&mut self) -> anyhow::Result<Option<WireLog>> {
-        let Some(mut path) = self.wire_path.clone() else {
-            return Ok(None);
-        };
-        self.wires_opened += 1;
-        if self.wires_opened > 1 {
-            path.as_mut_os_string()
-                .push(format!(".{}", self.wires_opened));
-        }
-        let file = if restart::is_restarted() {
-            File::options().create(true).append(true).open(&path)
-        } else {
-            File::create(&path)
-        };
-        let file = file.with_context(|| format!("cannot write {}", path.display()))?;
-        let started = self.started;
-        Ok(Some(WireLog::new(file, move || started.elapsed())))
     }
 }

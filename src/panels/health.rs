@@ -1,4 +1,4 @@
-//! Whether a panel works. Each change of that is logged, and nothing else.
+//! Whether a panel works. The log gets a line only when that changes.
 
 use std::path::Path;
 

@@ -33,9 +33,10 @@ impl PanelWriter {
     }
 
     pub(super) fn move_to_thread(&mut self) -> io::Result<()> {
-        let Self::InLoop(connection) = self.clone() else {
+        let Self::InLoop(connection) = self else {
             return Ok(());
         };
+        let connection = connection.clone();
         let pending = Arc::new(Mutex::new(PendingPanelWork::default()));
         let notifier = Notifier::new()?;
         let on_thread = Self::OnThread(pending.clone(), notifier.clone());

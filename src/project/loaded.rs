@@ -57,7 +57,7 @@ impl Project {
         let path = self.location().path();
         let is_absent = match self.location() {
             ConfigLocation::Defaults => true,
-            // Looking for it through the tracker has it watched.
+            // The tracker looks for it, so that it is watched even while it is absent.
             ConfigLocation::Usual => self.files().fingerprint(&path).is_none() && !path.exists(),
             ConfigLocation::File(_) => false,
         };

@@ -44,7 +44,11 @@ impl PanelSpec {
     }
 
     /// From a path as the user wrote it. A relative one starts at `folder`.
-    pub fn at_path(kind: PanelKind, path: Option<&str>, folder: &Path) -> Result<Self, String> {
+    pub fn from_written_path(
+        kind: PanelKind,
+        path: Option<&str>,
+        folder: &Path,
+    ) -> Result<Self, String> {
         let needs_path = kind.model().is_some_and(|model| model.usb_ids().is_empty());
         let address = match path {
             Some("virtual") => PanelAddress::Virtual,

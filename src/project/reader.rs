@@ -42,7 +42,7 @@ impl ProjectFileReader {
         self.generation
     }
 
-    /// Has each file read again when it is next asked for, and drops those that are out of use.
+    /// After this, each file is read again when it is next asked for. Unused ones are dropped.
     pub fn start_generation(&mut self) {
         self.texts
             .retain(|_, cached| cached.generation == self.generation);

@@ -66,7 +66,7 @@ impl ScreenLoader<'_> {
         if is_path || path.exists() {
             return self.load_files(vec![self.file_of(reference)]);
         }
-        // Listing it has it watched: it may be a folder that is about to come back.
+        // It may be a folder that is about to come back. A folder that was listed is watched.
         self.reader.files.list(&path, "rhai");
         let message = unknown("screen", &reference.name, screen_names(self.reader));
         let problem = reference.problem(message);

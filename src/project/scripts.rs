@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::reader::{ProjectFileReader, name_of_file};
-use crate::files::{MAX_TRACKED_FILE_BYTES, Problem};
+use crate::files::{MAX_SCRIPT_FILE_BYTES, Problem};
 use crate::log::ON_SAVE;
 use crate::script::{Script, ScriptHost};
 use crate::watchdog::restart;
@@ -69,7 +69,7 @@ impl ScriptCache {
     }
 
     pub fn load_file(&mut self, reader: &mut ProjectFileReader, path: &Path) -> LoadedScreen {
-        let text = reader.text(path, MAX_TRACKED_FILE_BYTES);
+        let text = reader.text(path, MAX_SCRIPT_FILE_BYTES);
         self.load(reader, path, text, Some(path.with_file_name(".")))
     }
 

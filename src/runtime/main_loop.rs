@@ -12,7 +12,8 @@ use vfdash_core::{Now, Panel, earliest};
 use super::control::{handler, server};
 use super::event::MainLoopEvent;
 use super::lcdproc_clients::OptionalLcdprocServer;
-use super::panel_manager::{PanelManager, rest_panels, rest_when_stuck};
+use super::panel_reconciler::PanelReconciler;
+use super::rest::{rest_panels, rest_when_stuck};
 use super::sleep::watch_sleep;
 use crate::log::status_area;
 use crate::panels::{
@@ -21,7 +22,7 @@ use crate::panels::{
 };
 use crate::preview::terminal_lines;
 use crate::project::{PanelChoices, PanelSpec, ProgramRegistry, Project, ProjectWatcher};
-use crate::session::{DataFeed, KeyPressHandler, LiveSources, Session};
+use crate::session::{DataProvider, KeyPressHandler, LiveSources, Session};
 use crate::wait::{EventSender, event_channel};
 use crate::watchdog::WatchedWaiter;
 
@@ -38,7 +39,7 @@ pub struct RunOptions {
 
 struct MainLoop {
     session: Session<DeviceOutput>,
-    panel_manager: PanelManager,
+    panel_reconciler: PanelReconciler,
     keys: KeyPressHandler,
     lcdproc: OptionalLcdprocServer,
     watcher: ProjectWatcher,
@@ -72,6 +73,7 @@ pub fn run(
     let time_limit = options.time_limit;
     let mut main_loop = MainLoop::new(registry, project, options, watched, sender, events);
     let outcome = main_loop.run_until(time_limit);
+    main_loop.watched.begin_closing();
     let never_reached = main_loop.never_reached();
     main_loop.close();
     if outcome? == LoopExitReason::TimeUp && !never_reached.is_empty() {
@@ -99,14 +101,18 @@ impl MainLoop {
         events: Receiver<MainLoopEvent>,
     ) -> Self {
         let waiter = watched.waiter();
-        let live = LiveSources::start(registry, project.config.clone(), waiter.notifier());
+        let live = LiveSources::start(
+            registry,
+            project.config.clone(),
+            waiter.notifier().into_callback(),
+        );
         let on_key = Arc::new(move |key| sender.send_or_drop(MainLoopEvent::Key(key)));
         Self {
             watcher: ProjectWatcher::new(project.files().clone(), waiter.notifier()),
-            session: Session::new(project, DataFeed::Live(live)),
-            panel_manager: PanelManager {
-                specs: options.panels,
-                choices: options.choices,
+            session: Session::new(project, DataProvider::Live(live)),
+            panel_reconciler: PanelReconciler {
+                specs_from_arguments: options.panels,
+                choices_from_arguments: options.choices,
                 factory: DeviceOutputFactory::new(options.wire, waiter.started(), on_key),
             },
             keys: KeyPressHandler::default(),
@@ -128,7 +134,7 @@ impl MainLoop {
         if self.outputs().all(|output| output.health().is_refused) {
             bail!("there is no panel that vfdash can use");
         }
-        self.apply_input_config()?;
+        self.apply_keys_and_lcdproc()?;
         loop {
             let now = self.watched.waiter().now();
             if time_limit.is_some_and(|limit| limit <= now.uptime) {
@@ -152,11 +158,11 @@ impl MainLoop {
             self.handle(event, now.uptime);
         }
         self.lcdproc.update_session(&mut self.session, now.uptime);
-        let next_refresh = self.refresh_if_due(now);
+        let next_refresh = self.mark_refresh_if_due(now);
 
         let next_step = self.session.step(now).map_err(Error::from_boxed)?;
 
-        let next_retry = self.send_unsent();
+        let next_retry = self.refresh_or_retry();
         let next_for_clients = self.lcdproc.report_shown(&self.session, now.uptime);
         if self.has_terminal {
             status_area::show(self.terminal_preview());
@@ -188,8 +194,8 @@ impl MainLoop {
         }
         if is_saved || is_replugged {
             let panels_outcome = self.apply_project();
-            let input_outcome = self.apply_input_config();
-            if let Err(error) = panels_outcome.and(input_outcome) {
+            let lcdproc_outcome = self.apply_keys_and_lcdproc();
+            if let Err(error) = panels_outcome.and(lcdproc_outcome) {
                 log::error!("{error:#}");
             }
         }
@@ -197,7 +203,7 @@ impl MainLoop {
 
     /// Opens and closes panels, and gives each its screens.
     fn apply_project(&mut self) -> anyhow::Result<()> {
-        let outcome = self.panel_manager.reconcile(&mut self.session);
+        let outcome = self.panel_reconciler.reconcile(&mut self.session);
         // Before the scripts are loaded, which can get stuck; and again with the new themes.
         self.tell_watchdog();
         self.session.apply_project();
@@ -205,8 +211,8 @@ impl MainLoop {
         outcome
     }
 
-    /// Follows the config and the panels with the keys and the LCDproc server.
-    fn apply_input_config(&mut self) -> anyhow::Result<()> {
+    /// Both depend on the config, and on which panels there are.
+    fn apply_keys_and_lcdproc(&mut self) -> anyhow::Result<()> {
         let has_keys = self
             .outputs()
             .any(|output| !output.spec.kind.keys().is_empty());
@@ -229,7 +235,7 @@ impl MainLoop {
                 self.tell_watchdog();
             }
             MainLoopEvent::Sleep(done) => {
-                self.sleep();
+                self.rest_for_sleep();
                 drop(done);
             }
             MainLoopEvent::Wake => self.wake(),
@@ -248,8 +254,9 @@ impl MainLoop {
         }
     }
 
-    /// Returns the uptime of the next refresh.
-    fn refresh_if_due(&mut self, now: Now) -> Option<Duration> {
+    /// Marks the panels, so that a new frame and the refresh go out as one. Returns the uptime of
+    /// the next refresh.
+    fn mark_refresh_if_due(&mut self, now: Now) -> Option<Duration> {
         let period = self.session.project.config.refresh?;
         if self.refresh.take_refresh(period, now) {
             for panel in &mut self.session.panels {
@@ -260,11 +267,11 @@ impl MainLoop {
     }
 
     /// Returns the uptime at which a panel is to be tried again.
-    fn send_unsent(&mut self) -> Option<Duration> {
+    fn refresh_or_retry(&mut self) -> Option<Duration> {
         let started = self.watched.waiter().started();
         let mut next_retry = None;
         for panel in &mut self.session.panels {
-            let due = panel.output.send_unsent();
+            let due = panel.output.refresh_or_retry();
             next_retry = earliest(
                 next_retry,
                 due.map(|due| due.saturating_duration_since(started)),
@@ -284,7 +291,7 @@ impl MainLoop {
         lines
     }
 
-    fn sleep(&self) {
+    fn rest_for_sleep(&self) {
         let config = &self.session.project.config;
         rest_panels(
             &self.session.panels,
@@ -302,7 +309,7 @@ impl MainLoop {
 
     /// Ctrl-Z. A stopped process cannot scan, and a tube that is not scanned burns.
     fn suspend(&self) {
-        self.sleep();
+        self.rest_for_sleep();
         status_area::restore_terminal();
         self.watched.waiter().suspend();
         self.wake();
@@ -316,7 +323,6 @@ impl MainLoop {
     }
 
     fn close(&mut self) {
-        self.watched.begin_closing();
         let config = &self.session.project.config;
         rest_panels(
             &self.session.panels,

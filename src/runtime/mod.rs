@@ -5,7 +5,8 @@ mod control_request;
 mod event;
 mod lcdproc_clients;
 mod main_loop;
-mod panel_manager;
+mod panel_reconciler;
+mod rest;
 mod sleep;
 
 pub use control::send_request;

@@ -13,7 +13,7 @@ use super::compiler::{CompiledFile, ScriptCompiler};
 use super::folders::AllowedFolders;
 use super::limits::{MAX_MEMORY_BYTES, MAX_MEMORY_MIB};
 use super::pictures;
-use crate::files::{FileTracker, Fingerprint, MAX_TRACKED_FILE_BYTES, Problem, decode};
+use crate::files::{FileTracker, Fingerprint, MAX_SCRIPT_FILE_BYTES, Problem, decode};
 use crate::log::ON_SAVE;
 
 /// Each is looked at again on every save.
@@ -162,7 +162,7 @@ impl Script {
         compiler: &ScriptCompiler,
         engine: &Engine,
     ) -> Result<Rc<CompiledFile>, Problem> {
-        let text = decode(&self.files.read(path, MAX_TRACKED_FILE_BYTES)?, path)?;
+        let text = decode(&self.files.read(path, MAX_SCRIPT_FILE_BYTES)?, path)?;
         let folder = path.parent().map(Path::to_owned);
         compiler.compile(engine, path.display().to_string(), text, folder)
     }
@@ -188,7 +188,7 @@ impl Script {
         max_height: u32,
         budget: &ScriptBudget,
     ) -> Result<Image, String> {
-        let bytes = self.files.read(path, MAX_TRACKED_FILE_BYTES);
+        let bytes = self.files.read(path, MAX_SCRIPT_FILE_BYTES);
         let bytes = bytes.map_err(|problem| problem.to_string())?;
         let frames = pictures::decode(&bytes, max_height);
         let is_first_image = self.images.borrow().is_empty();

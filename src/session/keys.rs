@@ -7,8 +7,8 @@ use std::time::Duration;
 use vfdash_core::Reads;
 use vfdash_sources::{PlayerCommand, VolumeCommand};
 
+use super::screens_on_panels::{DataProvider, Session};
 use super::sources::PlayerAndVolumeControls;
-use super::state::{DataFeed, Session};
 use crate::project::config::{KeyAction, KeyBinding};
 
 const VOLUME_STEP: f64 = 0.05;
@@ -26,18 +26,16 @@ impl KeyPressHandler {
     /// Keeps the player and the sound server connected for the keys, so that the first press
     /// counts.
     pub fn keep_sources_running<O>(&mut self, session: &Session<O>, has_keys: bool) {
+        if !has_keys {
+            self.reads.renew(Reads::default());
+            return;
+        }
+        let bindings = session.project.config.keys.values();
+        let fields = bindings.filter_map(field_to_read);
         let data = session.data();
         let ((), reads) = data.track(|| {
-            if has_keys {
-                for key in session
-                    .project
-                    .config
-                    .keys
-                    .values()
-                    .filter_map(field_to_read)
-                {
-                    data.get(key);
-                }
+            for field in fields {
+                data.get(field);
             }
         });
         self.reads.renew(reads);
@@ -97,10 +95,10 @@ fn field_to_read(binding: &KeyBinding) -> Option<&'static str> {
 }
 
 fn perform<O>(action: KeyAction, session: &mut Session<O>, uptime: Duration) {
-    let PlayerAndVolumeControls { player, volume } = match &session.feed {
-        DataFeed::Live(live) => live.controls.clone(),
+    let PlayerAndVolumeControls { player, volume } = match &session.data_provider {
+        DataProvider::Live(live) => live.controls.clone(),
         // These lead nowhere.
-        DataFeed::MadeUp(_) => PlayerAndVolumeControls::default(),
+        DataProvider::MadeUp(_) => PlayerAndVolumeControls::default(),
     };
     match action {
         KeyAction::None => {}

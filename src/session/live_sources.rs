@@ -1,6 +1,7 @@
 //! The live sources, kept in step with the config.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use vfdash_core::Data;
 use vfdash_sources::{Feed, Plugin};
@@ -11,7 +12,6 @@ use super::sources::{
 };
 use crate::project::ProgramRegistry;
 use crate::project::config::Config;
-use crate::wait::Notifier;
 use crate::watchdog::restart;
 
 pub struct LiveSources {
@@ -21,11 +21,17 @@ pub struct LiveSources {
 }
 
 impl LiveSources {
-    /// Installs them all; each runs once it is read. Their threads wake the loop through
-    /// `notifier`.
-    pub fn start(registry: &ProgramRegistry, config: Rc<Config>, notifier: Notifier) -> Self {
+    /// Until the first values: rates need two samples, and players a moment to answer.
+    pub const SETTLE_TIME: Duration = Duration::from_millis(600);
+
+    /// Installs them all; each runs once it is read. Their threads call `wake_loop` with news.
+    pub fn start(
+        registry: &ProgramRegistry,
+        config: Rc<Config>,
+        wake_loop: impl Fn() + Send + Sync + 'static,
+    ) -> Self {
         let live = Self {
-            data: Data::new(move || notifier.notify()),
+            data: Data::new(wake_loop),
             controls: PlayerAndVolumeControls::default(),
             config,
         };

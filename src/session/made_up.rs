@@ -74,7 +74,7 @@ impl MadeUpData {
         &self.data
     }
 
-    /// Has the clock show `time` at this uptime.
+    /// Sets the clock, so that it shows `time` at this uptime.
     pub fn set_clock(&mut self, time: DateTime, uptime: Duration) {
         let instant = self.zone.to_timestamp(time).unwrap_or_default();
         let wall: Duration = instant.as_duration().try_into().unwrap_or_default();

@@ -7,8 +7,8 @@ mod live_sources;
 mod made_up;
 mod replay;
 pub mod samples;
+mod screens_on_panels;
 mod sources;
-mod state;
 pub mod state_file;
 
 pub use active_panel::ActivePanel;
@@ -17,4 +17,4 @@ pub use keys::KeyPressHandler;
 pub use live_sources::LiveSources;
 pub use made_up::{Locale, MadeUpData, stock_fields};
 pub use replay::DataReplay;
-pub use state::{DataFeed, Session};
+pub use screens_on_panels::{DataProvider, Session};

@@ -53,6 +53,15 @@ impl DataReplay {
         self.pending.push_back(step);
     }
 
+    /// The keys that its steps will set.
+    pub fn keys(&self) -> Vec<String> {
+        self.pending
+            .iter()
+            .flat_map(|step| step.values.keys())
+            .cloned()
+            .collect()
+    }
+
     /// Whether it is a single state. To be asked before it plays.
     pub fn is_single_state(&self) -> bool {
         self.pending.len() <= 1

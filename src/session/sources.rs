@@ -46,7 +46,7 @@ pub fn media_source(config: &Config, controls: &PlayerAndVolumeControls) -> Box<
     Box::new(Media::new(config.media.clone(), controls.player.clone()))
 }
 
-/// Has scripts know a source's fields, without the source.
+/// Declares a source's fields, but does not install the source.
 pub fn declare_fields(data: &Data, source: &dyn Source) {
     for field in source.fields() {
         data.declare(field);

@@ -145,3 +145,8 @@ pub fn to_json<'a>(data: &Data, keys: impl IntoIterator<Item = &'a str>) -> Json
     }
     groups
 }
+
+/// `cpu`, for `cpu.load`.
+pub fn group_of(key: &str) -> &str {
+    key.split('.').next().unwrap_or_default()
+}

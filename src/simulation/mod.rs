@@ -10,7 +10,7 @@ use vfdash_drivers::transport::WireLog;
 use crate::panels::EmulatedOutput;
 use crate::project::{PanelChoices, PanelKind, ProgramRegistry, Project};
 use crate::session::samples::{self, DEFAULT_SAMPLE};
-use crate::session::{ActivePanel, DataFeed, DataReplay, Locale, MadeUpData, Session};
+use crate::session::{ActivePanel, DataProvider, DataReplay, Locale, MadeUpData, Session};
 
 /// Screens on an emulated panel in simulated time: what `vfdash render` does, for tests and
 /// benchmarks.
@@ -47,7 +47,7 @@ impl Simulation {
         panel.choices = choices.or(&config.choices_for(&panel.kind));
 
         let made_up = MadeUpData::new(registry, &config, locale);
-        let mut session = Session::new(project, DataFeed::MadeUp(made_up));
+        let mut session = Session::new(project, DataProvider::MadeUp(made_up));
         session.panels.push(panel);
         session.apply_project();
         Ok(Self {
@@ -66,7 +66,7 @@ impl Simulation {
         if replay.is_single_state() {
             self.session.pin_sole_screens();
         }
-        if let DataFeed::MadeUp(made_up) = &mut self.session.feed {
+        if let DataProvider::MadeUp(made_up) = &mut self.session.data_provider {
             made_up.set_clock(start.unwrap_or(replay.start_time()), Duration::ZERO);
             made_up.replay = replay;
         }

@@ -13,7 +13,8 @@ use crate::project::config::{Config, KeyBinding};
 use crate::project::{PanelChoices, ProgramRegistry, Project, ScreenOrThemeRef};
 use crate::session::samples::{self, DEFAULT_SAMPLE, DEFAULT_TIME};
 use crate::session::{
-    ActivePanel, DataFeed, KeyPressHandler, LiveSources, Locale, MadeUpData, Session, state_file,
+    ActivePanel, DataProvider, KeyPressHandler, LiveSources, Locale, MadeUpData, Session,
+    state_file,
 };
 use crate::wait::Notifier;
 
@@ -45,8 +46,12 @@ impl<'a> StudioState<'a> {
         rotation: PanelChoices,
         notifier: Notifier,
     ) -> anyhow::Result<Self> {
-        let live = LiveSources::start(registry, project.config.clone(), notifier.clone());
-        let mut session = Session::new(project, DataFeed::Live(live));
+        let live = LiveSources::start(
+            registry,
+            project.config.clone(),
+            notifier.clone().into_callback(),
+        );
+        let mut session = Session::new(project, DataProvider::Live(live));
         for kind in &registry.kinds {
             let output = StudioPanelOutput::open(kind, Settings::default());
             let output = output.map_err(Error::from_boxed)?;
@@ -107,10 +112,11 @@ impl<'a> StudioState<'a> {
             chosen.screens = Some(vec![ScreenOrThemeRef::named(&self.screen)]);
         }
         let config = self.session.project.config.clone();
+        let uptime = self.session.data().now().uptime;
         for panel in &mut self.session.panels {
             panel.stage.release();
             panel.choices = chosen.or(&config.choices_for(&panel.kind));
-            if let Err(error) = apply_settings(panel, &config) {
+            if let Err(error) = apply_settings(panel, &config, uptime) {
                 log::error!("{}: {error}", panel.kind.name());
             }
         }
@@ -176,29 +182,29 @@ impl<'a> StudioState<'a> {
     }
 
     fn made_up(&mut self) -> anyhow::Result<&mut MadeUpData> {
-        match &mut self.session.feed {
-            DataFeed::MadeUp(made_up) => Ok(made_up),
-            DataFeed::Live(_) => bail!(NO_SUCH_CHOICE),
+        match &mut self.session.data_provider {
+            DataProvider::MadeUp(made_up) => Ok(made_up),
+            DataProvider::Live(_) => bail!(NO_SUCH_CHOICE),
         }
     }
 
     fn set_live(&mut self, is_live: bool, uptime: Duration) {
         self.session.stop_plugins();
         let config = self.session.project.config.clone();
-        let feed = if is_live {
-            DataFeed::Live(LiveSources::start(
+        let data_provider = if is_live {
+            DataProvider::Live(LiveSources::start(
                 self.registry,
                 config,
-                self.notifier.clone(),
+                self.notifier.clone().into_callback(),
             ))
         } else {
             let mut made_up = MadeUpData::new(self.registry, &config, Locale::of_this_machine());
             let sample = samples::load(DEFAULT_SAMPLE, &made_up.data().fields());
             made_up.replay = sample.unwrap_or_default().starting_at(uptime);
             made_up.set_clock(DEFAULT_TIME, uptime);
-            DataFeed::MadeUp(made_up)
+            DataProvider::MadeUp(made_up)
         };
-        self.session.replace_feed(feed);
+        self.session.replace_data_provider(data_provider);
         self.session.set_has_sample_data(!is_live);
         self.data_reads = None;
     }
@@ -244,11 +250,13 @@ impl<'a> StudioState<'a> {
 fn apply_settings(
     panel: &mut ActivePanel<StudioPanelOutput>,
     config: &Config,
+    uptime: Duration,
 ) -> Result<(), PanelError> {
     let settings = config.settings_for(&panel.kind);
     if settings != *panel.output.emulated.settings() {
         panel.output = StudioPanelOutput::open(&panel.kind, settings)?;
         panel.output.show(panel.stage.frame())?;
+        panel.output.record(uptime);
     }
     Ok(())
 }

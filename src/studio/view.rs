@@ -10,7 +10,7 @@ use super::request::ImageFileFormat;
 use super::state::StudioState;
 use crate::preview::Rasterizer;
 use crate::project::shipped;
-use crate::session::{ActivePanel, DataFeed};
+use crate::session::{ActivePanel, DataProvider};
 
 /// All that the page shows, and a number that changes when that does.
 #[derive(Default)]
@@ -42,7 +42,7 @@ fn describe(state: &StudioState<'_>, version: u64) -> Json {
         "choices": { "screens": state.offered_screens, "themes": state.offered_themes },
         "screen": state.screen,
         "theme": theme_name(state),
-        "live": matches!(session.feed, DataFeed::Live(_)),
+        "live": matches!(session.data_provider, DataProvider::Live(_)),
         "problems": session.problem_messages(),
     })
 }

@@ -24,6 +24,11 @@ impl Notifier {
         let _ = rustix::io::write(&self.0, &1_u64.to_ne_bytes());
     }
 
+    /// A function that notifies.
+    pub fn into_callback(self) -> impl Fn() + Send + Sync + 'static {
+        move || self.notify()
+    }
+
     /// Waits for a notification, the input or the time-out, and says whether the input is ready.
     pub fn wait(&self, input: Option<BorrowedFd<'_>>, timeout: Option<Duration>) -> bool {
         let ready = wait_until_readable([self.as_fd()].into_iter().chain(input), timeout);

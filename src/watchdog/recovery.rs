@@ -16,6 +16,11 @@ use crate::wait::ENDING_SIGNALS;
 /// The log or the terminal may be the very thing that is stuck.
 const LOG_TIMEOUT: Duration = Duration::from_millis(500);
 
+/// Resting has a shorter limit of its own. This one also covers drawing the last pictures.
+const REST_TIMEOUT: Duration = Duration::from_secs(3);
+/// A plugin that is being started from a dead mount holds the list of plugins.
+const PLUGINS_TIMEOUT: Duration = Duration::from_secs(1);
+
 type RestPanelsFn = Arc<dyn Fn() + Send + Sync>;
 
 pub struct StuckLoopRecovery {
@@ -78,9 +83,9 @@ impl StuckLoopRecovery {
     /// The panels come first: a tube that is no longer scanned burns.
     fn shut_down(&self, message: String) {
         let rest_panels = self.rest_panels.lock().clone();
-        rest_panels();
+        run_with_timeout(REST_TIMEOUT, move || rest_panels());
         log_last_error(message);
-        vfdash_sources::end_all_plugins();
+        run_with_timeout(PLUGINS_TIMEOUT, vfdash_sources::end_all_plugins);
         self.is_at_rest.store(true, Ordering::SeqCst);
     }
 }
@@ -104,14 +109,45 @@ fn task_name(task: Option<&Task>) -> String {
 
 /// The log is off afterwards: what other threads say about the end would only mislead.
 fn log_last_error(message: String) {
-    let (done, wait) = mpsc::channel::<()>();
-    let _ = std::thread::Builder::new().spawn(move || {
+    run_with_timeout(LOG_TIMEOUT, move || {
         // `check` and `doctor` turn the log off while they try scripts.
         log::set_max_level(log::LevelFilter::Error);
         status_area::restore_terminal();
         log::error!("{message}");
+    });
+    log::set_max_level(log::LevelFilter::Off);
+}
+
+/// Runs `work` on a thread, which is left behind if it has not finished in time.
+fn run_with_timeout(timeout: Duration, work: impl FnOnce() + Send + 'static) {
+    let (done, wait) = mpsc::channel::<()>();
+    let _ = std::thread::Builder::new().spawn(move || {
+        work();
         drop(done);
     });
-    let _ = wait.recv_timeout(LOG_TIMEOUT);
-    log::set_max_level(log::LevelFilter::Off);
+    let _ = wait.recv_timeout(timeout);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_is_waited_for_but_not_for_ever() {
+        let (sender, results) = mpsc::channel();
+        let quick_sender = sender.clone();
+        run_with_timeout(Duration::from_secs(60), move || {
+            quick_sender.send("quick").unwrap()
+        });
+        assert_eq!(results.try_recv(), Ok("quick"));
+
+        let (release, released) = mpsc::channel::<()>();
+        run_with_timeout(Duration::from_millis(1), move || {
+            let _ = released.recv();
+            sender.send("stuck").unwrap();
+        });
+        assert!(results.try_recv().is_err());
+        drop(release);
+        assert_eq!(results.recv(), Ok("stuck"));
+    }
 }

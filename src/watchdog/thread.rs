@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use rustix::time::{TimerfdClockId, TimerfdFlags, timerfd_create};
 
 use super::detector::{CHECK_PERIOD, StuckThreadDetector};
-use super::recovery::{self, StuckLoopRecovery};
+use super::recovery::StuckLoopRecovery;
 use crate::memory::MemoryMeter;
 use crate::wait::{ENDING_SIGNALS, drain, signal_pipe, wait_until_readable};
 
@@ -50,23 +50,7 @@ pub fn start_watchdog(
     Ok(shared)
 }
 
-/// For a command that runs scripts but drives no panel: it fails, with the name of what is stuck.
-pub fn guard_command(meter: MemoryMeter) -> io::Result<()> {
-    let mut detector = StuckThreadDetector::of_this_thread(meter);
-    spawn(move || {
-        loop {
-            std::thread::sleep(CHECK_PERIOD);
-            // Outside a screen or source, it may well wait for its input or simulate for hours.
-            if let Some(stuck) = detector.check()
-                && stuck.task.is_some()
-            {
-                recovery::fail(&stuck);
-            }
-        }
-    })
-}
-
-fn spawn(watch: impl FnOnce() + Send + 'static) -> io::Result<()> {
+pub fn spawn(watch: impl FnOnce() + Send + 'static) -> io::Result<()> {
     std::thread::Builder::new()
         .name("watchdog".into())
         .spawn(watch)?;
@@ -83,8 +67,11 @@ impl WatchdogThread {
     fn watch(mut self) {
         let mut watched_turn = None;
         loop {
-            // Between turns, only the timer wakes it.
-            self.wait(watched_turn.and(Some(CHECK_PERIOD)));
+            if watched_turn.is_some() {
+                self.wait(Some(CHECK_PERIOD));
+            } else {
+                self.wait(None);
+            }
             let turn = self.shared.turn_counter.load(Ordering::SeqCst);
             if watched_turn != Some(turn) {
                 self.detector.reset();

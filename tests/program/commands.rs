@@ -267,6 +267,19 @@ fn check_warns_of_options_that_no_screen_would_get() {
 }
 
 #[test]
+fn check_carries_no_plugin_value_from_one_state_file_to_the_next() {
+    let env = TestEnv::new();
+    env.write("a.json", r#"{"plugin": {"a": 1}}"#);
+    env.write("b.json", r#"{"plugin": {"b": 2}}"#);
+    env.write("both.json", r#"{"plugin": {"a": 1, "b": 2}}"#);
+    let script = r#"if plugin.a == 1 && plugin.b == 2 { throw "both" } text("fine")"#;
+    env.write("both.rhai", script);
+    env.run("vfdash check both.rhai both.json")
+        .fails_with("both");
+    env.run("vfdash check both.rhai a.json b.json").succeeds();
+}
+
+#[test]
 fn wrong_devices_and_wire_logs_get_their_cause() {
     let env = TestEnv::new();
     env.run("vfdash run --panel tf5100:nothing --seconds 0.1")

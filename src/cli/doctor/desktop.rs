@@ -1,16 +1,12 @@
 //! Whether the session bus, players, the sound server and vfdash itself can be reached.
 
-use std::io;
-
 use vfdash_core::Value;
 use vfdash_sources::bus::Bus;
 
 use super::findings::DoctorFindings;
-use crate::cli::state::SOURCES_SETTLE;
 use crate::project::{ProgramRegistry, Project};
 use crate::runtime::{ControlRequest, send_request};
 use crate::session::LiveSources;
-use crate::wait::Notifier;
 
 pub fn check_session_bus(findings: &mut DoctorFindings) {
     match zbus::block_on(Bus::Session.connect()) {
@@ -26,8 +22,8 @@ pub fn check_players_and_sound(
     findings: &mut DoctorFindings,
     registry: &ProgramRegistry,
     project: &Project,
-) -> io::Result<()> {
-    let live = LiveSources::start(registry, project.config.clone(), Notifier::new()?);
+) {
+    let live = LiveSources::start(registry, project.config.clone(), || {});
     let data = live.data();
     // Reading a field starts its source, which runs while the reads are kept.
     let ((), _reads) = data.track(|| {
@@ -35,7 +31,7 @@ pub fn check_players_and_sound(
         data.get("volume.output");
     });
     // They answer on threads, and no signal says that there is nobody to answer.
-    std::thread::sleep(SOURCES_SETTLE);
+    std::thread::sleep(LiveSources::SETTLE_TIME);
     data.advance(data.now());
 
     let players = data.get("media.players");
@@ -54,7 +50,6 @@ pub fn check_players_and_sound(
     } else {
         findings.ok("sound server", output.text());
     }
-    Ok(())
 }
 
 pub fn check_service(findings: &mut DoctorFindings) {

@@ -18,7 +18,7 @@ pub fn run(registry: &ProgramRegistry, location: &ConfigLocation) -> anyhow::Res
     panels::check_panels(&mut findings, &project.config);
     panels::check_udev_rule(&mut findings);
     desktop::check_session_bus(&mut findings);
-    desktop::check_players_and_sound(&mut findings, registry, &project)?;
+    desktop::check_players_and_sound(&mut findings, registry, &project);
     desktop::check_service(&mut findings);
     files::check_files(&mut findings, registry, &project);
     for (name, feed) in &project.config.plugins {

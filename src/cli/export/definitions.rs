@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::fields::documented_fields;
-use crate::cli::state::group_of;
 use crate::project::ProgramRegistry;
 use crate::script::{FunctionGroup, ScriptFunction};
+use crate::session::state_file::group_of;
 
 const VARIABLES: &str = "
 /// The screen's table under `[options]` in the config.

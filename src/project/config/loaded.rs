@@ -83,7 +83,7 @@ impl Config {
         {
             return Ok(configured.spec.clone());
         }
-        let mut spec = PanelSpec::at_path(kind, path, Path::new(""))?;
+        let mut spec = PanelSpec::from_written_path(kind, path, Path::new(""))?;
         spec.settings = self.settings_for(&spec.kind);
         Ok(spec)
     }

@@ -41,7 +41,7 @@ pub fn read_panel(
     let Some(kind) = kind else {
         return Err(reader.problem("kind", "a [[panel]] needs a `kind`, such as \"mdm166a\""));
     };
-    let mut spec = PanelSpec::at_path(kind, reader.text("path")?, file.folder())
+    let mut spec = PanelSpec::from_written_path(kind, reader.text("path")?, file.folder())
         .map_err(|cause| reader.problem("path", cause))?;
     for setting in settings {
         if let Some(value) = reader.setting(setting)? {

@@ -54,7 +54,7 @@ fn set_value(data: &Data, name: &str, value: &str) -> Result<(), String> {
     }
     let name = name.strip_prefix("plugin.").unwrap_or(name);
     let key = format!("plugin.{name}");
-    // Only a plugin of the config has that field.
+    // Only a plugin of the config has a `stale.NAME`.
     if data.has(&format!("stale.{name}")) {
         return Err(format!(
             "{key} comes from the config's [{key}]; choose another name"

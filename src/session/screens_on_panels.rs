@@ -13,12 +13,12 @@ use crate::files::{Problem, add_new_problems, unknown};
 use crate::project::Project;
 
 /// Where a session's data come from.
-pub enum DataFeed {
+pub enum DataProvider {
     Live(LiveSources),
     MadeUp(MadeUpData),
 }
 
-impl DataFeed {
+impl DataProvider {
     fn data(&self) -> &Data {
         match self {
             Self::Live(live) => live.data(),
@@ -30,7 +30,7 @@ impl DataFeed {
 /// The project's screens on panels whose outputs are of the type `O`.
 pub struct Session<O> {
     pub project: Project,
-    pub feed: DataFeed,
+    pub data_provider: DataProvider,
     pub panels: Vec<ActivePanel<O>>,
     /// Set from outside, in place of the config's.
     pub brightness_override: Option<f32>,
@@ -40,13 +40,15 @@ pub struct Session<O> {
 
 impl<O: Panel> Session<O> {
     /// Takes a turn, and shows each frame that has changed. Returns the uptime of the next step.
+    ///
+    /// Made-up data have a wall clock of their own, so for them only `now.uptime` counts.
     pub fn step(&mut self, mut now: Now) -> Result<Option<Duration>, PanelError> {
         let mut next_change = None;
-        if let DataFeed::MadeUp(made_up) = &mut self.feed {
+        if let DataProvider::MadeUp(made_up) = &mut self.data_provider {
             now = made_up.clock_at(now.uptime);
             next_change = made_up.advance(now.uptime);
         }
-        let data = self.feed.data();
+        let data = self.data_provider.data();
         let next_turn = take_turn(data, &mut self.panels, |panel| &mut panel.stage, now);
         for panel in &mut self.panels {
             if let Some(frame) = panel.stage.take_frame() {
@@ -59,10 +61,10 @@ impl<O: Panel> Session<O> {
 
 impl<O> Session<O> {
     /// A session with no panels.
-    pub fn new(project: Project, feed: DataFeed) -> Self {
+    pub fn new(project: Project, data_provider: DataProvider) -> Self {
         Self {
             project,
-            feed,
+            data_provider,
             panels: Vec::new(),
             brightness_override: None,
             client_screens: Vec::new(),
@@ -70,21 +72,21 @@ impl<O> Session<O> {
     }
 
     pub fn data(&self) -> &Data {
-        self.feed.data()
+        self.data_provider.data()
     }
 
     /// Changes over to other data. Each panel starts afresh, and is dark until the project is
     /// applied.
-    pub fn replace_feed(&mut self, feed: DataFeed) {
+    pub fn replace_data_provider(&mut self, data_provider: DataProvider) {
         for old in std::mem::take(&mut self.panels) {
             self.panels.push(ActivePanel::new(old.kind, old.output));
         }
-        self.feed = feed;
+        self.data_provider = data_provider;
     }
 
     /// Ends every plugin's processes.
     pub fn stop_plugins(&self) {
-        if let DataFeed::Live(live) = &self.feed {
+        if let DataProvider::Live(live) = &self.data_provider {
             live.stop_plugins();
         }
     }
@@ -95,7 +97,7 @@ impl<O> Session<O> {
             panel.apply_project(&mut self.project, self.brightness_override);
             panel.set_screens(&self.client_screens);
         }
-        if let DataFeed::Live(live) = &mut self.feed {
+        if let DataProvider::Live(live) = &mut self.data_provider {
             live.apply_config(self.project.config.clone());
         }
     }

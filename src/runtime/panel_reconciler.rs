@@ -1,0 +1,70 @@
+//! Keeping the session's panels in step with the config and with what is plugged in.
+
+use super::rest::rest_panels;
+use crate::panels::{DeviceOutput, DeviceOutputFactory, RestReason, wanted_panels};
+use crate::project::config::ExitDisplay;
+use crate::project::{PanelChoices, PanelSpec};
+use crate::session::{ActivePanel, Session};
+
+/// Opens and closes the panels of `vfdash run`.
+pub struct PanelReconciler {
+    /// What the command line says, which comes before the config.
+    pub specs_from_arguments: Vec<PanelSpec>,
+    pub choices_from_arguments: PanelChoices,
+    pub factory: DeviceOutputFactory,
+}
+
+impl PanelReconciler {
+    /// Keeps the panels that are still wanted, closes the others, and opens the new ones.
+    ///
+    /// An error is that of the last panel that had one. The others are open all the same.
+    pub fn reconcile(&mut self, session: &mut Session<DeviceOutput>) -> anyhow::Result<()> {
+        let config = &session.project.config;
+        let mut old_panels = std::mem::take(&mut session.panels);
+        let in_use: Vec<_> = old_panels.iter().map(|panel| &panel.output.spec).collect();
+        let all_wanted = wanted_panels(&self.specs_from_arguments, &config.panels, &in_use);
+
+        let mut kept_panels = Vec::new();
+        for wanted in &all_wanted {
+            kept_panels.push(take_panel(&mut old_panels, &wanted.spec));
+        }
+        // The others close first, because a new panel may be the same device with other settings.
+        rest_panels(&old_panels, config, &ExitDisplay::Blank, RestReason::Exit);
+        drop(old_panels);
+
+        let has_several = all_wanted.len() > 1;
+        let mut outcome = Ok(());
+        for (wanted, kept) in all_wanted.into_iter().zip(kept_panels) {
+            let opened = match kept {
+                Some(panel) => Ok(panel),
+                None => self.open(wanted.spec),
+            };
+            let mut panel = match opened {
+                Ok(panel) => panel,
+                Err(error) => {
+                    outcome = Err(error);
+                    continue;
+                }
+            };
+            if let Err(error) = panel.output.use_thread_if_needed(has_several) {
+                outcome = Err(error.into());
+            }
+            panel.choices = self.choices_from_arguments.or(&wanted.choices);
+            session.panels.push(panel);
+        }
+        outcome
+    }
+
+    fn open(&mut self, spec: PanelSpec) -> anyhow::Result<ActivePanel<DeviceOutput>> {
+        let kind = spec.kind.clone();
+        Ok(ActivePanel::new(kind, self.factory.open(spec)?))
+    }
+}
+
+fn take_panel(
+    panels: &mut Vec<ActivePanel<DeviceOutput>>,
+    spec: &PanelSpec,
+) -> Option<ActivePanel<DeviceOutput>> {
+    let index = panels.iter().position(|panel| panel.output.spec == *spec)?;
+    Some(panels.remove(index))
+}
