@@ -262,6 +262,33 @@ mod tests {
         reports
     }
 
+    /// The plan must cover every change, and end its last report, or that is never sent.
+    fn assert_plan_is_whole(changes: UnsentChanges, limits: PlanLimits) {
+        let steps = plan(changes, limits);
+        let mut unsent = changes;
+        for step in &steps {
+            match *step {
+                PlanStep::Write { first, count, .. } => {
+                    unsent.columns = unsent.columns.without(ColumnSet::range(first, count));
+                }
+                PlanStep::SetAddress { .. } => {}
+                PlanStep::EndReport {
+                    symbols,
+                    brightness,
+                } => {
+                    unsent.symbols -= symbols;
+                    unsent.brightness &= !brightness;
+                }
+            }
+        }
+        assert_eq!(unsent, UnsentChanges::default(), "{steps:?}");
+        let last = steps.last();
+        assert!(
+            matches!(last, Some(PlanStep::EndReport { .. })),
+            "{steps:?}"
+        );
+    }
+
     fn config() -> ProptestConfig {
         ProptestConfig {
             cases: 150,
@@ -293,6 +320,22 @@ mod tests {
             };
             prop_assert_eq!(count_reports(&plan(changes, limits)), fewest_reports(start, limits));
         }
+
+        #[test]
+        fn a_plan_is_whole_wherever_the_search_gives_up(
+            gaps in proptest::collection::vec((0_u32..96, 1_u32..6), 0..12),
+            symbols in 0_u32..3,
+            brightness: bool,
+        ) {
+            let mut columns = ColumnSet::range(0, 96);
+            for (first, count) in gaps {
+                columns = columns.without(ColumnSet::range(first, count));
+            }
+            let changes = UnsentChanges { columns, symbols, brightness };
+            for max_tries in 0..40 {
+                assert_plan_is_whole(changes, PlanLimits { max_tries, ..PlanLimits::PANEL });
+            }
+        }
     }
 
     #[test]
@@ -322,5 +365,15 @@ mod tests {
             plan(changes, limits),
             [write(0, 10, true), write(13, 13, true), end(1)]
         );
+    }
+
+    #[test]
+    fn a_plan_is_whole_if_the_last_try_writes_the_last_column() {
+        let changes = UnsentChanges {
+            columns: ColumnSet(0xfffc7ffff81ffffe7ffffe10),
+            symbols: 0,
+            brightness: false,
+        };
+        assert_plan_is_whole(changes, PlanLimits::PANEL);
     }
 }

@@ -41,7 +41,8 @@ struct PlanSearch {
 impl PlanSearch {
     fn try_to_finish(&mut self, state: &PlanState, reports: u32) -> bool {
         if reports == 0 || self.tries_left == 0 {
-            return state.is_done();
+            // Even with nothing unsent, a plan is not finished until its last report has ended.
+            return false;
         }
         let Some(slack) = bounds::slack(state, reports, self.limits) else {
             return false;
