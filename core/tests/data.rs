@@ -1,5 +1,7 @@
 //! When sources start, update and stop, in simulated time.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use vfdash_core::{Data, Field, Kind, Now, Reads, Source, Update, Value};
@@ -123,4 +125,39 @@ fn a_clock_jump_updates_running_sources_at_once() {
         wall: Duration::from_secs(3600),
     });
     assert_eq!(data.get("count.n"), Value::Int(2));
+}
+
+/// Panics in every update, and counts how often it is stopped.
+struct PanickingSource {
+    stops: Rc<Cell<u32>>,
+}
+
+impl Source for PanickingSource {
+    fn fields(&self) -> Vec<Field> {
+        vec![Field::new("bad.n", Kind::Number, "")]
+    }
+
+    fn update(&mut self, _: &mut Update<'_>) -> Option<Duration> {
+        panic!("a deliberate panic");
+    }
+
+    fn stop(&mut self) {
+        self.stops.set(self.stops.get() + 1);
+    }
+}
+
+#[test]
+fn a_source_that_panics_as_it_starts_is_stopped_once_each_time() {
+    let stops = Rc::new(Cell::new(0));
+    let source = PanickingSource {
+        stops: stops.clone(),
+    };
+    let data = Data::default();
+    data.install("bad", Box::new(source));
+    let _reads = reads_of(&data, "bad.n");
+    assert_eq!(stops.get(), 1);
+    data.advance(at(30));
+    assert_eq!(stops.get(), 2);
+    data.remove("bad");
+    assert_eq!(stops.get(), 2);
 }

@@ -126,13 +126,17 @@ impl SourceRunner {
         self.next_update.set(None);
         let was_running = self.reads.take().is_some();
         if was_running {
-            let stop = || self.task.run(|| self.source.borrow_mut().stop());
-            // The panic hook has reported it, and there is nothing else to undo.
-            let _ = catch_unwind(AssertUnwindSafe(stop));
+            self.tell_source_to_stop();
         }
         for &slot in &self.slots {
             self.store.table_mut().set(slot, Value::Unknown);
         }
+    }
+
+    fn tell_source_to_stop(&self) {
+        let stop = || self.task.run(|| self.source.borrow_mut().stop());
+        // The panic hook has reported it, and there is nothing else to undo.
+        let _ = catch_unwind(AssertUnwindSafe(stop));
     }
 
     fn stop_after_panic(&self, uptime: Duration) {
@@ -140,6 +144,10 @@ impl SourceRunner {
             "the source {} panicked; its values are unknown until it is tried again",
             self.name
         );
+        // It does not count as running until an update has ended, but may have started threads.
+        if !self.is_running() {
+            self.tell_source_to_stop();
+        }
         self.stop();
         self.panicked_at.set(Some(uptime));
         self.next_update.set(Some(uptime + RETRY_AFTER_PANIC));
