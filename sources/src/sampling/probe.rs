@@ -118,6 +118,10 @@ impl Sample {
         }
     }
 
+    pub(super) fn make_periodic(&mut self) {
+        self.is_periodic = true;
+    }
+
     pub(super) fn into_values(self) -> Vec<(FieldKey, Value)> {
         self.values
     }

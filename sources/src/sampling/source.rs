@@ -109,6 +109,16 @@ struct ProbeThreadState {
     values: Vec<(FieldKey, Value)>,
 }
 
+impl ProbeThreadState {
+    fn replace_request(&mut self, mut request: Sample) {
+        // A periodic request that the thread has not yet taken must not be lost.
+        if self.request.as_ref().is_some_and(Sample::is_periodic) {
+            request.make_periodic();
+        }
+        self.request = Some(request);
+    }
+}
+
 impl<P: Probe> ProbeRunner<P> {
     fn start(new_probe: &ProbeConstructor<P>, update: &Update<'_>) -> Self {
         if !P::CAN_BLOCK {
@@ -132,8 +142,8 @@ impl<P: Probe> ProbeRunner<P> {
                 sample.into_values()
             }
             Self::OnThread(worker) => {
-                if request.is_some() {
-                    worker.state().request = request;
+                if let Some(request) = request {
+                    worker.state().replace_request(request);
                     worker.notify();
                 }
                 std::mem::take(&mut worker.state().values)
@@ -153,5 +163,66 @@ fn serve_requests(
             context.publish(|state| state.values.extend(sample.into_values()));
         }
         context.wait(None)?;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc::{Sender, channel};
+
+    use parking_lot::Mutex;
+    use vfdash_core::{Data, Kind, Now};
+
+    use super::*;
+
+    const TIMEOUT: Duration = Duration::from_secs(60);
+
+    /// Tells of each sample, and then waits for as long as the test holds `gate`.
+    struct GatedProbe {
+        /// Whether the sample is periodic, and whether it wants `gated.b`.
+        samples: Sender<(bool, bool)>,
+        gate: Arc<Mutex<()>>,
+    }
+
+    impl Probe for GatedProbe {
+        const PERIOD: Duration = Duration::from_secs(1);
+        const CAN_BLOCK: bool = true;
+
+        fn fields() -> Vec<Field> {
+            vec![
+                Field::new("gated.a", Kind::Number, ""),
+                Field::new("gated.b", Kind::Number, ""),
+            ]
+        }
+
+        fn sample(&mut self, sample: &mut Sample) {
+            let _ = self
+                .samples
+                .send((sample.is_periodic(), sample.wants("gated.b")));
+            drop(self.gate.lock());
+        }
+    }
+
+    #[test]
+    fn a_waiting_periodic_request_stays_periodic_when_a_field_is_newly_wanted() {
+        let (sender, samples) = channel();
+        let gate = Arc::new(Mutex::new(()));
+        let probe_gate = gate.clone();
+        let source = sampled(move || GatedProbe {
+            samples: sender.clone(),
+            gate: probe_gate.clone(),
+        });
+        let data = Data::default();
+        data.install("gated", Box::new(source));
+
+        let closed_gate = gate.lock();
+        let _reads_of_a = data.track(|| data.get("gated.a"));
+        assert_eq!(samples.recv_timeout(TIMEOUT), Ok((false, false)));
+
+        // Both requests come while the thread is busy with the first sample.
+        data.advance(Now::default().after(GatedProbe::PERIOD));
+        let _reads_of_b = data.track(|| data.get("gated.b"));
+        drop(closed_gate);
+        assert_eq!(samples.recv_timeout(TIMEOUT), Ok((true, true)));
     }
 }
