@@ -161,3 +161,50 @@ fn a_source_that_panics_as_it_starts_is_stopped_once_each_time() {
     data.remove("bad");
     assert_eq!(stops.get(), 2);
 }
+
+/// Publishes its number under a key that others of its kind declare too.
+struct SharedKeySource(i64);
+
+impl Source for SharedKeySource {
+    fn fields(&self) -> Vec<Field> {
+        vec![Field::new("shared.n", Kind::Number, "")]
+    }
+
+    fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
+        update.set("shared.n", self.0);
+        None
+    }
+}
+
+fn data_with_shared_key() -> Data {
+    let data = Data::default();
+    data.install("first", Box::new(SharedKeySource(1)));
+    data.install("second", Box::new(SharedKeySource(2)));
+    data.advance(at(0));
+    data
+}
+
+#[test]
+fn removing_the_first_source_of_a_key_leaves_it_to_the_second() {
+    let data = data_with_shared_key();
+    let _reads = reads_of(&data, "shared.n");
+    data.remove("first");
+    assert!(data.has("shared.n"));
+    assert_eq!(data.get("shared.n"), Value::Int(2));
+    data.remove("second");
+    assert!(!data.has("shared.n"));
+    assert_eq!(data.get("shared.n"), Value::Unknown);
+}
+
+#[test]
+fn removing_the_second_source_of_a_key_gives_it_back_to_the_first() {
+    let data = data_with_shared_key();
+    let reads = reads_of(&data, "shared.n");
+    data.remove("second");
+    assert!(data.has("shared.n"));
+    data.advance(at(1));
+    assert_eq!(data.get("shared.n"), Value::Int(1));
+    drop(reads);
+    data.advance(at(2));
+    assert_eq!(data.running().len(), 0);
+}

@@ -80,7 +80,8 @@ impl Data {
         self.shared.runners.borrow_mut().push(runner);
     }
 
-    /// Stops and drops the source of that name. Its fields become unknown.
+    /// Stops and drops the source of that name. Its fields become unknown, except those that
+    /// another source declares too.
     pub fn remove(&self, name: &str) {
         if let Some(runner) = self.take_runner(name) {
             runner.uninstall();
@@ -92,7 +93,7 @@ impl Data {
         self.shared.store.table_mut().declare(field, None);
     }
 
-    /// Every declared field, in the order of declaration.
+    /// Every declared field, in no particular order.
     pub fn fields(&self) -> Vec<Field> {
         self.shared.store.table().fields().cloned().collect()
     }

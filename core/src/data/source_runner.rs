@@ -68,7 +68,7 @@ impl SourceRunner {
     pub fn uninstall(&self) {
         self.stop();
         for &slot in &self.slots {
-            self.store.table_mut().undeclare(slot);
+            self.store.table_mut().undeclare(slot, self);
         }
     }
 
@@ -128,8 +128,11 @@ impl SourceRunner {
         if was_running {
             self.tell_source_to_stop();
         }
+        let mut table = self.store.table_mut();
         for &slot in &self.slots {
-            self.store.table_mut().set(slot, Value::Unknown);
+            if table.is_provided_by(slot, self) {
+                table.set(slot, Value::Unknown);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::mem;
+use std::ptr;
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
@@ -37,11 +38,25 @@ pub(super) struct ValueTable {
     version: u64,
 }
 
+struct FieldDeclaration {
+    field: Field,
+    provider: Option<Weak<dyn ValueProvider>>,
+}
+
+impl FieldDeclaration {
+    fn is_from(&self, provider: &dyn ValueProvider) -> bool {
+        match &self.provider {
+            Some(own) => ptr::addr_eq(own.as_ptr(), provider),
+            None => false,
+        }
+    }
+}
+
 #[derive(Default)]
 struct ValueSlot {
     key: Box<str>,
-    field: Option<Field>,
-    provider: Option<Weak<dyn ValueProvider>>,
+    /// Several sources may declare one key. The last declaration is in force.
+    declarations: Vec<FieldDeclaration>,
     value: Value,
     /// The table's version when this value last changed.
     version: u64,
@@ -51,15 +66,16 @@ struct ValueSlot {
 }
 
 impl ValueSlot {
+    fn field(&self) -> Option<&Field> {
+        Some(&self.declarations.last()?.field)
+    }
+
     fn provider(&self) -> Option<Rc<dyn ValueProvider>> {
-        self.provider.as_ref()?.upgrade()
+        self.declarations.last()?.provider.as_ref()?.upgrade()
     }
 
     fn has_provider(&self) -> bool {
-        match &self.provider {
-            Some(provider) => provider.strong_count() > 0,
-            None => false,
-        }
+        self.provider().is_some()
     }
 
     fn notify_provider(&self) {
@@ -97,20 +113,36 @@ impl ValueTable {
         if !self.has_group(group) {
             self.groups.push(group.into());
         }
-        self.slots[index].field = Some(field);
-        self.slots[index].provider = provider;
+        let declarations = &mut self.slots[index].declarations;
+        // Nothing takes back a declaration that has no source, so the next one replaces it.
+        declarations.retain(|earlier| earlier.provider.is_some());
+        // Nearly every key has only one, and `push` would make room for four.
+        declarations.reserve_exact(1);
+        declarations.push(FieldDeclaration { field, provider });
         self.set(index, Value::Unknown);
         index
     }
 
-    pub fn undeclare(&mut self, index: usize) {
-        self.slots[index].field = None;
-        self.kept_alive.remove(&index);
+    /// Takes back this provider's declaration. If another has the same key, it takes over.
+    pub fn undeclare(&mut self, index: usize, provider: &dyn ValueProvider) {
+        let slot = &mut self.slots[index];
+        slot.declarations.retain(|known| !known.is_from(provider));
+        if slot.has_provider() {
+            slot.notify_provider();
+        } else {
+            self.kept_alive.remove(&index);
+        }
+    }
+
+    /// Whether this provider's declaration is the one in force.
+    pub fn is_provided_by(&self, index: usize, provider: &dyn ValueProvider) -> bool {
+        let in_force = self.slots[index].declarations.last();
+        in_force.is_some_and(|declaration| declaration.is_from(provider))
     }
 
     pub fn is_declared(&self, key: &str) -> bool {
         self.find(key)
-            .is_some_and(|index| self.slots[index].field.is_some())
+            .is_some_and(|index| self.slots[index].field().is_some())
     }
 
     pub fn has_group(&self, group: &str) -> bool {
@@ -118,7 +150,7 @@ impl ValueTable {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.slots.iter().filter_map(|slot| slot.field.as_ref())
+        self.slots.iter().filter_map(ValueSlot::field)
     }
 
     pub fn key(&self, index: usize) -> &str {
@@ -140,7 +172,7 @@ impl ValueTable {
     pub fn set(&mut self, index: usize, mut value: Value) {
         let slot = &mut self.slots[index];
         if let Value::Unknown = value
-            && let Some(field) = &slot.field
+            && let Some(field) = slot.field()
         {
             value = field.kind.unknown();
         }
@@ -207,7 +239,7 @@ impl ValueTable {
         }
         slot.notify_provider();
         // Scripts can ask for any key, and those that never get a value must not fill the table.
-        if slot.field.is_none() && slot.value == Value::Unknown {
+        if slot.field().is_none() && slot.value == Value::Unknown {
             let unused = mem::take(slot);
             self.slot_by_key.remove(&unused.key);
             self.free_slots.push(index);
