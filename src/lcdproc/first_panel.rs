@@ -24,19 +24,27 @@ pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&Pa
 
 fn size_in_cells(panel: &PanelKind) -> SizeInCells {
     let info = panel.info();
-    let width = info.size.width as i32;
-    let height = info.size.height as i32;
-    if info.room().is_cells() {
-        SizeInCells::new(width, height)
-    } else {
-        SizeInCells::new(width / CELL_WIDTH, height / CELL_HEIGHT)
+    let mut columns = info.size.width as i32;
+    let mut rows = info.size.height as i32;
+    if !info.room().is_cells() {
+        columns /= CELL_WIDTH;
+        rows /= CELL_HEIGHT;
     }
+    // A panel that is smaller than a cell shows a part of one.
+    SizeInCells::new(columns.max(1), rows.max(1))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+    use std::time::Duration;
+
+    use embedded_graphics::prelude::Size;
+    use vfdash_core::{Medium, Motion, PanelInfo};
+
     use super::*;
     use crate::lcdproc::commands::dispatch::execute_line;
+    use crate::lcdproc::drawing::layout::describe_screen;
     use crate::lcdproc::model::client::LcdprocClient;
 
     fn reply_to_info(first_panel: Option<&PanelKind>) -> String {
@@ -64,5 +72,35 @@ mod tests {
     #[test]
     fn info_is_the_default_without_a_panel() {
         assert_eq!(reply_to_info(None), DEFAULT_LCDPROC_INFO);
+    }
+
+    #[test]
+    fn a_panel_smaller_than_a_cell_has_one_cell_that_stands_still() {
+        let info = PanelInfo::new("tiny", Size::new(5, 7), Medium::Pixels);
+        let room = info.room();
+        let panel = PanelKind::Added(info, Arc::new(|_| Err("it is never opened".into())));
+        let client_id = 1;
+        let mut state = LcdprocServerState::default();
+        state.clients.insert(client_id, LcdprocClient::default());
+        apply_first_panel(&mut state, Some(&panel));
+        for line in [
+            "hello",
+            "screen_add s",
+            "screen_set s -heartbeat off",
+            // These sizes are ignored. The last wraps round to 0.
+            "screen_set s -wid 0 -hgt 0 -hgt -1 -hgt 4294967296",
+            "widget_add s w string",
+            "widget_set s w 1 1 A",
+        ] {
+            execute_line(&mut state, client_id, line.as_bytes());
+        }
+
+        let screen = &state.clients[&client_id].screens[0];
+        let node = describe_screen(screen, state.display_size, room, &Default::default());
+        assert!(state.display_size == SizeInCells::ONE_CELL);
+        assert!(screen.size == SizeInCells::ONE_CELL);
+        let (_, next_frame) =
+            Motion::default().draw(room, Duration::ZERO, |canvas| node.draw(canvas));
+        assert_eq!(next_frame, None, "the only row must not scroll away");
     }
 }

@@ -52,8 +52,8 @@ pub fn describe_screen(
         children.push(layout.blinking_cell(screen.cursor, Text::plain("_", theme).into()));
     }
 
-    // Rows that the panel does not have are scrolled into view.
-    let panel_rows = room.size.height as i32 / row_height(room);
+    // Rows that the panel does not have are scrolled into view. Every panel has at least one.
+    let panel_rows = (room.size.height as i32 / row_height(room)).max(1);
     let hidden_rows = layout.used_rows(&children) - panel_rows;
     let time_per_row = if room.is_cells() {
         theme.timing.row.0
