@@ -75,7 +75,7 @@ fn foreground_escape(phosphor: RgbBytes, intensity: f32, glass: &Glass, theme: &
 /// The lit icons that fit in `width` columns, and the number of spaces to put after them.
 fn icon_line(glass: &Glass, faceplate: &Faceplate, theme: &Theme, width: usize) -> (String, usize) {
     let mut line = String::new();
-    let mut needed_columns = 0;
+    let mut free_columns = width;
     for icon in &glass.icons {
         let Some(place) = faceplate.icons.iter().find(|place| place.name == icon.name) else {
             continue;
@@ -83,19 +83,21 @@ fn icon_line(glass: &Glass, faceplate: &Faceplate, theme: &Theme, width: usize) 
         let Some(label) = icon_label(place) else {
             continue;
         };
-        needed_columns += label.chars().count();
-        if needed_columns <= width {
-            let phosphor = if place.red {
-                RED_PHOSPHOR
-            } else {
-                theme.glass.lit.0
-            };
-            let colour = foreground_escape(phosphor, icon_intensity(icon), glass, theme);
-            line.push_str(&colour);
-            line.push_str(&label);
+        let label_columns = label.chars().count();
+        if label_columns > free_columns {
+            break;
         }
+        free_columns -= label_columns;
+        let phosphor = if place.red {
+            RED_PHOSPHOR
+        } else {
+            theme.glass.lit.0
+        };
+        let colour = foreground_escape(phosphor, icon_intensity(icon), glass, theme);
+        line.push_str(&colour);
+        line.push_str(&label);
     }
-    (line, width.saturating_sub(needed_columns))
+    (line, free_columns)
 }
 
 /// `None` for a colon, which is drawn between the characters.
@@ -163,4 +165,38 @@ fn braille_character(dots: &Bitmap, left: u32, top: u32) -> char {
         return ' ';
     }
     char::from_u32(BRAILLE_BLANK + bits).unwrap_or(' ')
+}
+
+#[cfg(test)]
+mod tests {
+    use vfdash_drivers::mdm166a::MODEL;
+    use vfdash_drivers::{LitIcon, Settings};
+
+    use super::*;
+
+    /// The columns that a text takes, without its escape sequences for colours.
+    fn visible_width(text: &str) -> usize {
+        let mut width = 0;
+        for piece in text.split('\x1b') {
+            let visible = piece.split_once('m').map_or(piece, |(_, rest)| rest);
+            width += visible.chars().count();
+        }
+        width
+    }
+
+    #[test]
+    fn the_line_of_icons_fills_its_width_however_many_fit() {
+        let faceplate = MODEL.faceplate();
+        let mut glass = MODEL.emulate(&Settings::default()).unwrap().glass();
+        for place in &faceplate.icons {
+            glass.icons.push(LitIcon {
+                name: place.name,
+                half: false,
+            });
+        }
+        for width in 0..100 {
+            let (icons, padding) = icon_line(&glass, &faceplate, &Theme::default(), width);
+            assert_eq!(visible_width(&icons) + padding, width);
+        }
+    }
 }
