@@ -12,7 +12,7 @@ use super::convert::{describe_type, to_value};
 use super::limits::{MAX_NESTING, MAX_TIME_FORMAT_BYTES, MAX_WIDGETS};
 use super::run::ScriptRunContext;
 use super::signature::FunctionSignature;
-use super::text::{bounded_text, float_text};
+use super::text::{float_text, value_text};
 use crate::files::unknown;
 
 /// No panel is this large, so a greater length or count would look the same.
@@ -73,7 +73,7 @@ impl Call<'_> {
         };
         match argument.as_float() {
             Ok(number) => float_text(number),
-            Err(_) => bounded_text(argument),
+            Err(_) => value_text(argument),
         }
     }
 
@@ -154,7 +154,7 @@ impl Call<'_> {
         let Some(argument) = self.known_argument(index) else {
             return Ok(None);
         };
-        match bounded_text(argument).parse() {
+        match value_text(argument).parse() {
             Ok(Period(duration)) => Ok(Some(duration)),
             Err(cause) => Err(format!("{}: {cause}", self.argument_name(index))),
         }

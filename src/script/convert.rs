@@ -6,6 +6,9 @@ use vfdash_core::{Node, Value};
 use super::fields::FieldGroup;
 use super::limits::{MAX_ITEMS, MAX_NESTING, MAX_TEXT_BYTES, MAX_TEXT_MIB};
 
+/// What a message calls a [`FieldGroup`].
+pub const WHOLE_GROUP: &str = "a whole group of data (add a dot and a field)";
+
 pub fn to_dynamic(value: &Value) -> Dynamic {
     match value {
         Value::Unknown => Dynamic::UNIT,
@@ -110,7 +113,7 @@ pub fn describe_type(dynamic: &Dynamic) -> &'static str {
         "map" => "a map",
         "Fn" => "a function",
         _ if dynamic.is::<Node>() => "a widget",
-        _ if dynamic.is::<FieldGroup>() => "a whole group of data (add a dot and a field)",
+        _ if dynamic.is::<FieldGroup>() => WHOLE_GROUP,
         _ => "something else",
     }
 }

@@ -1,17 +1,20 @@
 //! rhai's errors, in words that say what to do.
 
+use std::any::type_name;
 use std::rc::Rc;
 
 use rhai::{Engine, EvalAltResult, Position, Scope};
 
 use super::compiler::CompiledFile;
+use super::convert::WHOLE_GROUP;
 use super::error::ScriptFailure;
+use super::fields::FieldGroup;
 use super::function::ScriptFunction;
 use super::limits::{
     MAX_CALL_DEPTH, MAX_IMPORTS, MAX_ITEMS, MAX_OPERATIONS, MAX_TEXT_MIB, MAX_VARIABLES,
 };
 use super::run::ScriptRunContext;
-use super::text::bounded_text;
+use super::text::{bounded_text, value_text};
 use super::variables::FIXED_GROUPS;
 use super::version::Script;
 use crate::files::{Problem, unknown};
@@ -84,7 +87,7 @@ impl ErrorExplainer<'_> {
 
     fn mistake_message(&self, error: &EvalAltResult, file: &CompiledFile) -> String {
         match error {
-            EvalAltResult::ErrorRuntime(cause, _) => bounded_text(cause),
+            EvalAltResult::ErrorRuntime(cause, _) => value_text(cause),
             EvalAltResult::ErrorFunctionNotFound(call, _) => self.missing_function(call),
             EvalAltResult::ErrorVariableNotFound(name, _) => self.missing_variable(name, file),
             EvalAltResult::ErrorMismatchDataType(expected, found, _)
@@ -92,8 +95,23 @@ impl ErrorExplainer<'_> {
             {
                 "this is not known yet, so it is neither true nor false; add `?? false`".into()
             }
+            EvalAltResult::ErrorMismatchDataType(expected, found, _) => {
+                self.wrong_type(expected, found)
+            }
             other => without_position(other),
         }
+    }
+
+    /// rhai's own message, in which `found` can be the path of a Rust type.
+    fn wrong_type(&self, expected: &str, found: &str) -> String {
+        let found = if found == type_name::<FieldGroup>() {
+            WHOLE_GROUP
+        } else {
+            self.engine.map_type_name(found)
+        };
+        let error =
+            EvalAltResult::ErrorMismatchDataType(expected.into(), found.into(), Position::NONE);
+        without_position(&error)
     }
 
     fn missing_variable(&self, name: &str, file: &CompiledFile) -> String {

@@ -5,8 +5,10 @@
 use rhai::{Array, Dynamic, Engine, FnPtr, Map, NativeCallContext};
 use serde_json::Value as Json;
 
+use crate::script::convert::describe_type;
 use crate::script::error::{RhaiResult, too_many_items, too_much_text};
 use crate::script::limits::{MAX_ITEMS, MAX_TEXT_BYTES};
+use crate::script::text::prints_as_type_path;
 
 /// Up to here rhai's parser is quick. It also takes comments and trailing commas.
 const MAX_RHAI_PARSER_BYTES: usize = 32 * 1024;
@@ -99,6 +101,10 @@ impl JsonSizeEstimate {
                  so it cannot be written as JSON"
             );
             return Err(message.into());
+        }
+        if prints_as_type_path(value) {
+            let found = describe_type(value);
+            return Err(format!("this holds {found}, so it cannot be written as JSON").into());
         }
         self.depth += 1;
         self.min_bytes += MIN_VALUE_BYTES;
