@@ -8,10 +8,10 @@ use vfdash_core::{Update, Waker};
 /// Passes commands to a source. They are dropped while that source is not running.
 pub struct CommandQueue<T> {
     /// `None` while the source is not running.
-    pending: Rc<RefCell<Option<PendingCommands<T>>>>,
+    pending: Rc<RefCell<Option<PendingSourceCommands<T>>>>,
 }
 
-struct PendingCommands<T> {
+struct PendingSourceCommands<T> {
     commands: Vec<T>,
     /// Wakes the source that is to take them.
     waker: Waker,
@@ -45,7 +45,7 @@ impl<T> CommandQueue<T> {
     /// Takes the commands that wait, and opens the queue if it was closed.
     pub(crate) fn take(&self, update: &Update<'_>) -> Vec<T> {
         let mut pending = self.pending.borrow_mut();
-        let pending = pending.get_or_insert_with(|| PendingCommands {
+        let pending = pending.get_or_insert_with(|| PendingSourceCommands {
             commands: Vec::new(),
             waker: update.waker(),
         });

@@ -12,10 +12,10 @@ use super::dispatch;
 use crate::memory::MemoryMeter;
 use crate::panels::DrawTargetPanel;
 use crate::project::{
-    AddedSource, AddedWidget, ConfigLocation, PanelChoices, PanelKind, ProgramRegistry, Project,
+    AddedSource, AddedWidget, ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project,
 };
 use crate::script::{Call, STACK_BYTES};
-use crate::session::Locale;
+use crate::session::ZoneAndLanguage;
 use crate::simulation::Simulation;
 
 /// The whole program, to which sources, widgets and panels can be added.
@@ -33,7 +33,7 @@ use crate::simulation::Simulation;
 /// ```
 #[derive(Clone)]
 pub struct Vfdash {
-    registry: ProgramRegistry,
+    registry: ExtensionRegistry,
 }
 
 impl Default for Vfdash {
@@ -46,7 +46,7 @@ impl Vfdash {
     /// The stock program.
     pub fn new() -> Self {
         Self {
-            registry: ProgramRegistry::stock(),
+            registry: ExtensionRegistry::stock(),
         }
     }
 
@@ -148,7 +148,13 @@ impl Simulation {
         let project = Project::open(registry, location);
         let kind = PanelKind::named(kind, &registry.kinds)?;
         let choices = PanelChoices::from_names(scripts, None);
-        let mut simulation = Self::open(registry, project, kind, &choices, Locale::neutral())?;
+        let mut simulation = Self::open(
+            registry,
+            project,
+            kind,
+            &choices,
+            ZoneAndLanguage::neutral(),
+        )?;
         simulation.show_default_sample()?;
         Ok(simulation)
     }

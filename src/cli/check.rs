@@ -11,10 +11,10 @@ use super::output::print;
 use crate::files::{MIB, Problem, add_new_problems, decode, read_bytes, unknown};
 use crate::log::{ON_SAVE, quietly, with_max_level};
 use crate::project::{
-    ConfigLocation, PanelChoices, PanelKind, ProgramRegistry, Project, ScreenOrThemeRef, shipped,
+    ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project, ScreenOrThemeRef, shipped,
 };
 use crate::session::samples::{self, SAMPLES};
-use crate::session::{DataReplay, Locale, state_file, stock_fields};
+use crate::session::{DataReplay, ZoneAndLanguage, state_file, stock_fields};
 use crate::simulation::Simulation;
 
 const THEME_KEYS: [&str; 9] = [
@@ -30,7 +30,7 @@ pub struct CheckArguments {
 }
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: &ConfigLocation,
     arguments: &CheckArguments,
 ) -> anyhow::Result<()> {
@@ -47,7 +47,7 @@ pub fn run(
 }
 
 fn check_files(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: &ConfigLocation,
     files: &[PathBuf],
 ) -> Vec<Problem> {
@@ -67,7 +67,7 @@ fn check_files(
 }
 
 fn check_file(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: &ConfigLocation,
     path: &Path,
     states: &[DataReplay],
@@ -111,7 +111,7 @@ fn read_table(path: &Path) -> Option<toml::Table> {
 }
 
 /// The config, all that it names, and every script and theme beside it.
-pub fn check_project(registry: &ProgramRegistry, location: &ConfigLocation) -> Vec<Problem> {
+pub fn check_project(registry: &ExtensionRegistry, location: &ConfigLocation) -> Vec<Problem> {
     let mut project = quietly(|| Project::open(registry, location.clone()));
     let mut all_choices = vec![PanelChoices::default()];
     for panel in &project.config.panels {
@@ -159,7 +159,7 @@ fn warn_of_unused_options(project: &mut Project, all_choices: &[PanelChoices]) {
 
 /// Returns the problems of the first kind of panel that has any.
 fn try_on_every_panel(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: &ConfigLocation,
     choices: &PanelChoices,
     states: &[DataReplay],
@@ -183,13 +183,19 @@ fn try_on_every_panel(
 }
 
 fn open_simulation(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: &ConfigLocation,
     kind: &PanelKind,
     choices: &PanelChoices,
 ) -> Result<Simulation, PanelError> {
     let project = Project::open(registry, location.clone());
-    Simulation::open(registry, project, kind.clone(), choices, Locale::neutral())
+    Simulation::open(
+        registry,
+        project,
+        kind.clone(),
+        choices,
+        ZoneAndLanguage::neutral(),
+    )
 }
 
 /// Runs and draws the screens with every sample of data, and then with `states`.

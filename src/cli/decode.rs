@@ -9,7 +9,7 @@ use super::arguments::list_of_kinds;
 use super::errors::open_project;
 use super::output::{print_glass, write_glass};
 use crate::files::{MIB, Problem, read_input};
-use crate::project::{ConfigLocation, PanelKind, ProgramRegistry};
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelKind};
 
 const MAX_LOG_BYTES: u64 = 256 * MIB;
 const EXIT_LINE: &str = "# exit\n";
@@ -32,7 +32,7 @@ pub struct DecodeArguments {
 }
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: &ConfigLocation,
     arguments: &DecodeArguments,
 ) -> anyhow::Result<()> {

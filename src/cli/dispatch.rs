@@ -8,7 +8,7 @@ use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 
 use super::errors::AlreadyLoggedError;
 use super::{check, decode, doctor, export, new, panel, remote, render, run, setup, state, studio};
-use crate::project::{ConfigLocation, ProgramRegistry};
+use crate::project::{ConfigLocation, ExtensionRegistry};
 use crate::watchdog::{guard_command, restart};
 
 /// A live, scriptable status display for vacuum fluorescent front panels.
@@ -57,7 +57,7 @@ enum TopLevelSubcommand {
     Export(export::ExportSubcommand),
 }
 
-pub fn main(registry: &ProgramRegistry) -> ExitCode {
+pub fn main(registry: &ExtensionRegistry) -> ExitCode {
     let command_line = CommandLine::parse();
     crate::log::start(command_line.verbose);
     restart::reap_earlier_children();
@@ -82,7 +82,7 @@ pub fn main(registry: &ProgramRegistry) -> ExitCode {
 
 fn run_command(
     command: TopLevelSubcommand,
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
 ) -> anyhow::Result<()> {
     use TopLevelSubcommand::*;

@@ -1,7 +1,7 @@
 //! Ending a command if the user's files have problems, which have been logged already.
 
 use crate::files::Problem;
-use crate::project::{ConfigLocation, ProgramRegistry, Project};
+use crate::project::{ConfigLocation, ExtensionRegistry, Project};
 
 #[derive(Debug, thiserror::Error)]
 #[error("see the errors above")]
@@ -17,7 +17,7 @@ pub fn fail_if_any(problems: &[Problem]) -> Result<(), AlreadyLoggedError> {
 
 /// The project, unless its config is broken.
 pub fn open_project(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
 ) -> Result<Project, AlreadyLoggedError> {
     let project = Project::open(registry, location);

@@ -18,9 +18,9 @@ use super::output::{
 use crate::files::Problem;
 use crate::panels::FrameRecording;
 use crate::preview::Rasterizer;
-use crate::project::{ConfigLocation, PanelChoices, PanelKind, ProgramRegistry, Project};
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project};
 use crate::session::samples::{self, DEFAULT_SAMPLE};
-use crate::session::{DataReplay, Locale, state_file};
+use crate::session::{DataReplay, ZoneAndLanguage, state_file};
 use crate::simulation::Simulation;
 
 const MAX_GIF_SECONDS: u64 = 300;
@@ -58,7 +58,7 @@ pub struct RenderArguments {
 }
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
     arguments: &RenderArguments,
 ) -> anyhow::Result<()> {
@@ -123,7 +123,7 @@ fn end_time(seconds: Option<Period>, is_gif: bool) -> anyhow::Result<Duration> {
 }
 
 fn open_simulation(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
     arguments: &RenderArguments,
 ) -> anyhow::Result<Simulation> {
@@ -131,9 +131,14 @@ fn open_simulation(
     let kind = PanelKind::named(kind_name, &registry.kinds).map_err(Error::msg)?;
     let project = open_project_or_defaults(registry, location)?;
     let choices = PanelChoices::from_names(&arguments.scripts, arguments.theme.as_deref());
-    let mut simulation =
-        Simulation::open(registry, project, kind, &choices, Locale::of_this_machine())
-            .map_err(Error::from_boxed)?;
+    let mut simulation = Simulation::open(
+        registry,
+        project,
+        kind,
+        &choices,
+        ZoneAndLanguage::of_this_machine(),
+    )
+    .map_err(Error::from_boxed)?;
     fail_if_any(&simulation.session.problems())?;
 
     let replay = read_state(&simulation, arguments.state.as_deref())?;
@@ -147,7 +152,7 @@ fn open_simulation(
 /// With the config that `run` would take. A script can still be rendered while the usual one is
 /// broken.
 fn open_project_or_defaults(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
 ) -> Result<Project, AlreadyLoggedError> {
     let is_usual = matches!(location, ConfigLocation::Usual);

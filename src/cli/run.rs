@@ -7,7 +7,7 @@ use vfdash_core::Period;
 
 use super::arguments::list_of_kinds;
 use super::errors::{AlreadyLoggedError, open_project};
-use crate::project::{ConfigLocation, PanelChoices, ProgramRegistry, Project};
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices, Project};
 use crate::runtime::{self, RunOptions};
 use crate::watchdog::{WatchedWaiter, restart};
 
@@ -37,7 +37,7 @@ fn panel_help() -> String {
 }
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
     arguments: RunArguments,
 ) -> anyhow::Result<()> {

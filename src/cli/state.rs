@@ -8,10 +8,10 @@ use vfdash_core::{Data, Reads, Value, earliest};
 use super::errors::open_project;
 use super::output::print;
 use crate::files::unknown;
-use crate::project::{ConfigLocation, ProgramRegistry};
+use crate::project::{ConfigLocation, ExtensionRegistry};
 use crate::session::LiveSources;
 use crate::session::state_file::{group_of, to_json};
-use crate::wait::Waiter;
+use crate::wait::EventLoopWaiter;
 
 /// How long the first line waits for a plugin's first value.
 const PLUGIN_TIMEOUT: Duration = Duration::from_secs(5);
@@ -27,12 +27,12 @@ pub struct StateArguments {
 }
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
     arguments: &StateArguments,
 ) -> anyhow::Result<()> {
     let project = open_project(registry, location)?;
-    let waiter = Waiter::new()?;
+    let waiter = EventLoopWaiter::new()?;
     let live = LiveSources::start(
         registry,
         project.config.clone(),
@@ -43,7 +43,11 @@ pub fn run(
     outcome
 }
 
-fn print_state(data: &Data, waiter: &Waiter, arguments: &StateArguments) -> anyhow::Result<()> {
+fn print_state(
+    data: &Data,
+    waiter: &EventLoopWaiter,
+    arguments: &StateArguments,
+) -> anyhow::Result<()> {
     let keys = chosen_keys(data, &arguments.names)?;
     let mut reads = Reads::default();
     reads.set_shown(true);

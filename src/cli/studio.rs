@@ -1,7 +1,7 @@
 //! `vfdash studio`.
 
 use super::errors::open_project;
-use crate::project::{ConfigLocation, PanelChoices, ProgramRegistry};
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices};
 
 #[derive(clap::Args)]
 pub struct StudioArguments {
@@ -14,7 +14,7 @@ pub struct StudioArguments {
 }
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
     arguments: &StudioArguments,
 ) -> anyhow::Result<()> {

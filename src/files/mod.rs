@@ -12,4 +12,4 @@ pub use problem::{Problem, add_new_problems};
 pub use read::{MAX_SCRIPT_FILE_BYTES, MIB, read_bytes, read_input};
 pub use suggestion::unknown;
 
-pub use tracker::{FileTracker, Fingerprint, TrackedPaths, fingerprint_of, is_hidden_name};
+pub use tracker::{FileContentHash, FileTracker, TrackedPaths, hash_of, is_hidden_name};

@@ -10,9 +10,9 @@ use super::problem::Problem;
 use super::read::{MAX_SCRIPT_FILE_BYTES, read_bytes};
 
 /// Stands for a file's content; `None` if it cannot be read.
-pub type Fingerprint = Option<u64>;
+pub type FileContentHash = Option<u64>;
 
-pub fn fingerprint_of(bytes: &[u8]) -> Fingerprint {
+pub fn hash_of(bytes: &[u8]) -> FileContentHash {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);
     Some(hasher.finish())
@@ -48,9 +48,9 @@ impl FileTracker {
         bytes
     }
 
-    pub fn fingerprint(&self, path: &Path) -> Fingerprint {
+    pub fn content_hash(&self, path: &Path) -> FileContentHash {
         let bytes = self.read(path, MAX_SCRIPT_FILE_BYTES).ok()?;
-        fingerprint_of(&bytes)
+        hash_of(&bytes)
     }
 
     /// The files with this extension in a folder, by name, without the hidden ones.

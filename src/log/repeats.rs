@@ -9,15 +9,15 @@ const MAX_MESSAGES: usize = 256;
 
 #[derive(Default)]
 pub struct LogRepeatCounter {
-    messages: HashMap<String, MessageCount>,
+    messages: HashMap<String, RepeatCount>,
 }
 
-struct MessageCount {
+struct RepeatCount {
     count: u32,
     last_seen: Instant,
 }
 
-impl MessageCount {
+impl RepeatCount {
     fn is_recent(&self) -> bool {
         self.last_seen.elapsed() < FORGET_AFTER
     }
@@ -33,7 +33,7 @@ impl LogRepeatCounter {
         };
         let last_seen = Instant::now();
         self.messages
-            .insert(message.into(), MessageCount { count, last_seen });
+            .insert(message.into(), RepeatCount { count, last_seen });
         count
     }
 

@@ -10,7 +10,7 @@ use super::config::{Config, parse_config};
 use super::location::ConfigLocation;
 use super::panel_kind::PanelKind;
 use super::reader::ProjectFileReader;
-use super::registry::ProgramRegistry;
+use super::registry::ExtensionRegistry;
 use super::screens::{ScreenLoader, screen_names};
 use super::scripts::{LoadedScreen, ScriptCache};
 use super::shipped;
@@ -29,7 +29,7 @@ pub struct Project {
 
 impl Project {
     /// Reads the config. Any fault is logged, and is among the [`Project::problems`].
-    pub fn open(registry: &ProgramRegistry, location: ConfigLocation) -> Self {
+    pub fn open(registry: &ExtensionRegistry, location: ConfigLocation) -> Self {
         let panels = registry.kinds.iter().map(PanelKind::info).collect();
         let host = ScriptHost::new(registry.functions(), panels, registry.memory_meter);
         let mut project = Self {
@@ -58,7 +58,7 @@ impl Project {
         let is_absent = match self.location() {
             ConfigLocation::Defaults => true,
             // The tracker looks for it, so that it is watched even while it is absent.
-            ConfigLocation::Usual => self.files().fingerprint(&path).is_none() && !path.exists(),
+            ConfigLocation::Usual => self.files().content_hash(&path).is_none() && !path.exists(),
             ConfigLocation::File(_) => false,
         };
         if is_absent {

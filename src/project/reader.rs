@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::location::ConfigLocation;
-use crate::files::{FileTracker, Fingerprint, Problem, decode, fingerprint_of};
+use crate::files::{FileContentHash, FileTracker, Problem, decode, hash_of};
 use crate::log::ON_SAVE;
 
 pub struct ProjectFileReader {
@@ -22,7 +22,7 @@ pub struct ProjectFileReader {
 struct CachedFileText {
     /// The last in which it was read.
     generation: u64,
-    fingerprint: Fingerprint,
+    content_hash: FileContentHash,
     text: Result<Rc<str>, Problem>,
 }
 
@@ -59,14 +59,14 @@ impl ProjectFileReader {
             return cached.text.clone();
         }
         let bytes = self.files.read(path, limit)?;
-        let fingerprint = fingerprint_of(&bytes);
+        let content_hash = hash_of(&bytes);
         let text = match self.texts.get(path) {
-            Some(cached) if cached.fingerprint == fingerprint => cached.text.clone(),
+            Some(cached) if cached.content_hash == content_hash => cached.text.clone(),
             _ => decode(&bytes, path).map(Rc::from),
         };
         let cached = CachedFileText {
             generation: self.generation,
-            fingerprint,
+            content_hash,
             text: text.clone(),
         };
         self.texts.insert(path.into(), cached);

@@ -7,14 +7,14 @@ use vfdash_core::{Node, Source};
 
 use super::panel_kind::PanelKind;
 use crate::memory::MemoryMeter;
-use crate::script::{Call, FunctionGroup, ScriptFunction, stock_functions};
+use crate::script::{Call, FunctionGroup, HostFunction, stock_functions};
 
 type MakeSourceFn = dyn Fn() -> Box<dyn Source> + Send + Sync;
 type BuildWidgetFn = dyn Fn(&Call<'_>) -> Result<Node, String> + Send + Sync;
 
 /// The sources, widgets and kinds of panel that the program has been given.
 #[derive(Clone)]
-pub struct ProgramRegistry {
+pub struct ExtensionRegistry {
     pub added_sources: Vec<AddedSource>,
     pub added_widgets: Vec<AddedWidget>,
     /// The built-in kinds, then the added ones.
@@ -36,7 +36,7 @@ pub struct AddedWidget {
     pub build: Arc<BuildWidgetFn>,
 }
 
-impl ProgramRegistry {
+impl ExtensionRegistry {
     pub fn stock() -> Self {
         let models = vfdash_drivers::models().iter().copied();
         Self {
@@ -48,16 +48,16 @@ impl ProgramRegistry {
     }
 
     /// The stock functions of scripts, then the added ones.
-    pub fn functions(&self) -> Vec<ScriptFunction> {
+    pub fn functions(&self) -> Vec<HostFunction> {
         let added = self.added_widgets.iter().map(AddedWidget::to_function);
         stock_functions().into_iter().chain(added).collect()
     }
 }
 
 impl AddedWidget {
-    fn to_function(&self) -> ScriptFunction {
+    fn to_function(&self) -> HostFunction {
         let build = self.build.clone();
-        ScriptFunction {
+        HostFunction {
             name: self.name,
             parameters: self.parameters.to_vec(),
             group: FunctionGroup::Widget,

@@ -21,7 +21,7 @@ use crate::panels::{
     watch_device_nodes,
 };
 use crate::preview::terminal_lines;
-use crate::project::{PanelChoices, PanelSpec, ProgramRegistry, Project, ProjectWatcher};
+use crate::project::{ExtensionRegistry, PanelChoices, PanelSpec, Project, ProjectWatcher};
 use crate::session::{DataProvider, KeyPressHandler, LiveSources, Session};
 use crate::wait::{EventSender, event_channel};
 use crate::watchdog::WatchedWaiter;
@@ -59,7 +59,7 @@ enum LoopExitReason {
 
 /// Runs until a signal, or the time limit.
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     project: Project,
     options: RunOptions,
     watched: WatchedWaiter,
@@ -93,7 +93,7 @@ fn watch_hotplug(sender: EventSender<MainLoopEvent>) -> Option<notify::Recommend
 
 impl MainLoop {
     fn new(
-        registry: &ProgramRegistry,
+        registry: &ExtensionRegistry,
         project: Project,
         options: RunOptions,
         watched: WatchedWaiter,

@@ -3,10 +3,10 @@
 use rhai::{Array, Dynamic, Map};
 use vfdash_core::{Node, Value};
 
-use super::fields::FieldGroup;
+use super::fields::FieldGroupObject;
 use super::limits::{MAX_ITEMS, MAX_NESTING, MAX_TEXT_BYTES, MAX_TEXT_MIB};
 
-/// What a message calls a [`FieldGroup`].
+/// What a message calls a [`FieldGroupObject`].
 pub const WHOLE_GROUP: &str = "a whole group of data (add a dot and a field)";
 
 pub fn to_dynamic(value: &Value) -> Dynamic {
@@ -113,7 +113,7 @@ pub fn describe_type(dynamic: &Dynamic) -> &'static str {
         "map" => "a map",
         "Fn" => "a function",
         _ if dynamic.is::<Node>() => "a widget",
-        _ if dynamic.is::<FieldGroup>() => WHOLE_GROUP,
+        _ if dynamic.is::<FieldGroupObject>() => WHOLE_GROUP,
         _ => "something else",
     }
 }

@@ -8,8 +8,8 @@ use rhai::{Engine, EvalAltResult, Position, Scope};
 use super::compiler::CompiledFile;
 use super::convert::WHOLE_GROUP;
 use super::error::ScriptFailure;
-use super::fields::FieldGroup;
-use super::function::ScriptFunction;
+use super::fields::FieldGroupObject;
+use super::function::HostFunction;
 use super::limits::{
     MAX_CALL_DEPTH, MAX_IMPORTS, MAX_ITEMS, MAX_OPERATIONS, MAX_TEXT_MIB, MAX_VARIABLES,
 };
@@ -59,7 +59,7 @@ impl<'a> InnermostError<'a> {
 /// Knows the names that a failed run could have used, and so can suggest one.
 pub struct ErrorExplainer<'a> {
     pub engine: &'a Engine,
-    pub functions: &'a [Rc<ScriptFunction>],
+    pub functions: &'a [Rc<HostFunction>],
     pub run: &'a ScriptRunContext,
     pub scope: &'a Scope<'a>,
 }
@@ -104,7 +104,7 @@ impl ErrorExplainer<'_> {
 
     /// rhai's own message, in which `found` can be the path of a Rust type.
     fn wrong_type(&self, expected: &str, found: &str) -> String {
-        let found = if found == type_name::<FieldGroup>() {
+        let found = if found == type_name::<FieldGroupObject>() {
             WHOLE_GROUP
         } else {
             self.engine.map_type_name(found)
@@ -224,7 +224,7 @@ fn without_position(error: &EvalAltResult) -> String {
     message.strip_suffix(&suffix).unwrap_or(&message).into()
 }
 
-fn usage_hint(function: &ScriptFunction) -> &'static str {
+fn usage_hint(function: &HostFunction) -> &'static str {
     if function.group.is_method() {
         " after a widget"
     } else if function.parameters.first() == Some(&"children") {

@@ -5,34 +5,34 @@ use vfdash_core::{PanelInfo, Value};
 
 /// What `cpu` is in `cpu.load`.
 #[derive(Clone)]
-pub struct FieldGroup {
+pub struct FieldGroupObject {
     pub name: ImmutableString,
 }
 
 /// A field that comes from the panel that the script runs for, and not from a source.
-pub struct PanelField {
+pub struct PanelInfoField {
     pub key: &'static str,
     pub doc: &'static str,
     pub(super) read: fn(&PanelInfo) -> Value,
 }
 
-pub const PANEL_FIELDS: [PanelField; 4] = [
-    PanelField {
+pub const PANEL_FIELDS: [PanelInfoField; 4] = [
+    PanelInfoField {
         key: "panel.kind",
         doc: "The kind of panel, such as `mdm166a`.",
         read: |panel| panel.kind.into(),
     },
-    PanelField {
+    PanelInfoField {
         key: "panel.width",
         doc: "Its width: pixels, or cells on a segment panel.",
         read: |panel| i64::from(panel.size.width).into(),
     },
-    PanelField {
+    PanelInfoField {
         key: "panel.height",
         doc: "Its height, in the same unit.",
         read: |panel| i64::from(panel.size.height).into(),
     },
-    PanelField {
+    PanelInfoField {
         key: "panel.segments",
         doc: "Whether it has segment characters, not pixels.",
         read: |panel| panel.room().is_cells().into(),

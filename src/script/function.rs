@@ -11,9 +11,9 @@ use super::error::RhaiResult;
 use super::run::CurrentRun;
 use super::signature::{FunctionGroup, FunctionSignature};
 
-type ScriptFunctionBody = dyn Fn(&Call<'_>) -> Result<Dynamic, String>;
+type HostFunctionBody = dyn Fn(&Call<'_>) -> Result<Dynamic, String>;
 
-pub struct ScriptFunction {
+pub struct HostFunction {
     pub name: &'static str,
     /// For a method, the first is the widget. One that ends in `?` may be left out.
     pub parameters: Vec<&'static str>,
@@ -21,10 +21,10 @@ pub struct ScriptFunction {
     pub doc: &'static str,
     /// A whole script.
     pub example: &'static str,
-    pub run: Rc<ScriptFunctionBody>,
+    pub run: Rc<HostFunctionBody>,
 }
 
-impl ScriptFunction {
+impl HostFunction {
     /// The name of a parameter, without its `?`.
     pub fn parameter(&self, index: usize) -> &str {
         self.as_signature().parameter(index)

@@ -15,8 +15,8 @@ use super::compiler::{CompiledFile, ScriptCompiler};
 use super::convert::{describe_type, to_dynamic, to_value};
 use super::error::{RhaiResult, ScriptFailure};
 use super::explain::{ErrorExplainer, problem_at_error};
-use super::fields::FieldGroup;
-use super::function::ScriptFunction;
+use super::fields::FieldGroupObject;
+use super::function::HostFunction;
 use super::imports::ImportResolver;
 use super::limits::{self, MAX_RUN_TIME};
 use super::run::{CurrentRun, ScriptRunContext};
@@ -32,7 +32,7 @@ const LARGE_TREE_WIDGETS: usize = 64;
 /// Compiles and runs the scripts of all screens.
 pub struct ScriptHost {
     pub(super) engine: Engine,
-    functions: Vec<Rc<ScriptFunction>>,
+    functions: Vec<Rc<HostFunction>>,
     /// Every kind of panel.
     pub(super) panel_kinds: Rc<[PanelInfo]>,
     pub(super) memory_meter: MemoryMeter,
@@ -42,7 +42,7 @@ pub struct ScriptHost {
 
 impl ScriptHost {
     pub fn new(
-        functions: Vec<ScriptFunction>,
+        functions: Vec<HostFunction>,
         panel_kinds: Rc<[PanelInfo]>,
         memory_meter: MemoryMeter,
     ) -> Self {
@@ -53,7 +53,7 @@ impl ScriptHost {
         builtins::replace_unbounded(&mut engine, &current_run);
         let compiler = ScriptCompiler::new(&mut engine);
         engine.register_type_with_name::<Node>("Widget");
-        engine.register_type_with_name::<FieldGroup>("Data");
+        engine.register_type_with_name::<FieldGroupObject>("Data");
         engine.set_module_resolver(ImportResolver {
             current_run: current_run.clone(),
             compiler: compiler.clone(),

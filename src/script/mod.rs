@@ -30,7 +30,7 @@ mod version;
 pub use api::stock_functions;
 pub use call::Call;
 pub use fields::PANEL_FIELDS;
-pub use function::ScriptFunction;
+pub use function::HostFunction;
 pub use host::ScriptHost;
 pub use limits::STACK_BYTES;
 pub use screen::ScriptScreen;

@@ -4,7 +4,7 @@ use rhai::{Dynamic, Engine, Scope};
 
 use super::convert::to_dynamic;
 use super::error::RhaiResult;
-use super::fields::{FieldGroup, PANEL_FIELDS};
+use super::fields::{FieldGroupObject, PANEL_FIELDS};
 use super::run::{CurrentRun, ScriptRunContext};
 use crate::files::unknown;
 
@@ -23,7 +23,7 @@ pub fn register(engine: &mut Engine, current_run: &CurrentRun) {
     });
 
     let current = current_run.clone();
-    engine.register_indexer_get(move |group: &mut FieldGroup, field: &str| {
+    engine.register_indexer_get(move |group: &mut FieldGroupObject, field: &str| {
         let run = current.get()?;
         read_field(&run, &group.name, field)
     });
@@ -44,7 +44,7 @@ fn read_variable(
         return Some(to_dynamic(&run.options));
     }
     if FIXED_GROUPS.contains(&name) || run.data.has_group(name) {
-        return Some(Dynamic::from(FieldGroup { name: name.into() }));
+        return Some(Dynamic::from(FieldGroupObject { name: name.into() }));
     }
     None
 }

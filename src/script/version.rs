@@ -13,7 +13,7 @@ use super::compiler::{CompiledFile, ScriptCompiler};
 use super::folders::AllowedFolders;
 use super::limits::{MAX_MEMORY_BYTES, MAX_MEMORY_MIB};
 use super::pictures;
-use crate::files::{FileTracker, Fingerprint, MAX_SCRIPT_FILE_BYTES, Problem, decode};
+use crate::files::{FileContentHash, FileTracker, MAX_SCRIPT_FILE_BYTES, Problem, decode};
 use crate::log::ON_SAVE;
 
 /// Each is looked at again on every save.
@@ -32,7 +32,7 @@ pub struct Script {
     /// The memory that those images take.
     image_bytes: Cell<u64>,
     /// Each file that it has looked for.
-    dependencies: RefCell<HashMap<PathBuf, Fingerprint>>,
+    dependencies: RefCell<HashMap<PathBuf, FileContentHash>>,
     /// The file and line of each fault that has been logged.
     logged_places: RefCell<HashSet<(String, usize)>>,
 }
@@ -62,7 +62,7 @@ impl Script {
         let dependencies = self.dependencies.borrow();
         dependencies
             .iter()
-            .any(|(path, seen)| self.files.fingerprint(path) != *seen)
+            .any(|(path, seen)| self.files.content_hash(path) != *seen)
     }
 
     pub(super) fn log_once(&self, problem: &Problem) {
@@ -136,7 +136,7 @@ impl Script {
             return Err(outside_error());
         }
         if !dependencies.contains_key(path) {
-            dependencies.insert(path.to_owned(), self.files.fingerprint(path));
+            dependencies.insert(path.to_owned(), self.files.content_hash(path));
         }
         Ok(canonical_path.is_ok())
     }

@@ -10,7 +10,7 @@ use super::sources::{
     MEDIA_SOURCE, PlayerAndVolumeControls, TIME_SOURCE, all_sources, declare_fields,
     declare_message_fields, media_source, time_source,
 };
-use crate::project::ProgramRegistry;
+use crate::project::ExtensionRegistry;
 use crate::project::config::Config;
 use crate::watchdog::restart;
 
@@ -26,7 +26,7 @@ impl LiveSources {
 
     /// Installs them all; each runs once it is read. Their threads call `wake_loop` with news.
     pub fn start(
-        registry: &ProgramRegistry,
+        registry: &ExtensionRegistry,
         config: Rc<Config>,
         wake_loop: impl Fn() + Send + Sync + 'static,
     ) -> Self {

@@ -11,16 +11,16 @@ use super::replay::DataReplay;
 use super::sources::{
     PlayerAndVolumeControls, TIME_SOURCE, all_sources, declare_fields, declare_message_fields,
 };
-use crate::project::ProgramRegistry;
+use crate::project::ExtensionRegistry;
 use crate::project::config::Config;
 
 /// The time zone of made-up data, and its language unless the config names one.
-pub struct Locale {
+pub struct ZoneAndLanguage {
     zone: TimeZone,
     language: Language,
 }
 
-impl Locale {
+impl ZoneAndLanguage {
     /// The same everywhere: UTC and English.
     pub fn neutral() -> Self {
         Self {
@@ -48,14 +48,18 @@ pub struct MadeUpData {
 
 impl MadeUpData {
     /// Every value is unknown, and the only source is the clock.
-    pub fn new(registry: &ProgramRegistry, config: &Config, locale: Locale) -> Self {
+    pub fn new(
+        registry: &ExtensionRegistry,
+        config: &Config,
+        zone_and_language: ZoneAndLanguage,
+    ) -> Self {
         let data = Data::default();
         for (name, source) in all_sources(registry, config, &PlayerAndVolumeControls::default()) {
             if name == TIME_SOURCE {
-                let language = config.language.unwrap_or(locale.language);
+                let language = config.language.unwrap_or(zone_and_language.language);
                 data.install(
                     name,
-                    Box::new(Clock::in_zone(locale.zone.clone(), language)),
+                    Box::new(Clock::in_zone(zone_and_language.zone.clone(), language)),
                 );
             } else {
                 declare_fields(&data, &*source);
@@ -65,7 +69,7 @@ impl MadeUpData {
         Self {
             data,
             replay: DataReplay::default(),
-            zone: locale.zone,
+            zone: zone_and_language.zone,
             wall_at_start: Duration::ZERO,
         }
     }
@@ -96,7 +100,7 @@ impl MadeUpData {
 }
 
 /// The fields that exist whatever the config says.
-pub fn stock_fields(registry: &ProgramRegistry) -> Vec<Field> {
-    let made_up = MadeUpData::new(registry, &Config::default(), Locale::neutral());
+pub fn stock_fields(registry: &ExtensionRegistry) -> Vec<Field> {
+    let made_up = MadeUpData::new(registry, &Config::default(), ZoneAndLanguage::neutral());
     made_up.data.fields()
 }

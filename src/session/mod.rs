@@ -15,6 +15,6 @@ pub use active_panel::ActivePanel;
 pub use exit_display::ExitDisplayPlan;
 pub use keys::KeyPressHandler;
 pub use live_sources::LiveSources;
-pub use made_up::{Locale, MadeUpData, stock_fields};
+pub use made_up::{MadeUpData, ZoneAndLanguage, stock_fields};
 pub use replay::DataReplay;
 pub use screens_on_panels::{DataProvider, Session};

@@ -5,7 +5,7 @@ use vfdash_sources::{
     Clock, CommandQueue, Language, Media, PlayerCommand, Volume, VolumeCommand, plain_sources,
 };
 
-use crate::project::ProgramRegistry;
+use crate::project::ExtensionRegistry;
 use crate::project::config::Config;
 
 pub const TIME_SOURCE: &str = "time";
@@ -20,7 +20,7 @@ pub struct PlayerAndVolumeControls {
 
 /// Each with its name. None has started.
 pub fn all_sources(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     config: &Config,
     controls: &PlayerAndVolumeControls,
 ) -> Vec<(&'static str, Box<dyn Source>)> {

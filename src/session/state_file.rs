@@ -15,13 +15,13 @@ const MAX_FILE_BYTES: u64 = 16 * MIB;
 /// From one object to the next, unless that has an `at`.
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(1);
 
-pub struct StateObjectError {
+pub struct StateJsonError {
     /// The JSON key that it is about, by which its place is found.
     key: String,
     pub cause: String,
 }
 
-impl StateObjectError {
+impl StateJsonError {
     fn new(key: &str, cause: impl Into<String>) -> Self {
         Self {
             key: key.into(),
@@ -72,10 +72,10 @@ pub fn read_object(
     object: &Json,
     default_at: Duration,
     fields: &[Field],
-) -> Result<TimedValues, StateObjectError> {
+) -> Result<TimedValues, StateJsonError> {
     let Some(groups) = object.as_object() else {
         let cause = "expected an object such as {\"cpu\": {\"load\": 0.5}}";
-        return Err(StateObjectError::new("", cause));
+        return Err(StateJsonError::new("", cause));
     };
     let mut at = default_at;
     let mut values = BTreeMap::new();
@@ -97,16 +97,16 @@ pub fn read_object(
     for (key, value) in &values {
         if let Err(cause) = check_value(key, value, fields) {
             let last_word = key.rsplit('.').next().unwrap_or_default();
-            return Err(StateObjectError::new(last_word, cause));
+            return Err(StateJsonError::new(last_word, cause));
         }
     }
     Ok(TimedValues { at, values })
 }
 
-fn read_at(seconds: &Json) -> Result<Duration, StateObjectError> {
+fn read_at(seconds: &Json) -> Result<Duration, StateJsonError> {
     match seconds.as_f64().map(Period::try_from) {
         Some(Ok(Period(at))) => Ok(at),
-        _ => Err(StateObjectError::new(
+        _ => Err(StateJsonError::new(
             "at",
             "`at` must be seconds from the start",
         )),

@@ -8,9 +8,9 @@ use vfdash_drivers::Glass;
 use vfdash_drivers::transport::WireLog;
 
 use crate::panels::EmulatedOutput;
-use crate::project::{PanelChoices, PanelKind, ProgramRegistry, Project};
+use crate::project::{ExtensionRegistry, PanelChoices, PanelKind, Project};
 use crate::session::samples::{self, DEFAULT_SAMPLE};
-use crate::session::{ActivePanel, DataProvider, DataReplay, Locale, MadeUpData, Session};
+use crate::session::{ActivePanel, DataProvider, DataReplay, MadeUpData, Session, ZoneAndLanguage};
 
 /// Screens on an emulated panel in simulated time: what `vfdash render` does, for tests and
 /// benchmarks.
@@ -35,18 +35,18 @@ pub struct Simulation {
 impl Simulation {
     /// Nothing is drawn before [`Simulation::play`].
     pub(crate) fn open(
-        registry: &ProgramRegistry,
+        registry: &ExtensionRegistry,
         project: Project,
         kind: PanelKind,
         choices: &PanelChoices,
-        locale: Locale,
+        zone_and_language: ZoneAndLanguage,
     ) -> Result<Self, PanelError> {
         let config = project.config.clone();
         let output = EmulatedOutput::open(&kind, config.settings_for(&kind))?;
         let mut panel = ActivePanel::new(kind, output);
         panel.choices = choices.or(&config.choices_for(&panel.kind));
 
-        let made_up = MadeUpData::new(registry, &config, locale);
+        let made_up = MadeUpData::new(registry, &config, zone_and_language);
         let mut session = Session::new(project, DataProvider::MadeUp(made_up));
         session.panels.push(panel);
         session.apply_project();

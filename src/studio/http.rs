@@ -9,7 +9,7 @@ use hyper::header::HeaderValue;
 use hyper::{Method, StatusCode, Uri};
 use tokio::sync::oneshot;
 
-use super::request::{ImageFileFormat, StudioControlChange, StudioQuery};
+use super::request::{ImageFileFormat, StudioControlChange, StudioRequestKind};
 use crate::wait::EventSender;
 
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; \
@@ -26,7 +26,7 @@ type HttpResponse = hyper::Response<Full<Bytes>>;
 
 /// A request on its way from the server's thread to the loop.
 pub struct StudioRequest {
-    pub query: StudioQuery,
+    pub query: StudioRequestKind,
     pub responder: HttpResponder,
 }
 
@@ -65,7 +65,7 @@ pub async fn answer(
     let path = head.uri.path();
     if head.method == Method::POST && path == "/change" {
         return match read_change(body).await {
-            Ok(change) => ask_loop(StudioQuery::Change(change), to_loop).await,
+            Ok(change) => ask_loop(StudioRequestKind::Change(change), to_loop).await,
             Err(refusal) => refusal,
         };
     }
@@ -111,17 +111,17 @@ fn is_own_host(host: &str, port: u16) -> bool {
     name == "127.0.0.1" || name == "localhost"
 }
 
-fn query_of(uri: &Uri) -> Option<StudioQuery> {
+fn query_of(uri: &Uri) -> Option<StudioRequestKind> {
     match uri.path() {
         "/frame" => {
             let seen_version = uri.query().unwrap_or_default().parse().unwrap_or(0);
-            Some(StudioQuery::Frame { seen_version })
+            Some(StudioRequestKind::Frame { seen_version })
         }
-        "/panels" => Some(StudioQuery::Panels),
-        "/data" => Some(StudioQuery::Data),
+        "/panels" => Some(StudioRequestKind::Panels),
+        "/data" => Some(StudioRequestKind::Data),
         path => {
             let (kind, extension) = path.strip_prefix("/picture/")?.split_once('.')?;
-            Some(StudioQuery::Picture {
+            Some(StudioRequestKind::Picture {
                 kind: kind.into(),
                 format: ImageFileFormat::from_extension(extension)?,
             })
@@ -139,7 +139,7 @@ fn static_file(path: &str) -> Option<(&'static str, &'static str)> {
     }
 }
 
-async fn ask_loop(query: StudioQuery, to_loop: &EventSender<StudioRequest>) -> HttpResponse {
+async fn ask_loop(query: StudioRequestKind, to_loop: &EventSender<StudioRequest>) -> HttpResponse {
     let (sender, response) = oneshot::channel();
     let responder = HttpResponder(sender);
     to_loop.send_or_drop(StudioRequest { query, responder });

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::http::{HttpResponder, StudioRequest};
-use super::request::StudioQuery;
+use super::request::StudioRequestKind;
 use super::server;
 use super::state::StudioState;
 use super::view::{self, VersionedStudioView};
-use crate::project::{PanelChoices, ProgramRegistry, Project, ProjectWatcher};
+use crate::project::{ExtensionRegistry, PanelChoices, Project, ProjectWatcher};
 use crate::wait::event_channel;
 use crate::watchdog::WatchedWaiter;
 
@@ -25,7 +25,7 @@ struct PendingLongPoll {
 
 /// Serves the page on this port of 127.0.0.1, until a signal.
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     project: Project,
     rotation: PanelChoices,
     port: u16,
@@ -71,20 +71,20 @@ fn answer(
     uptime: Duration,
 ) {
     match query {
-        StudioQuery::Frame { seen_version } => polls.push(PendingLongPoll {
+        StudioRequestKind::Frame { seen_version } => polls.push(PendingLongPoll {
             seen_version,
             deadline: uptime + LONG_POLL_TIMEOUT,
             responder,
         }),
-        StudioQuery::Panels => responder.send_json(&view::describe_panels(state)),
-        StudioQuery::Data => responder.send_json(&state.read_all_data(uptime)),
-        StudioQuery::Picture { kind, format } => {
+        StudioRequestKind::Panels => responder.send_json(&view::describe_panels(state)),
+        StudioRequestKind::Data => responder.send_json(&state.read_all_data(uptime)),
+        StudioRequestKind::Picture { kind, format } => {
             responder.send(
                 format.media_type(),
                 view::picture(state, &kind, format, uptime),
             );
         }
-        StudioQuery::Change(change) => {
+        StudioRequestKind::Change(change) => {
             let outcome = state.change(change, uptime);
             responder.send("text/plain", outcome.map(|()| Vec::new()));
         }

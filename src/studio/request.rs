@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 /// What only the loop can answer.
-pub enum StudioQuery {
+pub enum StudioRequestKind {
     /// The view, once it is another than this version.
     Frame {
         seen_version: u64,

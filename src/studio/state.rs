@@ -10,10 +10,10 @@ use vfdash_drivers::Settings;
 use super::output::StudioPanelOutput;
 use super::request::StudioControlChange;
 use crate::project::config::{Config, KeyBinding};
-use crate::project::{PanelChoices, ProgramRegistry, Project, ScreenOrThemeRef};
+use crate::project::{ExtensionRegistry, PanelChoices, Project, ScreenOrThemeRef};
 use crate::session::samples::{self, DEFAULT_SAMPLE, DEFAULT_TIME};
 use crate::session::{
-    ActivePanel, DataProvider, KeyPressHandler, LiveSources, Locale, MadeUpData, Session,
+    ActivePanel, DataProvider, KeyPressHandler, LiveSources, MadeUpData, Session, ZoneAndLanguage,
     state_file,
 };
 use crate::wait::Notifier;
@@ -24,7 +24,7 @@ const NO_SUCH_CHOICE: &str = "there is no such choice, or it needs made-up data"
 
 /// A session with an emulated panel of each kind, and the user's choices on the page.
 pub struct StudioState<'a> {
-    registry: &'a ProgramRegistry,
+    registry: &'a ExtensionRegistry,
     notifier: Notifier,
     pub session: Session<StudioPanelOutput>,
     /// The screens that the command line names.
@@ -41,7 +41,7 @@ pub struct StudioState<'a> {
 
 impl<'a> StudioState<'a> {
     pub fn new(
-        registry: &'a ProgramRegistry,
+        registry: &'a ExtensionRegistry,
         project: Project,
         rotation: PanelChoices,
         notifier: Notifier,
@@ -198,7 +198,8 @@ impl<'a> StudioState<'a> {
                 self.notifier.clone().into_callback(),
             ))
         } else {
-            let mut made_up = MadeUpData::new(self.registry, &config, Locale::of_this_machine());
+            let mut made_up =
+                MadeUpData::new(self.registry, &config, ZoneAndLanguage::of_this_machine());
             let sample = samples::load(DEFAULT_SAMPLE, &made_up.data().fields());
             made_up.replay = sample.unwrap_or_default().starting_at(uptime);
             made_up.set_clock(DEFAULT_TIME, uptime);

@@ -10,4 +10,4 @@ pub use event_sender::{EventSender, event_channel};
 pub use notifier::Notifier;
 pub use poll::{drain, wait_until_readable};
 pub use signals::{ENDING_SIGNALS, signal_pipe};
-pub use waiter::{Waiter, wall_time};
+pub use waiter::{EventLoopWaiter, wall_time};

@@ -34,7 +34,7 @@ pub fn wall_time() -> Duration {
 }
 
 /// Sleeps until a deadline, a notification, a signal, a jump of the clock or a caller's input.
-pub struct Waiter {
+pub struct EventLoopWaiter {
     started: Instant,
     notifier: Notifier,
     signals: CaughtSignals,
@@ -44,7 +44,7 @@ pub struct Waiter {
     epoll: OwnedFd,
 }
 
-impl Waiter {
+impl EventLoopWaiter {
     pub fn new() -> io::Result<Self> {
         Self::with_uptime(Duration::ZERO)
     }

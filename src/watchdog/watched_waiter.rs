@@ -13,14 +13,14 @@ use super::detector::CHECK_PERIOD;
 use super::restart;
 use super::thread::{SharedWatchdogState, start_watchdog};
 use crate::memory::MemoryMeter;
-use crate::wait::Waiter;
+use crate::wait::EventLoopWaiter;
 
 /// A turn is first checked when it is about this old.
 const FIRST_CHECK: Duration = Duration::from_millis(200);
 
 /// The waiter of a loop that runs scripts. To the watchdog, all between two waits is one turn.
 pub struct WatchedWaiter {
-    waiter: Waiter,
+    waiter: EventLoopWaiter,
     shared: Arc<SharedWatchdogState>,
     /// When the timer goes off. Knowing it saves a system call in most turns.
     timer_due: Cell<Option<Instant>>,
@@ -30,7 +30,7 @@ impl WatchedWaiter {
     /// Watches the calling thread, which is in its first turn.
     pub fn start(meter: MemoryMeter) -> io::Result<Self> {
         // The uptime runs on through a restart, and with it wire logs and the time limit.
-        let waiter = Waiter::with_uptime(restart::earlier_uptime())?;
+        let waiter = EventLoopWaiter::with_uptime(restart::earlier_uptime())?;
         let watched = Self {
             shared: start_watchdog(meter, waiter.started())?,
             waiter,
@@ -41,11 +41,11 @@ impl WatchedWaiter {
     }
 
     /// The waiter itself, for all but waiting.
-    pub fn waiter(&self) -> &Waiter {
+    pub fn waiter(&self) -> &EventLoopWaiter {
         &self.waiter
     }
 
-    /// Like [`Waiter::wait`].
+    /// Like [`EventLoopWaiter::wait`].
     pub fn wait(&self, inputs: &[BorrowedFd<'_>], deadline: Option<Duration>) -> Vec<bool> {
         let timeout = self.waiter.timeout_for(deadline);
         self.end_turn(timeout);

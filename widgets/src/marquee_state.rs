@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::stopwatch::{FrameStopwatch, remainder};
+use crate::stopwatch::{AnimationStopwatch, remainder};
 use crate::theme::ScrollMode;
 
 /// How far and how fast a text has to scroll. Lengths are in pixels or cells.
@@ -58,7 +58,7 @@ enum MarqueePhase {
 pub(crate) struct MarqueeState {
     phase: MarqueePhase,
     /// The time since the last step, or since a pause began.
-    stopwatch: FrameStopwatch,
+    stopwatch: AnimationStopwatch,
     has_shown_end: bool,
 }
 

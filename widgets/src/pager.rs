@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use vfdash_core::Canvas;
 
-use crate::stopwatch::{FrameStopwatch, remainder};
+use crate::stopwatch::{AnimationStopwatch, remainder};
 
 /// No page is shorter, so that a time of zero cannot keep the loop awake.
 const MIN_PAGE_LENGTH: Duration = Duration::from_millis(20);
@@ -34,7 +34,7 @@ const MIN_PAGE_LENGTH: Duration = Duration::from_millis(20);
 pub struct Pager {
     pub(crate) page: usize,
     /// The time on that page.
-    pub(crate) stopwatch: FrameStopwatch,
+    pub(crate) stopwatch: AnimationStopwatch,
     /// The length of that page, as of the last frame.
     planned_length: Duration,
     /// The uptime of the last change of page.
@@ -100,7 +100,7 @@ impl Pager {
 
     pub(crate) fn start_page(&mut self, page: usize, uptime: Duration) {
         self.page = page;
-        self.stopwatch = FrameStopwatch::started_at(uptime);
+        self.stopwatch = AnimationStopwatch::started_at(uptime);
         self.changed_at = Some(uptime);
     }
 }

@@ -4,13 +4,13 @@ use std::time::Duration;
 
 /// Adds up the time between frames. It is paused at first.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct FrameStopwatch {
+pub(crate) struct AnimationStopwatch {
     pub elapsed: Duration,
     /// The uptime of the last frame, unless it is paused.
     last_frame: Option<Duration>,
 }
 
-impl FrameStopwatch {
+impl AnimationStopwatch {
     pub fn started_at(uptime: Duration) -> Self {
         Self {
             elapsed: Duration::ZERO,

@@ -24,7 +24,7 @@ type ProbeConstructor<P> = Arc<dyn Fn() -> P + Send + Sync>;
 
 struct ProbeSource<P> {
     new_probe: ProbeConstructor<P>,
-    running: Option<ActivePeriodicSampler<P>>,
+    running: Option<ProbeSourceState<P>>,
 }
 
 impl<P: Probe> Source for ProbeSource<P> {
@@ -35,7 +35,7 @@ impl<P: Probe> Source for ProbeSource<P> {
     fn update(&mut self, update: &mut Update<'_>) -> Option<Duration> {
         let running = self
             .running
-            .get_or_insert_with(|| ActivePeriodicSampler::start(&self.new_probe, update));
+            .get_or_insert_with(|| ProbeSourceState::start(&self.new_probe, update));
         let request = running.next_request(update);
         for (key, value) in running.runner.run(request) {
             update.set(&key, value);
@@ -48,7 +48,7 @@ impl<P: Probe> Source for ProbeSource<P> {
     }
 }
 
-struct ActivePeriodicSampler<P> {
+struct ProbeSourceState<P> {
     runner: ProbeRunner<P>,
     /// The keys of all its fields.
     keys: Vec<FieldKey>,
@@ -58,7 +58,7 @@ struct ActivePeriodicSampler<P> {
     due: Duration,
 }
 
-impl<P: Probe> ActivePeriodicSampler<P> {
+impl<P: Probe> ProbeSourceState<P> {
     fn start(new_probe: &ProbeConstructor<P>, update: &Update<'_>) -> Self {
         let now = update.now();
         let due = if P::HAS_RATES {

@@ -23,12 +23,12 @@ pub(super) fn fallback_zone() -> TimeZone {
 /// late.
 pub(super) struct TimeZoneFile {
     path: PathBuf,
-    last_read: Option<ZoneFileVersion>,
+    last_read: Option<ZoneFileMetadata>,
 }
 
 /// Differs when the file has been changed or replaced.
 #[derive(Clone, Copy, PartialEq)]
-struct ZoneFileVersion {
+struct ZoneFileMetadata {
     inode: u64,
     length: u64,
     changed_seconds: i64,
@@ -53,7 +53,7 @@ impl TimeZoneFile {
     /// The zone in the file, if that is valid and has changed since the last call.
     pub fn read_if_changed(&mut self) -> Option<TimeZone> {
         let metadata = self.path.metadata().ok()?;
-        let version = ZoneFileVersion {
+        let version = ZoneFileMetadata {
             inode: metadata.ino(),
             length: metadata.len(),
             changed_seconds: metadata.ctime(),

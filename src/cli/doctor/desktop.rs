@@ -4,7 +4,7 @@ use vfdash_core::Value;
 use vfdash_sources::bus::Bus;
 
 use super::findings::DoctorFindings;
-use crate::project::{ProgramRegistry, Project};
+use crate::project::{ExtensionRegistry, Project};
 use crate::runtime::{ControlRequest, send_request};
 use crate::session::LiveSources;
 
@@ -20,7 +20,7 @@ pub fn check_session_bus(findings: &mut DoctorFindings) {
 
 pub fn check_players_and_sound(
     findings: &mut DoctorFindings,
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     project: &Project,
 ) {
     let live = LiveSources::start(registry, project.config.clone(), || {});

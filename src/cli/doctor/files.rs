@@ -7,9 +7,9 @@ use vfdash_sources::{Feed, one_line};
 
 use super::findings::DoctorFindings;
 use crate::cli::check::check_project;
-use crate::project::{ProgramRegistry, Project};
+use crate::project::{ExtensionRegistry, Project};
 
-pub fn check_files(findings: &mut DoctorFindings, registry: &ProgramRegistry, project: &Project) {
+pub fn check_files(findings: &mut DoctorFindings, registry: &ExtensionRegistry, project: &Project) {
     let problems = check_project(registry, project.location());
     for problem in &problems {
         findings.fault(

@@ -7,10 +7,10 @@ mod panels;
 
 use crate::cli::errors::AlreadyLoggedError;
 use crate::cli::output::print;
-use crate::project::{ConfigLocation, ProgramRegistry, Project};
+use crate::project::{ConfigLocation, ExtensionRegistry, Project};
 use findings::DoctorFindings;
 
-pub fn run(registry: &ProgramRegistry, location: &ConfigLocation) -> anyhow::Result<()> {
+pub fn run(registry: &ExtensionRegistry, location: &ConfigLocation) -> anyhow::Result<()> {
     // Everything worth saying is a finding.
     log::set_max_level(log::LevelFilter::Off);
     let project = Project::open(registry, location.clone());

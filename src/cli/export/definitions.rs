@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::fields::documented_fields;
-use crate::project::ProgramRegistry;
-use crate::script::{FunctionGroup, ScriptFunction};
+use crate::project::ExtensionRegistry;
+use crate::script::{FunctionGroup, HostFunction};
 use crate::session::state_file::group_of;
 
 const VARIABLES: &str = "
@@ -16,7 +16,7 @@ const options: Map;
 let state: Map;
 ";
 
-pub fn definitions(registry: &ProgramRegistry) -> Result<String, fmt::Error> {
+pub fn definitions(registry: &ExtensionRegistry) -> Result<String, fmt::Error> {
     let mut text = String::from("module static;\n");
     for function in registry.functions() {
         let parameters = &function.parameters;
@@ -47,7 +47,7 @@ pub fn definitions(registry: &ProgramRegistry) -> Result<String, fmt::Error> {
 }
 
 /// The function with its first `count` parameters. `?` stands for any type.
-fn declaration(function: &ScriptFunction, count: usize) -> String {
+fn declaration(function: &HostFunction, count: usize) -> String {
     let mut parameters = Vec::new();
     for index in 0..count {
         let is_receiver = index == 0 && function.group.is_method();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use vfdash_core::{Kind, Source};
 use vfdash_sources::{Feed, Plugin};
 
-use crate::project::ProgramRegistry;
+use crate::project::ExtensionRegistry;
 use crate::script::PANEL_FIELDS;
 use crate::session::stock_fields;
 
@@ -16,7 +16,7 @@ pub struct DocumentedField {
 }
 
 /// Those of the sources, then those of any plugin, then those of the panel.
-pub fn documented_fields(registry: &ProgramRegistry) -> Vec<DocumentedField> {
+pub fn documented_fields(registry: &ExtensionRegistry) -> Vec<DocumentedField> {
     let any_feed = Feed::File {
         path: "".into(),
         every: Duration::MAX,

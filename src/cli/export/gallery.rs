@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::pictures::DocPictureWriter;
-use crate::project::{PanelChoices, PanelKind, ProgramRegistry, shipped};
+use crate::project::{ExtensionRegistry, PanelChoices, PanelKind, shipped};
 
 const SCREENS_INTRODUCTION: &str = "# Gallery
 
@@ -23,7 +23,7 @@ const PICTURED_MODELS: usize = 4;
 const SCREENS_FOR_THEMES: [&str; 2] = ["clock", "now-playing"];
 
 pub fn gallery_page(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     pictures: &DocPictureWriter<'_>,
 ) -> anyhow::Result<String> {
     let built_in = registry.kinds.iter().take(PICTURED_MODELS);

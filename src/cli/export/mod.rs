@@ -10,7 +10,7 @@ mod reference;
 use std::path::{Path, PathBuf};
 
 use crate::cli::output::{print, write_file};
-use crate::project::ProgramRegistry;
+use crate::project::ExtensionRegistry;
 use pictures::DocPictureWriter;
 
 const GENERATED_NOTICE: &str =
@@ -36,7 +36,7 @@ pub enum ExportSubcommand {
 
 /// `command_line` describes all commands and their arguments.
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     command: &ExportSubcommand,
     mut command_line: clap::Command,
 ) -> anyhow::Result<()> {
@@ -53,7 +53,7 @@ pub fn run(
     Ok(())
 }
 
-fn write_pages(registry: &ProgramRegistry, folder: &Path) -> anyhow::Result<()> {
+fn write_pages(registry: &ExtensionRegistry, folder: &Path) -> anyhow::Result<()> {
     let pictures = DocPictureWriter::new(registry, folder)?;
     let reference = reference::reference_page(registry, &pictures)?;
     write_file(

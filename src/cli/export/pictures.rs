@@ -7,8 +7,8 @@ use tempfile::TempDir;
 
 use crate::cli::errors::fail_if_any;
 use crate::cli::output::{write_file, write_glass};
-use crate::project::{ConfigLocation, PanelChoices, PanelKind, ProgramRegistry, Project};
-use crate::session::Locale;
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project};
+use crate::session::ZoneAndLanguage;
 use crate::simulation::Simulation;
 
 /// For the example of `image`.
@@ -17,7 +17,7 @@ const LOGO: &[u8] = include_bytes!("logo.png");
 const PICTURE_WIDTH: u32 = 393;
 
 pub struct DocPictureWriter<'a> {
-    registry: &'a ProgramRegistry,
+    registry: &'a ExtensionRegistry,
     /// Where the pages go.
     folder: &'a Path,
     /// It has an empty config, so that no script or theme of the user's stands in for a shipped
@@ -26,7 +26,7 @@ pub struct DocPictureWriter<'a> {
 }
 
 impl<'a> DocPictureWriter<'a> {
-    pub fn new(registry: &'a ProgramRegistry, folder: &'a Path) -> anyhow::Result<Self> {
+    pub fn new(registry: &'a ExtensionRegistry, folder: &'a Path) -> anyhow::Result<Self> {
         let scratch = tempfile::tempdir()?;
         write_file(&scratch.path().join("config.toml"), "")?;
         write_file(&scratch.path().join("logo.png"), LOGO)?;
@@ -63,7 +63,7 @@ impl<'a> DocPictureWriter<'a> {
             project,
             kind.clone(),
             choices,
-            Locale::neutral(),
+            ZoneAndLanguage::neutral(),
         )
         .map_err(Error::from_boxed)?;
         simulation

@@ -6,8 +6,8 @@ use vfdash_widgets::Icon;
 
 use super::fields::documented_fields;
 use super::pictures::DocPictureWriter;
-use crate::project::{PanelChoices, PanelKind, ProgramRegistry};
-use crate::script::{FunctionGroup, ScriptFunction};
+use crate::project::{ExtensionRegistry, PanelChoices, PanelKind};
+use crate::script::{FunctionGroup, HostFunction};
 
 const INTRODUCTION: &str = "# Script reference
 
@@ -62,7 +62,7 @@ const SECTIONS: [ReferencePageSection; 5] = [
 ];
 
 pub fn reference_page(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     pictures: &DocPictureWriter<'_>,
 ) -> anyhow::Result<String> {
     let mut page = String::from(INTRODUCTION);
@@ -94,8 +94,8 @@ pub fn reference_page(
 }
 
 fn render_example(
-    function: &ScriptFunction,
-    registry: &ProgramRegistry,
+    function: &HostFunction,
+    registry: &ExtensionRegistry,
     pictures: &DocPictureWriter<'_>,
 ) -> anyhow::Result<String> {
     // A widget and a function of the screen may have the same name.
@@ -114,7 +114,7 @@ fn render_example(
 }
 
 /// The default kind, unless that lacks what the function is for.
-fn kind_for_example(function: &ScriptFunction, registry: &ProgramRegistry) -> PanelKind {
+fn kind_for_example(function: &HostFunction, registry: &ExtensionRegistry) -> PanelKind {
     if function.name == "small_digits"
         && let Some(kind) = registry.kinds.iter().find(|kind| kind.info().has_digits)
     {

@@ -8,14 +8,14 @@ use vfdash_drivers::transport::Virtual;
 use vfdash_drivers::{CommandError, Console, Glass};
 
 use crate::cli::output::print;
-use crate::wait::Waiter;
+use crate::wait::EventLoopWaiter;
 
 /// For a walk with nobody there to press Enter.
 const DEFAULT_STEP_TIME: Duration = Duration::from_secs(1);
 const DEFAULT_SHOW_TIME: Duration = Duration::from_secs(5);
 
-pub struct TerminalConsole {
-    waiter: Waiter,
+pub struct PanelCommandConsole {
+    waiter: EventLoopWaiter,
     /// `--seconds`.
     time: Option<Duration>,
     emulated: Option<Virtual>,
@@ -23,8 +23,8 @@ pub struct TerminalConsole {
     kept_glass: Option<Glass>,
 }
 
-impl TerminalConsole {
-    pub fn new(waiter: Waiter, time: Option<Duration>, emulated: Option<Virtual>) -> Self {
+impl PanelCommandConsole {
+    pub fn new(waiter: EventLoopWaiter, time: Option<Duration>, emulated: Option<Virtual>) -> Self {
         Self {
             waiter,
             time,
@@ -57,7 +57,7 @@ impl TerminalConsole {
     }
 }
 
-impl Console for TerminalConsole {
+impl Console for PanelCommandConsole {
     fn print_line(&mut self, line: &str) -> Result<(), CommandError> {
         print(&format!("{line}\n")).map_err(CommandError::Output)
     }

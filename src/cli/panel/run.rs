@@ -10,21 +10,21 @@ use vfdash_drivers::transport::{Virtual, WireLog};
 use vfdash_drivers::{CommandError, Link, Model, PanelCommand, models};
 
 use super::arguments::PanelArguments;
-use super::console::TerminalConsole;
+use super::console::PanelCommandConsole;
 use crate::cli::errors::{AlreadyLoggedError, open_project};
 use crate::cli::output::print_glass;
 use crate::panels::{connect, count_on_usb, why_detached, with_wire_log};
 use crate::project::config::Config;
-use crate::project::{ConfigLocation, PanelAddress, PanelKind, PanelSpec, ProgramRegistry};
-use crate::wait::Waiter;
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelAddress, PanelKind, PanelSpec};
+use crate::wait::EventLoopWaiter;
 
 pub fn run(
-    registry: &ProgramRegistry,
+    registry: &ExtensionRegistry,
     location: ConfigLocation,
     arguments: &PanelArguments,
 ) -> anyhow::Result<()> {
     // It catches the signals, so that drivers are dropped and a scanned tube ends dark.
-    let waiter = Waiter::new()?;
+    let waiter = EventLoopWaiter::new()?;
     let project = open_project(registry, location)?;
     let spec = match &arguments.panel {
         Some(argument) => project
@@ -40,7 +40,7 @@ pub fn run(
     let link = with_wire_log(link, open_wire_log(arguments)?.as_ref());
 
     let time = arguments.seconds.map(|Period(time)| time);
-    let mut console = TerminalConsole::new(waiter, time, emulated);
+    let mut console = PanelCommandConsole::new(waiter, time, emulated);
     let command = arguments.command();
     let is_walk = command == PanelCommand::Walk;
     if is_walk && console.step_time().is_none() {

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::file::ConfigFile;
-use super::values::{CommandWords, sole_entry};
+use super::values::{ProgramAndArgs, sole_entry};
 use crate::files::{Problem, unknown};
 
 const DEFAULT_ACTIONS: [(&str, KeyAction); 14] = [
@@ -54,7 +54,7 @@ impl TryFrom<toml::Value> for KeyBinding {
 
     fn try_from(value: toml::Value) -> Result<Self, String> {
         if let Some(command) = sole_entry(&value, "command") {
-            let CommandWords(words) = CommandWords::try_from(command.clone())?;
+            let ProgramAndArgs(words) = ProgramAndArgs::try_from(command.clone())?;
             return Ok(Self::Command(words));
         }
         if !value.is_str() {

@@ -8,7 +8,7 @@ use vfdash_core::Period;
 use vfdash_sources::Feed;
 
 use super::file::ConfigFile;
-use super::values::CommandWords;
+use super::values::ProgramAndArgs;
 use crate::files::Problem;
 
 const DEFAULT_FILE_PERIOD: Duration = Duration::from_secs(2);
@@ -16,7 +16,7 @@ const DEFAULT_FILE_PERIOD: Duration = Duration::from_secs(2);
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with `command` or `file`")]
 pub struct PluginConfigTable {
-    command: Option<CommandWords>,
+    command: Option<ProgramAndArgs>,
     file: Option<String>,
     every: Option<Period>,
     timeout: Option<Period>,
@@ -35,7 +35,7 @@ pub fn read_plugin(
         return Err(file.problem(name_span, message));
     }
     match (table.command, table.file) {
-        (Some(CommandWords(words)), None) => Ok(Feed::Command {
+        (Some(ProgramAndArgs(words)), None) => Ok(Feed::Command {
             words,
             folder: std::path::absolute(file.folder().join(".")).unwrap_or_default(),
             every,

@@ -152,9 +152,9 @@ impl TryFrom<toml::Value> for ExitDisplay {
 /// A program and its arguments.
 #[derive(Deserialize)]
 #[serde(try_from = "toml::Value")]
-pub struct CommandWords(pub Vec<String>);
+pub struct ProgramAndArgs(pub Vec<String>);
 
-impl TryFrom<toml::Value> for CommandWords {
+impl TryFrom<toml::Value> for ProgramAndArgs {
     type Error = &'static str;
 
     fn try_from(value: toml::Value) -> Result<Self, Self::Error> {

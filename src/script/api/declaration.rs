@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rhai::Dynamic;
 
 use crate::script::call::Call;
-use crate::script::function::ScriptFunction;
+use crate::script::function::HostFunction;
 use crate::script::signature::FunctionGroup;
 
 /// Both the binding of a function that returns a `T`, and its entry in `docs/reference.md`.
@@ -22,11 +22,11 @@ pub struct FunctionDeclaration<T> {
 pub fn script_functions<T: Clone + 'static>(
     group: FunctionGroup,
     declarations: &[FunctionDeclaration<T>],
-) -> Vec<ScriptFunction> {
+) -> Vec<HostFunction> {
     let mut functions = Vec::new();
     for declaration in declarations {
         let body = declaration.body;
-        functions.push(ScriptFunction {
+        functions.push(HostFunction {
             name: declaration.name,
             parameters: declaration.parameters.to_vec(),
             group,

@@ -10,11 +10,11 @@ mod widget_modifiers;
 mod widgets;
 
 use self::declaration::script_functions;
-use super::function::ScriptFunction;
+use super::function::HostFunction;
 use super::signature::FunctionGroup::{Drawing, Helper, Modifier, Screen, Widget};
 
 /// In the order of the reference.
-pub fn stock_functions() -> Vec<ScriptFunction> {
+pub fn stock_functions() -> Vec<HostFunction> {
     let mut all = Vec::new();
     all.extend(script_functions(Widget, widgets::FUNCTIONS));
     all.extend(script_functions(Modifier, style_modifiers::FUNCTIONS));

@@ -10,7 +10,7 @@ use crate::script::limits::{MAX_ITEMS, MAX_TEXT_BYTES};
 const ALL_PARTS: i64 = i64::MAX;
 
 #[derive(Clone, Copy)]
-enum SplitDirection {
+enum StringSplitDirection {
     FromStart,
     FromEnd,
 }
@@ -21,12 +21,12 @@ pub fn register(engine: &mut Engine) {
     engine.register_fn("replace", replace_character);
     engine.register_fn("to_chars", to_chars);
     engine.register_fn("split", split_at_whitespace);
-    register_split(engine, "split", SplitDirection::FromStart);
-    register_split(engine, "split_rev", SplitDirection::FromEnd);
+    register_split(engine, "split", StringSplitDirection::FromStart);
+    register_split(engine, "split_rev", StringSplitDirection::FromEnd);
 }
 
 /// The delimiter may be a text or a character, and the number of parts may be left out.
-fn register_split(engine: &mut Engine, name: &str, direction: SplitDirection) {
+fn register_split(engine: &mut Engine, name: &str, direction: StringSplitDirection) {
     engine.register_fn(name, move |text: &str, delimiter: &str| {
         split(text, delimiter, ALL_PARTS, direction)
     });
@@ -91,15 +91,15 @@ fn split(
     text: &str,
     delimiter: &str,
     max_parts: i64,
-    direction: SplitDirection,
+    direction: StringSplitDirection,
 ) -> RhaiResult<Array> {
     if text.is_empty() || max_parts <= 1 {
         return bounded_list([text]);
     }
     let max_parts = usize::try_from(max_parts).unwrap_or(usize::MAX);
     match direction {
-        SplitDirection::FromStart => bounded_list(text.splitn(max_parts, delimiter)),
-        SplitDirection::FromEnd => bounded_list(text.rsplitn(max_parts, delimiter)),
+        StringSplitDirection::FromStart => bounded_list(text.splitn(max_parts, delimiter)),
+        StringSplitDirection::FromEnd => bounded_list(text.rsplitn(max_parts, delimiter)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use rhai::{Array, Blob, Dynamic, FnPtr, ImmutableString, Map};
 use vfdash_core::Node;
 
-use crate::script::fields::FieldGroup;
+use crate::script::fields::FieldGroupObject;
 
 const INTEGERS: &[&str] = &[
     "0",
@@ -108,7 +108,7 @@ pub fn odd_values(parameter: TypeId) -> Option<Vec<&'static str>> {
         (TypeId::of::<Node>(), WIDGETS),
         (TypeId::of::<()>(), &[UNIT]),
         (TypeId::of::<bool>(), &[FLAG]),
-        (TypeId::of::<FieldGroup>(), &[FIELD_GROUP]),
+        (TypeId::of::<FieldGroupObject>(), &[FIELD_GROUP]),
     ];
     if parameter == TypeId::of::<Dynamic>() {
         let mut all = Vec::new();
