@@ -1,6 +1,7 @@
 //! A link that leads to an emulator in place of a device.
 
 use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -12,6 +13,10 @@ use crate::emulator::{Emulator, Glass};
 /// A link to an emulator. Clones share it, so one can watch while a driver owns another.
 #[derive(Clone)]
 pub struct Virtual(Arc<Mutex<EmulatorWithTraffic>>);
+
+// Callers may use it inside `catch_unwind`. parking_lot's mutex does not imply these two.
+impl UnwindSafe for Virtual {}
+impl RefUnwindSafe for Virtual {}
 
 /// An emulator, and how much has been written to it.
 struct EmulatorWithTraffic {
