@@ -12,7 +12,7 @@ use embedded_graphics::primitives::Rectangle;
 use crate::cell::{Cell, Emphasis};
 use crate::clipped_picture::ClippedPicture;
 use crate::frame::Picture;
-use crate::motion_tracker::{MotionTracker, WidgetTreeAddress};
+use crate::motion_states::{WidgetMotionStates, WidgetTreeAddress};
 use crate::room::{Medium, Room};
 
 /// The box in which one widget draws. Its top left is (0, 0), and nothing drawn outside it shows.
@@ -21,13 +21,17 @@ use crate::room::{Medium, Room};
 /// [`Canvas::put`]. Pixels on a segment panel, and cells on a pixel panel, are ignored.
 pub struct Canvas<'a> {
     picture: ClippedPicture<'a>,
-    motion: &'a mut MotionTracker,
+    motion: &'a mut WidgetMotionStates,
     room: Room,
     address: WidgetTreeAddress,
 }
 
 impl<'a> Canvas<'a> {
-    pub(crate) fn new(picture: &'a mut Picture, motion: &'a mut MotionTracker, room: Room) -> Self {
+    pub(crate) fn new(
+        picture: &'a mut Picture,
+        motion: &'a mut WidgetMotionStates,
+        room: Room,
+    ) -> Self {
         Self {
             picture: ClippedPicture::new(picture, room.size),
             motion,

@@ -103,7 +103,7 @@ mod dimmer;
 mod fixtures;
 mod frame;
 mod motion;
-mod motion_tracker;
+mod motion_states;
 mod node;
 mod panel;
 mod panel_info;

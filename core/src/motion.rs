@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use crate::canvas::Canvas;
 use crate::frame::Picture;
-use crate::motion_tracker::MotionTracker;
+use crate::motion_states::WidgetMotionStates;
 use crate::room::Room;
 
 /// Draws the frames of one screen, and remembers how far its widgets have moved. It lives longer
 /// than the widget trees, so a scrolling text keeps its position when the tree is built again.
 #[derive(Debug, Default)]
 pub struct Motion {
-    tracker: MotionTracker,
+    states: WidgetMotionStates,
 }
 
 impl Motion {
@@ -24,9 +24,9 @@ impl Motion {
         uptime: Duration,
         draw: impl FnOnce(&mut Canvas<'_>),
     ) -> (Picture, Option<Duration>) {
-        self.tracker.begin_frame(uptime);
+        self.states.begin_frame(uptime);
         let mut picture = Picture::blank(room);
-        draw(&mut Canvas::new(&mut picture, &mut self.tracker, room));
-        (picture, self.tracker.next_redraw())
+        draw(&mut Canvas::new(&mut picture, &mut self.states, room));
+        (picture, self.states.next_redraw())
     }
 }

@@ -12,7 +12,8 @@ use super::dispatch;
 use crate::memory::MemoryMeter;
 use crate::panels::DrawTargetPanel;
 use crate::project::{
-    AddedSource, AddedWidget, ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project,
+    ConfigLocation, ExtensionRegistry, ExtensionSourceFactory, ExtensionWidgetFactory,
+    PanelChoices, PanelKind, Project,
 };
 use crate::script::{Call, STACK_BYTES};
 use crate::session::ZoneAndLanguage;
@@ -56,7 +57,7 @@ impl Vfdash {
         name: &'static str,
         make: impl Fn() -> S + Send + Sync + 'static,
     ) -> Self {
-        self.registry.added_sources.push(AddedSource {
+        self.registry.source_factories.push(ExtensionSourceFactory {
             name,
             make: Arc::new(move || Box::new(make())),
         });
@@ -71,7 +72,7 @@ impl Vfdash {
         doc: &'static str,
         build: impl Fn(&Call<'_>) -> Result<Node, String> + Send + Sync + 'static,
     ) -> Self {
-        self.registry.added_widgets.push(AddedWidget {
+        self.registry.widget_factories.push(ExtensionWidgetFactory {
             name,
             parameters,
             doc,

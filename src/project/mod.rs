@@ -19,6 +19,6 @@ pub use loaded::Project;
 pub use location::{ConfigLocation, config_home};
 pub use panel_kind::PanelKind;
 pub use panel_spec::{PanelAddress, PanelSpec};
-pub use registry::{AddedSource, AddedWidget, ExtensionRegistry};
+pub use registry::{ExtensionRegistry, ExtensionSourceFactory, ExtensionWidgetFactory};
 pub use scripts::LoadedScreen;
 pub use watcher::ProjectWatcher;

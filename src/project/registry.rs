@@ -15,21 +15,21 @@ type BuildWidgetFn = dyn Fn(&Call<'_>) -> Result<Node, String> + Send + Sync;
 /// The sources, widgets and kinds of panel that the program has been given.
 #[derive(Clone)]
 pub struct ExtensionRegistry {
-    pub added_sources: Vec<AddedSource>,
-    pub added_widgets: Vec<AddedWidget>,
+    pub source_factories: Vec<ExtensionSourceFactory>,
+    pub widget_factories: Vec<ExtensionWidgetFactory>,
     /// The built-in kinds, then the added ones.
     pub kinds: Vec<PanelKind>,
     pub memory_meter: MemoryMeter,
 }
 
 #[derive(Clone)]
-pub struct AddedSource {
+pub struct ExtensionSourceFactory {
     pub name: &'static str,
     pub make: Arc<MakeSourceFn>,
 }
 
 #[derive(Clone)]
-pub struct AddedWidget {
+pub struct ExtensionWidgetFactory {
     pub name: &'static str,
     pub parameters: &'static [&'static str],
     pub doc: &'static str,
@@ -40,8 +40,8 @@ impl ExtensionRegistry {
     pub fn stock() -> Self {
         let models = vfdash_drivers::models().iter().copied();
         Self {
-            added_sources: Vec::new(),
-            added_widgets: Vec::new(),
+            source_factories: Vec::new(),
+            widget_factories: Vec::new(),
             kinds: models.map(PanelKind::BuiltIn).collect(),
             memory_meter: MemoryMeter::default(),
         }
@@ -49,12 +49,15 @@ impl ExtensionRegistry {
 
     /// The stock functions of scripts, then the added ones.
     pub fn functions(&self) -> Vec<HostFunction> {
-        let added = self.added_widgets.iter().map(AddedWidget::to_function);
+        let added = self
+            .widget_factories
+            .iter()
+            .map(ExtensionWidgetFactory::to_function);
         stock_functions().into_iter().chain(added).collect()
     }
 }
 
-impl AddedWidget {
+impl ExtensionWidgetFactory {
     fn to_function(&self) -> HostFunction {
         let build = self.build.clone();
         HostFunction {

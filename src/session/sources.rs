@@ -31,8 +31,8 @@ pub fn all_sources(
         ("volume", Box::new(volume)),
     ];
     sources.extend(plain_sources());
-    for added in &registry.added_sources {
-        sources.push((added.name, (added.make)()));
+    for factory in &registry.source_factories {
+        sources.push((factory.name, (factory.make)()));
     }
     sources
 }

@@ -7,7 +7,9 @@ use embedded_graphics::draw_target::DrawTarget;
 use vfdash_core::{Bitmap, Cell, Emphasis, Frame, Panel, PanelError, Picture, Rest, Separator};
 
 use super::layout::{ALIASES, GLYPH_SEGMENTS, INDICATORS, POSITIONS, SIZE};
-use super::protocol::{CharacterToScan, DARK_FRAME, GlyphScanSlots, ScanFrameWords, encode_frame};
+use super::protocol::{
+    CharacterToScan, DARK_FRAME, GlyphLitTimeSlots, ScanFrameWords, encode_frame,
+};
 use crate::error::Error;
 use crate::segment_font::{FONT_14, segment_pixels};
 use crate::transport::link::Link;
@@ -111,10 +113,10 @@ impl<L: Link> Hp53131a<L> {
 
     fn character_at(&self, position: usize) -> CharacterToScan {
         let slots = match self.emphasis[position] {
-            Emphasis::Plain => GlyphScanSlots::Own,
-            Emphasis::Highlight | Emphasis::BlinkOn => GlyphScanSlots::OwnAndExtra,
-            Emphasis::BlinkOff if self.options.dark_blink => GlyphScanSlots::Neither,
-            Emphasis::BlinkOff => GlyphScanSlots::ExtraOnly,
+            Emphasis::Plain => GlyphLitTimeSlots::Own,
+            Emphasis::Highlight | Emphasis::BlinkOn => GlyphLitTimeSlots::OwnAndExtra,
+            Emphasis::BlinkOff if self.options.dark_blink => GlyphLitTimeSlots::Neither,
+            Emphasis::BlinkOff => GlyphLitTimeSlots::ExtraOnly,
         };
         CharacterToScan {
             segments: self.buffer.column(position as u32),

@@ -29,7 +29,7 @@ const EXTRA_SLOTS: [usize; 4] = [14, 12, 10, 8];
 
 /// In which of a frame's slots a position's glyph is lit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum GlyphScanSlots {
+pub(super) enum GlyphLitTimeSlots {
     /// Normal brightness.
     Own,
     /// Twice as bright.
@@ -44,7 +44,7 @@ pub(super) enum GlyphScanSlots {
 pub(super) struct CharacterToScan {
     /// One bit for each of the [`SEGMENTS`].
     pub segments: u32,
-    pub slots: GlyphScanSlots,
+    pub slots: GlyphLitTimeSlots,
 }
 
 pub(super) fn encode_frame(
@@ -64,7 +64,7 @@ pub(super) fn encode_frame(
 
         let wants_extra_slot = matches!(
             character.slots,
-            GlyphScanSlots::OwnAndExtra | GlyphScanSlots::ExtraOnly
+            GlyphLitTimeSlots::OwnAndExtra | GlyphLitTimeSlots::ExtraOnly
         );
         let mut has_extra_slot = false;
         if wants_extra_slot
@@ -76,8 +76,8 @@ pub(super) fn encode_frame(
         }
 
         let mut word = match character.slots {
-            GlyphScanSlots::Neither => grid,
-            GlyphScanSlots::ExtraOnly if has_extra_slot => grid,
+            GlyphLitTimeSlots::Neither => grid,
+            GlyphLitTimeSlots::ExtraOnly if has_extra_slot => grid,
             _ => grid | glyph,
         };
         if position == LAST_POSITION {

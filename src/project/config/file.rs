@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use crate::files::{FileTracker, Problem};
 use crate::project::choices::ScreenOrThemeRef;
 
-pub struct ConfigFile<'a> {
+pub struct ConfigParseContext<'a> {
     pub path: &'a Path,
     pub text: &'a str,
     /// For reading the files that it names.
     pub files: &'a FileTracker,
 }
 
-impl ConfigFile<'_> {
+impl ConfigParseContext<'_> {
     pub fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))
     }

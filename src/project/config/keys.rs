@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::file::ConfigFile;
+use super::file::ConfigParseContext;
 use super::values::{ProgramAndArgs, sole_entry};
 use crate::files::{Problem, unknown};
 
@@ -76,7 +76,7 @@ pub fn default_bindings() -> BTreeMap<String, KeyBinding> {
 /// The written bindings, over the default ones.
 pub fn read_bindings(
     written: BTreeMap<Spanned<String>, KeyBinding>,
-    file: &ConfigFile<'_>,
+    file: &ConfigParseContext<'_>,
 ) -> Result<BTreeMap<String, KeyBinding>, Problem> {
     let models = vfdash_drivers::models().iter();
     let known: Vec<_> = models.flat_map(|model| (model.keys)()).collect();

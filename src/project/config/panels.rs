@@ -8,7 +8,7 @@ use toml::Spanned;
 use vfdash_core::Value;
 use vfdash_drivers::{Accepts, Setting};
 
-use super::file::ConfigFile;
+use super::file::ConfigParseContext;
 use super::values::{BrightnessLevel, to_value};
 use crate::files::{MIB, Problem, decode, unknown};
 use crate::project::choices::{PanelChoices, ScreenOrThemeRef};
@@ -28,7 +28,7 @@ pub struct PanelConfig {
 pub fn read_panel(
     table: &Spanned<PanelConfigTable>,
     kinds: &[PanelKind],
-    file: &ConfigFile<'_>,
+    file: &ConfigParseContext<'_>,
 ) -> Result<PanelConfig, Problem> {
     let reader = PanelTableReader { table, file };
     let kind = reader.kind(kinds)?;
@@ -61,7 +61,7 @@ pub fn read_panel(
 
 struct PanelTableReader<'a> {
     table: &'a Spanned<PanelConfigTable>,
-    file: &'a ConfigFile<'a>,
+    file: &'a ConfigParseContext<'a>,
 }
 
 impl PanelTableReader<'_> {

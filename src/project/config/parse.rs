@@ -9,7 +9,7 @@ use vfdash_core::Period;
 use vfdash_sources::{Language, Preferences};
 
 use super::care::CareConfigTable;
-use super::file::ConfigFile;
+use super::file::ConfigParseContext;
 use super::keys::{KeyBinding, read_bindings};
 use super::loaded::{Config, ScreenOptions};
 use super::panels::{PanelConfigTable, read_panel};
@@ -75,11 +75,11 @@ pub fn parse_config(
     kinds: &[PanelKind],
     files: &FileTracker,
 ) -> Result<Config, Problem> {
-    let file = ConfigFile { path, text, files };
+    let file = ConfigParseContext { path, text, files };
     read_config(&file, kinds).map_err(|problem| with_toml_advice(problem, text))
 }
 
-fn read_config(file: &ConfigFile<'_>, kinds: &[PanelKind]) -> Result<Config, Problem> {
+fn read_config(file: &ConfigParseContext<'_>, kinds: &[PanelKind]) -> Result<Config, Problem> {
     let raw: RawConfig = toml::from_str(file.text)
         .map_err(|error| Problem::from_toml(file.path.display(), file.text, &error))?;
     let reference = |name: &Spanned<String>| file.reference(name.get_ref(), name.span());

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use vfdash_core::Period;
 use vfdash_sources::Feed;
 
-use super::file::ConfigFile;
+use super::file::ConfigParseContext;
 use super::values::ProgramAndArgs;
 use crate::files::Problem;
 
@@ -26,7 +26,7 @@ pub struct PluginConfigTable {
 pub fn read_plugin(
     table: PluginConfigTable,
     name_span: Range<usize>,
-    file: &ConfigFile<'_>,
+    file: &ConfigParseContext<'_>,
 ) -> Result<Feed, Problem> {
     let every = table.every.map(|Period(every)| every);
     let timeout = table.timeout.map(|Period(timeout)| timeout);

@@ -15,7 +15,7 @@ const MIN_REDRAW_WAIT: Duration = Duration::from_millis(1);
 
 /// The contents of a [`Motion`](crate::Motion), which canvases work on.
 #[derive(Debug, Default)]
-pub(crate) struct MotionTracker {
+pub(crate) struct WidgetMotionStates {
     pub uptime: Duration,
     previous_keys: Vec<MotionKeyStart>,
     current_keys: Vec<MotionKeyStart>,
@@ -66,7 +66,7 @@ struct SavedWidgetState {
     value: AssertUnwindSafe<Box<dyn Any + Send + Sync>>,
 }
 
-impl MotionTracker {
+impl WidgetMotionStates {
     pub fn begin_frame(&mut self, uptime: Duration) {
         self.uptime = uptime;
         self.next_redraw = None;
