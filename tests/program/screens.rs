@@ -100,6 +100,23 @@ fn the_classic_theme_lists_the_real_defaults_and_a_theme_inherits_what_it_leaves
 }
 
 #[test]
+fn a_theme_value_of_the_wrong_type_is_refused_in_words_that_name_no_rust_type() {
+    let env = TestEnv::new();
+    for (theme, expected) in [
+        ("fonts = 3", "expected a table"),
+        ("scroll = true", "expected a table"),
+        ("layout.row_gap = \"3\"", "a whole number from 0 to 32"),
+        ("scroll.speed = true", "a whole number from 1 to 500"),
+        ("scroll.gap = 1.5", "a whole number from 1 to 500"),
+        ("scroll.gap = -1", "a whole number from 1 to 500"),
+    ] {
+        env.write("odd.toml", theme);
+        env.run("vfdash render clock --theme odd.toml")
+            .fails_with(expected);
+    }
+}
+
+#[test]
 fn the_default_screens_follow_playback_and_volume() {
     let mut simulation = Simulation::new(&Vfdash::new(), "mdm166a", &[], None).unwrap();
     assert_eq!(showing_at(&mut simulation, 1.0), "now-playing");

@@ -1,9 +1,11 @@
 //! The choices of look and pace that widgets take their defaults from. Every key is optional.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::time::Duration;
 
-use serde::Deserialize;
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer};
 use vfdash_core::{Pace, Period, Transition};
 
 use crate::font::typeface::Font;
@@ -18,7 +20,7 @@ macro_rules! table {
     )*) => {$(
         #[doc = $doc]
         #[derive(Clone, Debug, PartialEq, Deserialize)]
-        #[serde(default, deny_unknown_fields)]
+        #[serde(default, deny_unknown_fields, expecting = "a table")]
         #[non_exhaustive]
         pub struct $name {
             $(#[doc = $key_doc] pub $key: $type,)*
@@ -166,8 +168,7 @@ pub enum ScrollMode {
 }
 
 /// A whole number within bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "f64")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Within<const MIN: u32, const MAX: u32>(u32);
 
 impl<const MIN: u32, const MAX: u32> Within<MIN, MAX> {
@@ -187,6 +188,35 @@ impl<const MIN: u32, const MAX: u32> TryFrom<f64> for Within<MIN, MAX> {
         } else {
             Err(format!("expected a whole number from {MIN} to {MAX}"))
         }
+    }
+}
+
+// Not derived, because the derived one tells a user who wrote text that it "expected f64".
+impl<'de, const MIN: u32, const MAX: u32> Deserialize<'de> for Within<MIN, MAX> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_f64(BoundedNumberVisitor)
+    }
+}
+
+struct BoundedNumberVisitor<const MIN: u32, const MAX: u32>;
+
+impl<const MIN: u32, const MAX: u32> Visitor<'_> for BoundedNumberVisitor<MIN, MAX> {
+    type Value = Within<MIN, MAX>;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "a whole number from {MIN} to {MAX}")
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Self::Value, E> {
+        self.visit_f64(number as f64)
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Self::Value, E> {
+        self.visit_f64(number as f64)
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Self::Value, E> {
+        number.try_into().map_err(E::custom)
     }
 }
 
