@@ -1,5 +1,7 @@
 //! What a kind of panel can show.
 
+use std::time::Duration;
+
 use embedded_graphics::geometry::Size;
 
 use crate::room::{Medium, Room};
@@ -20,6 +22,12 @@ pub struct PanelInfo {
     pub levels: &'static [&'static str],
     /// Whether the panel has a separate small field for the time.
     pub has_digits: bool,
+    /// How long the panel needs for a frame in which something moves. Motion then takes fewer and
+    /// longer strides. Zero for a panel that keeps up with anything.
+    pub frame_time: Duration,
+    /// Whether a still picture soon marks the panel, so that it should be shifted unless the user
+    /// says otherwise.
+    pub burns_in: bool,
 }
 
 impl PanelInfo {
@@ -32,6 +40,8 @@ impl PanelInfo {
             indicators: Vec::new(),
             levels: &[],
             has_digits: false,
+            frame_time: Duration::ZERO,
+            burns_in: false,
         }
     }
 

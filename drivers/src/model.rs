@@ -43,12 +43,14 @@ pub struct Model {
     pub settings: &'static [Setting],
     /// The names of its keys.
     pub keys: fn() -> Vec<&'static str>,
-    pub(crate) info: fn() -> PanelInfo,
+    pub(crate) info: fn(&Settings) -> PanelInfo,
     pub(crate) connect: OpenLinkFn,
     pub(crate) drive: NewDriverFn,
     pub(crate) emulate: NewEmulatorFn,
     /// Without it, the panel has to be named by path.
     pub(crate) usb: Option<UsbHidMatcher>,
+    /// Sets what the user has left out and the device at that path can tell.
+    pub(crate) detect: fn(&Path, &mut Settings),
     /// Usually the `NODE_PREFIXES` of its transport.
     pub(crate) node_prefixes: &'static [&'static str],
     /// Without it, previews show the main area alone.
@@ -66,7 +68,7 @@ impl Model {
     pub(crate) const fn new(
         kind: &'static str,
         title: &'static str,
-        info: fn() -> PanelInfo,
+        info: fn(&Settings) -> PanelInfo,
         connect: OpenLinkFn,
         drive: NewDriverFn,
         emulate: NewEmulatorFn,
@@ -81,6 +83,7 @@ impl Model {
             settings: &[],
             keys: Vec::new,
             usb: None,
+            detect: |_, _| {},
             node_prefixes: &[],
             faceplate: None,
             run_command: generic_commands::run,
@@ -90,9 +93,22 @@ impl Model {
         }
     }
 
-    /// Its size, icons and meters.
+    /// Its size, icons and meters, with the default settings.
     pub fn info(&self) -> PanelInfo {
-        (self.info)()
+        self.info_with(&Settings::default())
+    }
+
+    /// Its size, icons and meters, with these settings.
+    pub fn info_with(&self, settings: &Settings) -> PanelInfo {
+        (self.info)(settings)
+    }
+
+    /// These settings, completed by what the device at `path` tells of itself. Pass the result to
+    /// [`Model::connect`] and [`Model::drive`].
+    pub fn detect(&self, path: &Path, settings: &Settings) -> Settings {
+        let mut completed = settings.clone();
+        (self.detect)(path, &mut completed);
+        completed
     }
 
     /// What the LCDproc server answers to `info` while this is the first panel.
@@ -110,11 +126,16 @@ impl Model {
         self.node_prefixes
     }
 
-    /// Where everything lies on its glass.
+    /// Where everything lies on its glass, with the default settings.
     pub fn faceplate(&self) -> Faceplate {
+        self.faceplate_with(&Settings::default())
+    }
+
+    /// Where everything lies on its glass, with these settings.
+    pub fn faceplate_with(&self, settings: &Settings) -> Faceplate {
         match self.faceplate {
             Some(faceplate) => faceplate(),
-            None => Faceplate::main_area_only(&self.info()),
+            None => Faceplate::main_area_only(&self.info_with(settings)),
         }
     }
 
@@ -174,8 +195,8 @@ impl Model {
             link,
             settings,
             console,
-            info: self.info(),
-            faceplate: self.faceplate(),
+            info: self.info_with(settings),
+            faceplate: self.faceplate_with(settings),
             make_driver: &|link| self.drive(link, settings, Start::Fresh),
         };
         (self.run_command)(command, context)

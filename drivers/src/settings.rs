@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use embedded_graphics::geometry::Size;
 use vfdash_core::Value;
 
 /// The declaration of one option of a panel.
@@ -30,6 +31,8 @@ pub enum Accepts {
     Choice(&'static [&'static str]),
     /// A whole number from the first to the second.
     Number(i64, i64),
+    /// A width and a height, written as `"128x64"`, from the first size to the second.
+    Size(Size, Size),
     /// The text of a file. The function checks it, and gives the line and cause of a fault.
     File(fn(&str) -> Result<(), (usize, String)>),
 }
@@ -40,6 +43,8 @@ impl Accepts {
             (Self::Flag, Value::Bool(_)) | (Self::File(_), Value::Text(_)) => true,
             (Self::Choice(words), Value::Text(_)) => words.contains(&value.text()),
             (Self::Number(min, max), Value::Int(number)) => (min..=max).contains(number),
+            (Self::Size(min, max), Value::Text(_)) => parse_size(value.text())
+                .is_some_and(|size| size.component_max(min).component_min(max) == size),
             _ => false,
         }
     }
@@ -50,6 +55,10 @@ impl Accepts {
             Self::Flag => "true or false".into(),
             Self::Choice(words) => format!("\"{}\"", words.join("\" or \"")),
             Self::Number(min, max) => format!("a whole number from {min} to {max}"),
+            Self::Size(min, max) => format!(
+                "a width and a height, from \"{}x{}\" to \"{}x{}\"",
+                min.width, min.height, max.width, max.height
+            ),
             Self::File(_) => "the path of a file".into(),
         }
     }
@@ -81,4 +90,14 @@ impl Settings {
     pub(crate) fn number(&self, name: &str) -> Option<f64> {
         self.0.get(name)?.number()
     }
+
+    /// The value of a setting that is written as `"128x64"`.
+    pub fn size(&self, name: &str) -> Option<Size> {
+        parse_size(self.text(name)?)
+    }
+}
+
+fn parse_size(text: &str) -> Option<Size> {
+    let (width, height) = text.split_once('x')?;
+    Some(Size::new(width.parse().ok()?, height.parse().ok()?))
 }

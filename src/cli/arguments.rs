@@ -2,6 +2,8 @@
 
 use jiff::civil::DateTime;
 
+pub const SIZE_HELP: &str = "The size of a panel that comes in several, such as 128x32";
+
 pub fn parse_local_time(text: &str) -> Result<DateTime, &'static str> {
     text.parse()
         .map_err(|_| "expected a date and time such as 2026-01-31T18:30:00")

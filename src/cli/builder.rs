@@ -148,11 +148,12 @@ impl Simulation {
         };
         let project = Project::open(registry, location);
         let kind = PanelKind::named(kind, &registry.kinds)?;
+        let spec = project.config.preview_spec(&kind);
         let choices = PanelChoices::from_names(scripts, None);
         let mut simulation = Self::open(
             registry,
             project,
-            kind,
+            spec,
             &choices,
             ZoneAndLanguage::neutral(),
         )?;

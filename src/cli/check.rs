@@ -192,13 +192,8 @@ fn open_simulation(
     choices: &PanelChoices,
 ) -> Result<Simulation, PanelError> {
     let project = Project::open(registry, location.clone());
-    Simulation::open(
-        registry,
-        project,
-        kind.clone(),
-        choices,
-        ZoneAndLanguage::neutral(),
-    )
+    let spec = project.config.preview_spec(kind);
+    Simulation::open(registry, project, spec, choices, ZoneAndLanguage::neutral())
 }
 
 /// Runs and draws the screens with every sample of data, and then with `states`.

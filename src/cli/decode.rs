@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Error, bail};
 use vfdash_widgets::Theme;
 
-use super::arguments::list_of_kinds;
+use super::arguments::{SIZE_HELP, list_of_kinds};
 use super::errors::open_project;
 use super::output::{print_glass, write_glass};
 use crate::files::{MIB, Problem, read_input};
@@ -20,6 +20,8 @@ pub struct DecodeArguments {
     wire: PathBuf,
     #[arg(long, value_name = "KIND", help = list_of_kinds("or"))]
     panel: String,
+    #[arg(long, value_name = "WxH", help = SIZE_HELP)]
+    size: Option<String>,
     /// Stop at the line `# exit`, before the panel is blanked
     #[arg(long)]
     before_exit: bool,
@@ -41,7 +43,10 @@ pub fn run(
         bail!("a {} has no wire log", kind.name());
     };
     let project = open_project(registry, location.only_if_named())?;
-    let mut emulator = model.emulate(&project.config.settings_for(&kind))?;
+    let spec = project.config.preview_spec(&kind);
+    let spec = spec.with_size(arguments.size.as_deref());
+    let spec = spec.map_err(Error::msg)?;
+    let mut emulator = model.emulate(&spec.settings)?;
 
     let whole_log = read_input(&arguments.wire, MAX_LOG_BYTES)?;
     let text = match whole_log.split_once(EXIT_LINE) {
@@ -58,7 +63,7 @@ pub fn run(
         log::info!("the panel was blanked on exit; --before-exit shows what came before");
     }
     match &arguments.out {
-        Some(path) => write_glass(path, &glass, &kind, &Theme::default()),
+        Some(path) => write_glass(path, &glass, &spec, &Theme::default()),
         None => Ok(print_glass(&glass, arguments.icons)?),
     }
 }

@@ -10,7 +10,7 @@ use vfdash_drivers::Glass;
 use vfdash_widgets::Theme;
 
 use crate::preview::{Rasterizer, fixtures_text, plain_text};
-use crate::project::PanelKind;
+use crate::project::PanelSpec;
 
 pub const DEFAULT_GIF_LENGTH: Duration = Duration::from_secs(8);
 
@@ -56,10 +56,10 @@ pub fn print_glass(glass: &Glass, with_icons: bool) -> io::Result<()> {
 pub fn write_glass(
     path: &Path,
     glass: &Glass,
-    kind: &PanelKind,
+    panel: &PanelSpec,
     theme: &Theme,
 ) -> anyhow::Result<()> {
-    let rasterizer = Rasterizer::new(kind, theme);
+    let rasterizer = Rasterizer::new(panel, theme);
     let bytes = if is_gif(path)? {
         rasterizer.gif(&[(Duration::ZERO, glass.clone())], DEFAULT_GIF_LENGTH)?
     } else {

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use vfdash_core::Period;
 use vfdash_drivers::transport::WireLog;
 
-use super::arguments::{list_of_kinds, parse_local_time};
+use super::arguments::{SIZE_HELP, list_of_kinds, parse_local_time};
 use super::errors::{AlreadyLoggedError, fail_if_any, open_project};
 use super::output::{
     DEFAULT_GIF_LENGTH, create_file, is_gif, print_glass, write_file, write_glass,
@@ -33,6 +33,8 @@ pub struct RenderArguments {
     #[arg(long, value_name = "KIND", help = list_of_kinds("or"))]
     #[arg(default_value = PanelKind::DEFAULT.name())]
     panel: String,
+    #[arg(long, value_name = "WxH", help = SIZE_HELP)]
+    size: Option<String>,
     /// Data as `vfdash state` prints it (`-` is standard input), or a built-in sample: full, empty
     /// or extreme
     #[arg(long, value_name = "FILE")]
@@ -95,13 +97,13 @@ pub fn run(
     let panel = simulation.panel();
     match &arguments.out {
         Some(path) if is_gif => {
-            let rasterizer = Rasterizer::new(&panel.kind, panel.theme());
+            let rasterizer = Rasterizer::new(&panel.spec, panel.theme());
             write_file(
                 path,
                 rasterizer.gif(&recording.frames_from(Duration::ZERO), end)?,
             )
         }
-        Some(path) => write_glass(path, &simulation.glass(), &panel.kind, panel.theme()),
+        Some(path) => write_glass(path, &simulation.glass(), &panel.spec, panel.theme()),
         None => Ok(print_glass(&simulation.glass(), arguments.icons)?),
     }
 }
@@ -130,11 +132,13 @@ fn open_simulation(
     let kind_name = arguments.panel.trim_end_matches(":virtual");
     let kind = PanelKind::named(kind_name, &registry.kinds).map_err(Error::msg)?;
     let project = open_project_or_defaults(registry, location)?;
+    let spec = project.config.preview_spec(&kind);
+    let spec = spec.with_size(arguments.size.as_deref());
     let choices = PanelChoices::from_names(&arguments.scripts, arguments.theme.as_deref());
     let mut simulation = Simulation::open(
         registry,
         project,
-        kind,
+        spec.map_err(Error::msg)?,
         &choices,
         ZoneAndLanguage::of_this_machine(),
     )

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Error;
 use vfdash_core::Period;
 
-use super::arguments::list_of_kinds;
+use super::arguments::{SIZE_HELP, list_of_kinds};
 use super::errors::{AlreadyLoggedError, open_project};
 use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices, Project};
 use crate::runtime::{self, RunOptions};
@@ -18,6 +18,8 @@ pub struct RunArguments {
     scripts: Vec<String>,
     #[arg(long = "panel", value_name = "PANEL", help = panel_help())]
     panels: Vec<String>,
+    #[arg(long, value_name = "WxH", requires = "panels", help = SIZE_HELP)]
+    size: Option<String>,
     /// A theme's name or file
     #[arg(long)]
     theme: Option<String>,
@@ -47,6 +49,7 @@ pub fn run(
     let mut panels = Vec::new();
     for argument in &arguments.panels {
         let spec = project.config.panel_spec(argument, &registry.kinds);
+        let spec = spec.and_then(|spec| spec.with_size(arguments.size.as_deref()));
         panels.push(spec.map_err(Error::msg)?);
     }
     let choices = PanelChoices::from_names(&arguments.scripts, arguments.theme.as_deref());
@@ -56,6 +59,7 @@ pub fn run(
     }
     let options = RunOptions {
         panels,
+        size: arguments.size,
         choices,
         wire: arguments.wire,
         time_limit: arguments.seconds.map(|Period(limit)| limit),

@@ -20,7 +20,7 @@ use super::model::state::{LcdprocScreenRef, LcdprocServerState};
 use super::model::units::TICK;
 use super::output::output_fixtures;
 use super::server::LcdprocServer;
-use crate::project::PanelKind;
+use crate::project::PanelSpec;
 use crate::wait::Notifier;
 
 /// However fast clients talk, their screens are rebuilt no more often than this.
@@ -61,7 +61,7 @@ impl LcdprocBridge {
     pub fn open(
         address: SocketAddr,
         charset: Option<&'static Encoding>,
-        first_panel: Option<&PanelKind>,
+        first_panel: Option<&PanelSpec>,
         notifier: Notifier,
     ) -> anyhow::Result<Self> {
         if !address.ip().is_loopback() {
@@ -92,7 +92,7 @@ impl LcdprocBridge {
     }
 
     /// To be called when the theme or the panels may have changed.
-    pub fn set_first_panel(&mut self, first_panel: Option<&PanelKind>) {
+    pub fn set_first_panel(&mut self, first_panel: Option<&PanelSpec>) {
         let mut state = self.server.lock_state();
         apply_first_panel(&mut state, first_panel);
         state.has_changed = true;

@@ -4,16 +4,16 @@ use vfdash_drivers::DEFAULT_LCDPROC_INFO;
 
 use super::model::state::LcdprocServerState;
 use super::model::units::{CELL_HEIGHT, CELL_WIDTH, SizeInCells};
-use crate::project::PanelKind;
+use crate::project::PanelSpec;
 
 const SIZE_WITHOUT_PANEL: SizeInCells = SizeInCells::new(16, 2);
 
 /// Sets what `hello` and `info` answer.
-pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&PanelKind>) {
+pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&PanelSpec>) {
     match first_panel {
         Some(panel) => {
             state.display_size = size_in_cells(panel);
-            state.info_reply = panel.lcdproc_info();
+            state.info_reply = panel.kind.lcdproc_info();
         }
         None => {
             state.display_size = SIZE_WITHOUT_PANEL;
@@ -22,7 +22,7 @@ pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&Pa
     }
 }
 
-fn size_in_cells(panel: &PanelKind) -> SizeInCells {
+fn size_in_cells(panel: &PanelSpec) -> SizeInCells {
     let info = panel.info();
     let mut columns = info.size.width as i32;
     let mut rows = info.size.height as i32;
@@ -46,8 +46,9 @@ mod tests {
     use crate::lcdproc::commands::dispatch::execute_line;
     use crate::lcdproc::drawing::layout::describe_screen;
     use crate::lcdproc::model::client::LcdprocClient;
+    use crate::project::{PanelAddress, PanelKind};
 
-    fn reply_to_info(first_panel: Option<&PanelKind>) -> String {
+    fn reply_to_info(first_panel: Option<&PanelSpec>) -> String {
         let client_id = 1;
         let mut state = LcdprocServerState {
             info_reply: "An earlier panel",
@@ -64,8 +65,8 @@ mod tests {
     #[test]
     fn info_describes_the_first_panel() {
         for model in vfdash_drivers::models() {
-            let panel = PanelKind::BuiltIn(model);
-            assert_eq!(reply_to_info(Some(&panel)), panel.lcdproc_info());
+            let panel = PanelSpec::new(PanelKind::BuiltIn(model), PanelAddress::Virtual);
+            assert_eq!(reply_to_info(Some(&panel)), model.lcdproc_info());
         }
     }
 
@@ -78,7 +79,8 @@ mod tests {
     fn a_panel_smaller_than_a_cell_has_one_cell_that_stands_still() {
         let info = PanelInfo::new("tiny", Size::new(5, 7), Medium::Pixels);
         let room = info.room();
-        let panel = PanelKind::Added(info, Arc::new(|_| Err("it is never opened".into())));
+        let kind = PanelKind::Added(info, Arc::new(|_| Err("it is never opened".into())));
+        let panel = PanelSpec::new(kind, PanelAddress::Virtual);
         let client_id = 1;
         let mut state = LcdprocServerState::default();
         state.clients.insert(client_id, LcdprocClient::default());

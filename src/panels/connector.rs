@@ -7,7 +7,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use vfdash_core::{Panel, PanelError};
 use vfdash_drivers::transport::WireLog;
-use vfdash_drivers::{Link, Model, Start};
+use vfdash_drivers::{Link, Model, Settings, Start};
 
 use super::discovery::why_detached;
 use super::emulated::EmulatedDevice;
@@ -55,13 +55,17 @@ impl PanelConnector {
             PanelKind::BuiltIn(model) => *model,
             PanelKind::Added(_, open) => return open(self.spec.address.path()),
         };
-        let link = self.claim_and_connect(model)?;
+        let (link, settings) = self.claim_and_connect(model)?;
         let link = with_wire_log(link, self.wire.as_ref());
-        Ok(model.drive(link, &self.spec.settings, start)?)
+        Ok(model.drive(link, &settings, start)?)
     }
 
-    /// Takes the first node that opens. If none does, the error is that of the last.
-    fn claim_and_connect(&mut self, model: &Model) -> Result<Box<dyn Link>, PanelError> {
+    /// Takes the first node that opens, with the settings as that device completes them. If none
+    /// opens, the error is that of the last.
+    fn claim_and_connect(
+        &mut self,
+        model: &Model,
+    ) -> Result<(Box<dyn Link>, Settings), PanelError> {
         // Held throughout, so that two threads cannot choose the same node.
         let mut claimed = self.claimed.lock();
         let nodes = match self.spec.address.path() {
@@ -74,11 +78,12 @@ impl PanelConnector {
         };
         let mut last_error = None;
         for node in nodes {
-            match connect(model, &node, &self.spec.settings) {
+            let settings = model.detect(&node, &self.spec.settings);
+            match connect(model, &node, &settings) {
                 Ok(link) => {
                     claimed.insert(node.clone());
                     self.node = Some(node);
-                    return Ok(link);
+                    return Ok((link, settings));
                 }
                 Err(error) => last_error = Some(error),
             }

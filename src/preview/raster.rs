@@ -11,7 +11,7 @@ use super::animation::AnimatedGifWriter;
 use super::colours::{RED_PHOSPHOR, RgbBytes};
 use super::glow::blur;
 use super::shapes::{MAX_LEVEL, PanelShapes, PhosphorShape};
-use crate::project::PanelKind;
+use crate::project::PanelSpec;
 
 /// Image pixels for each dot pitch.
 const SCALE: f32 = 6.0;
@@ -43,8 +43,8 @@ pub struct Rasterizer {
 }
 
 impl Rasterizer {
-    pub fn new(kind: &PanelKind, theme: &Theme) -> Self {
-        let shapes = PanelShapes::of(kind);
+    pub fn new(panel: &PanelSpec, theme: &Theme) -> Self {
+        let shapes = PanelShapes::of(panel);
         let [width_in_dots, height_in_dots] = shapes.size;
         let width = (width_in_dots * SCALE) as usize;
         let height = (height_in_dots * SCALE) as usize;

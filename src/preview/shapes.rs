@@ -9,7 +9,7 @@ use super::colours::{icon_intensity, perceived_brightness};
 use super::icons::icon_polygons;
 use super::polygon::{PolygonCorners, rectangle};
 use super::segments::segment_polygon;
-use crate::project::PanelKind;
+use crate::project::PanelSpec;
 
 /// The brightest level of a shape; 0 is dark.
 pub const MAX_LEVEL: u8 = 9;
@@ -83,11 +83,11 @@ pub struct PanelShapes {
 }
 
 impl PanelShapes {
-    pub fn of(kind: &PanelKind) -> Self {
-        let faceplate = kind.faceplate();
+    pub fn of(panel: &PanelSpec) -> Self {
+        let faceplate = panel.faceplate();
         let mut shapes = Vec::new();
         if let Some([left, top]) = faceplate.dots {
-            for Point { x, y } in Rectangle::new(Point::zero(), kind.info().size).points() {
+            for Point { x, y } in Rectangle::new(Point::zero(), panel.info().size).points() {
                 let polygon = rectangle([left + x as f32, top + y as f32, DOT_SIZE, DOT_SIZE]);
                 shapes.push(PhosphorShape::for_pixel(x as u32, y as u32, polygon));
             }

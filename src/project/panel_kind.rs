@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use vfdash_core::{Panel, PanelError, PanelInfo};
 use vfdash_drivers::faceplate::Faceplate;
-use vfdash_drivers::{DEFAULT_LCDPROC_INFO, Model, mdm166a};
+use vfdash_drivers::{DEFAULT_LCDPROC_INFO, Model, Setting, Settings, mdm166a};
 
 use crate::files::unknown;
 
@@ -51,11 +51,21 @@ impl PanelKind {
         }
     }
 
+    /// With the default settings.
     pub fn info(&self) -> PanelInfo {
+        self.info_with(&Settings::default())
+    }
+
+    pub fn info_with(&self, settings: &Settings) -> PanelInfo {
         match self {
-            Self::BuiltIn(model) => model.info(),
+            Self::BuiltIn(model) => model.info_with(settings),
             Self::Added(info, _) => info.clone(),
         }
+    }
+
+    /// Its own keys under `[[panel]]`.
+    pub fn settings(&self) -> &'static [Setting] {
+        self.model().map_or(&[], |model| model.settings)
     }
 
     /// The names of its keys.
@@ -69,9 +79,9 @@ impl PanelKind {
             .map_or(DEFAULT_LCDPROC_INFO, Model::lcdproc_info)
     }
 
-    pub fn faceplate(&self) -> Faceplate {
+    pub fn faceplate_with(&self, settings: &Settings) -> Faceplate {
         match self {
-            Self::BuiltIn(model) => model.faceplate(),
+            Self::BuiltIn(model) => model.faceplate_with(settings),
             Self::Added(info, _) => {
                 let mut faceplate = Faceplate::default();
                 faceplate.size = [

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use vfdash_core::PanelInfo;
 use vfdash_drivers::Settings;
+use vfdash_drivers::faceplate::Faceplate;
 
 use super::panel_kind::PanelKind;
 
@@ -63,6 +65,34 @@ impl PanelSpec {
             None => PanelAddress::Anywhere,
         };
         Ok(Self::new(kind, address))
+    }
+
+    pub fn info(&self) -> PanelInfo {
+        self.kind.info_with(&self.settings)
+    }
+
+    pub fn faceplate(&self) -> Faceplate {
+        self.kind.faceplate_with(&self.settings)
+    }
+
+    /// Applies `--size`, if that was given.
+    pub fn with_size(mut self, size: Option<&str>) -> Result<Self, String> {
+        let Some(size) = size else {
+            return Ok(self);
+        };
+        let name = self.kind.name();
+        let mut settings = self.kind.settings().iter();
+        if let Some(setting) = settings.find(|setting| setting.name == "size") {
+            let outcome = self.settings.set(setting, size.into());
+            outcome.map_err(|cause| format!("--size {size}: for {name}, {cause}"))?;
+            return Ok(self);
+        }
+        let only_size = self.info().size;
+        let only_size = format!("{}x{}", only_size.width, only_size.height);
+        if size != only_size {
+            return Err(format!("--size {size}: {name} is always {only_size}"));
+        }
+        Ok(self)
     }
 }
 

@@ -39,7 +39,7 @@ impl OptionalLcdprocServer {
             self.kodi_reads = Reads::default();
             session.set_client_content(Vec::new(), &Fixtures::default());
         }
-        let first_panel = session.panels.first().map(|panel| &panel.kind);
+        let first_panel = session.panels.first().map(|panel| &panel.spec);
         if let Some(bridge) = &mut self.bridge {
             bridge.set_first_panel(first_panel);
             bridge.set_charset(config.charset);

@@ -32,6 +32,8 @@ const REPLUG_SETTLE: Duration = Duration::from_millis(200);
 /// What the command line says.
 pub struct RunOptions {
     pub panels: Vec<PanelSpec>,
+    /// As `--size` gives it. Each of `panels` can have it.
+    pub size: Option<String>,
     pub choices: PanelChoices,
     pub wire: Option<PathBuf>,
     pub time_limit: Option<Duration>,
@@ -112,6 +114,7 @@ impl MainLoop {
             session: Session::new(project, DataProvider::Live(live)),
             panel_reconciler: PanelReconciler {
                 specs_from_arguments: options.panels,
+                size_from_arguments: options.size,
                 choices_from_arguments: options.choices,
                 factory: DeviceOutputFactory::new(options.wire, waiter.started(), on_key),
             },
@@ -284,7 +287,7 @@ impl MainLoop {
         let mut lines = String::new();
         for panel in &self.session.panels {
             if let Some(glass) = panel.output.glass() {
-                let faceplate = panel.kind.faceplate();
+                let faceplate = panel.spec.faceplate();
                 lines += &terminal_lines(&glass, &faceplate, panel.theme(), status_area::columns());
             }
         }

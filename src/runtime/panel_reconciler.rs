@@ -10,6 +10,7 @@ use crate::session::{ActivePanel, Session};
 pub struct PanelReconciler {
     /// What the command line says, which comes before the config.
     pub specs_from_arguments: Vec<PanelSpec>,
+    pub size_from_arguments: Option<String>,
     pub choices_from_arguments: PanelChoices,
     pub factory: DeviceOutputFactory,
 }
@@ -22,7 +23,14 @@ impl PanelReconciler {
         let config = &session.project.config;
         let mut old_panels = std::mem::take(&mut session.panels);
         let in_use: Vec<_> = old_panels.iter().map(|panel| &panel.output.spec).collect();
-        let all_wanted = wanted_panels(&self.specs_from_arguments, &config.panels, &in_use);
+        let mut all_wanted = wanted_panels(&self.specs_from_arguments, &config.panels, &in_use);
+        let size = self.size_from_arguments.as_deref();
+        for wanted in &mut all_wanted {
+            // The command has already refused a size that does not suit.
+            if let Ok(resized) = wanted.spec.clone().with_size(size) {
+                wanted.spec = resized;
+            }
+        }
 
         let mut kept_panels = Vec::new();
         for wanted in &all_wanted {
@@ -56,8 +64,7 @@ impl PanelReconciler {
     }
 
     fn open(&mut self, spec: PanelSpec) -> anyhow::Result<ActivePanel<DeviceOutput>> {
-        let kind = spec.kind.clone();
-        Ok(ActivePanel::new(kind, self.factory.open(spec)?))
+        Ok(ActivePanel::new(spec.clone(), self.factory.open(spec)?))
     }
 }
 

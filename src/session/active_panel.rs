@@ -5,13 +5,13 @@ use std::rc::Rc;
 use vfdash_core::{PanelInfo, Screen, Stage, StageOptions};
 use vfdash_widgets::Theme;
 
-use crate::project::{LoadedScreen, PanelChoices, PanelKind, Project, shipped};
+use crate::project::{LoadedScreen, PanelChoices, PanelSpec, Project, shipped};
 use crate::script::ScriptScreen;
 
 /// A panel in use: its screens, the stage that draws them, and the output `O` that shows the
 /// frames.
 pub struct ActivePanel<O> {
-    pub kind: PanelKind,
+    pub spec: PanelSpec,
     /// Its own choices, which come before the config's general ones.
     pub choices: PanelChoices,
     pub stage: Stage,
@@ -24,10 +24,10 @@ pub struct ActivePanel<O> {
 
 impl<O> ActivePanel<O> {
     /// It is dark until the session applies the project.
-    pub fn new(kind: PanelKind, output: O) -> Self {
-        let info = kind.info();
+    pub fn new(spec: PanelSpec, output: O) -> Self {
+        let info = spec.info();
         Self {
-            kind,
+            spec,
             choices: PanelChoices::default(),
             stage: Stage::new(info.clone()),
             output,

@@ -79,7 +79,7 @@ impl<O> Session<O> {
     /// applied.
     pub fn replace_data_provider(&mut self, data_provider: DataProvider) {
         for old in std::mem::take(&mut self.panels) {
-            self.panels.push(ActivePanel::new(old.kind, old.output));
+            self.panels.push(ActivePanel::new(old.spec, old.output));
         }
         self.data_provider = data_provider;
     }

@@ -8,7 +8,7 @@ use vfdash_drivers::Glass;
 use vfdash_drivers::transport::WireLog;
 
 use crate::panels::EmulatedOutput;
-use crate::project::{ExtensionRegistry, PanelChoices, PanelKind, Project};
+use crate::project::{ExtensionRegistry, PanelChoices, PanelSpec, Project};
 use crate::session::samples::{self, DEFAULT_SAMPLE};
 use crate::session::{ActivePanel, DataProvider, DataReplay, MadeUpData, Session, ZoneAndLanguage};
 
@@ -37,14 +37,14 @@ impl Simulation {
     pub(crate) fn open(
         registry: &ExtensionRegistry,
         project: Project,
-        kind: PanelKind,
+        spec: PanelSpec,
         choices: &PanelChoices,
         zone_and_language: ZoneAndLanguage,
     ) -> Result<Self, PanelError> {
         let config = project.config.clone();
-        let output = EmulatedOutput::open(&kind, config.settings_for(&kind))?;
-        let mut panel = ActivePanel::new(kind, output);
-        panel.choices = choices.or(&config.choices_for(&panel.kind));
+        let output = EmulatedOutput::open(&spec.kind, spec.settings.clone())?;
+        let mut panel = ActivePanel::new(spec, output);
+        panel.choices = choices.or(&config.choices_for(&panel.spec.kind));
 
         let made_up = MadeUpData::new(registry, &config, zone_and_language);
         let mut session = Session::new(project, DataProvider::MadeUp(made_up));

@@ -3,11 +3,10 @@
 use std::time::Duration;
 
 use vfdash_core::{Frame, Panel, PanelError};
-use vfdash_drivers::Settings;
 
 use crate::panels::{EmulatedOutput, FrameRecording};
 use crate::preview::PanelShapes;
-use crate::project::PanelKind;
+use crate::project::PanelSpec;
 
 /// How much of the past a saved GIF has.
 pub const GIF_LENGTH: Duration = Duration::from_secs(8);
@@ -20,10 +19,10 @@ pub struct StudioPanelOutput {
 }
 
 impl StudioPanelOutput {
-    pub fn open(kind: &PanelKind, settings: Settings) -> Result<Self, PanelError> {
+    pub fn open(spec: &PanelSpec) -> Result<Self, PanelError> {
         Ok(Self {
-            emulated: EmulatedOutput::open(kind, settings)?,
-            shapes: PanelShapes::of(kind),
+            emulated: EmulatedOutput::open(&spec.kind, spec.settings.clone())?,
+            shapes: PanelShapes::of(spec),
             recording: FrameRecording::default(),
         })
     }

@@ -5,7 +5,6 @@ use std::time::Duration;
 use anyhow::{Context, Error, bail, ensure};
 use serde_json::Value as Json;
 use vfdash_core::{Now, Panel, PanelError, Reads, earliest};
-use vfdash_drivers::Settings;
 
 use super::output::StudioPanelOutput;
 use super::request::StudioControlChange;
@@ -53,9 +52,9 @@ impl<'a> StudioState<'a> {
         );
         let mut session = Session::new(project, DataProvider::Live(live));
         for kind in &registry.kinds {
-            let output = StudioPanelOutput::open(kind, Settings::default());
-            let output = output.map_err(Error::from_boxed)?;
-            session.panels.push(ActivePanel::new(kind.clone(), output));
+            let spec = session.project.config.preview_spec(kind);
+            let output = StudioPanelOutput::open(&spec).map_err(Error::from_boxed)?;
+            session.panels.push(ActivePanel::new(spec, output));
         }
         let mut state = Self {
             registry,
@@ -115,9 +114,9 @@ impl<'a> StudioState<'a> {
         let uptime = self.session.data().now().uptime;
         for panel in &mut self.session.panels {
             panel.stage.release();
-            panel.choices = chosen.or(&config.choices_for(&panel.kind));
+            panel.choices = chosen.or(&config.choices_for(&panel.spec.kind));
             if let Err(error) = apply_settings(panel, &config, uptime) {
-                log::error!("{}: {error}", panel.kind.name());
+                log::error!("{}: {error}", panel.spec.kind.name());
             }
         }
         self.session.apply_project();
@@ -253,9 +252,9 @@ fn apply_settings(
     config: &Config,
     uptime: Duration,
 ) -> Result<(), PanelError> {
-    let settings = config.settings_for(&panel.kind);
-    if settings != *panel.output.emulated.settings() {
-        panel.output = StudioPanelOutput::open(&panel.kind, settings)?;
+    let spec = config.preview_spec(&panel.spec.kind);
+    if spec.settings != *panel.output.emulated.settings() {
+        panel.output = StudioPanelOutput::open(&spec)?;
         panel.output.show(panel.stage.frame())?;
         panel.output.record(uptime);
     }

@@ -77,9 +77,9 @@ fn describe_glass(panel: &ActivePanel<StudioPanelOutput>) -> Json {
 pub fn describe_panels(state: &StudioState<'_>) -> Json {
     let describe = |panel: &ActivePanel<StudioPanelOutput>| {
         json!({
-            "kind": panel.kind.name(),
-            "title": panel.kind.title(),
-            "keys": panel.kind.keys(),
+            "kind": panel.spec.kind.name(),
+            "title": panel.spec.kind.title(),
+            "keys": panel.spec.kind.keys(),
             "size": panel.output.shapes.size,
             "shapes": panel.output.shapes.shapes,
         })
@@ -98,9 +98,9 @@ pub fn picture(
         .session
         .panels
         .iter()
-        .find(|panel| panel.kind.name() == kind);
+        .find(|panel| panel.spec.kind.name() == kind);
     let panel = panel.context("there is no such panel")?;
-    let rasterizer = Rasterizer::new(&panel.kind, &state.session.first_theme());
+    let rasterizer = Rasterizer::new(&panel.spec, &state.session.first_theme());
     match format {
         ImageFileFormat::Png => rasterizer.png(&panel.output.emulated.glass()),
         ImageFileFormat::Gif => {

@@ -33,7 +33,7 @@ pub static MODEL: Model = Model {
     ..Model::new("dm140gink", "DM-140GINK", info, connect, drive, emulate)
 };
 
-fn info() -> PanelInfo {
+fn info(_: &Settings) -> PanelInfo {
     let mut info = PanelInfo::new(MODEL.kind, SIZE, Medium::Pixels);
     info.indicators.extend(SYMBOLS);
     info.indicators.extend(ALIASES.map(|(alias, _)| alias));

@@ -30,7 +30,7 @@ pub static MODEL: Model = Model {
     ..Model::new("hp53131a", "HP 53131A", info, connect, drive, emulate)
 };
 
-fn info() -> PanelInfo {
+fn info(_: &Settings) -> PanelInfo {
     let size = Size::new(SIZE.width, 1);
     let mut info = PanelInfo::new(MODEL.kind, size, Medium::Cells { separators: true });
     info.indicators.extend(INDICATORS);

@@ -36,7 +36,7 @@ pub static MODEL: Model = Model {
     ..Model::new("mdm166a", "Futaba MDM166A", info, connect, drive, emulate)
 };
 
-fn info() -> PanelInfo {
+fn info(_: &Settings) -> PanelInfo {
     let mut info = PanelInfo::new(MODEL.kind, SIZE, Medium::Pixels);
     info.indicators.extend(SYMBOLS);
     info.indicators.extend(ALIASES.map(|(alias, _)| alias));

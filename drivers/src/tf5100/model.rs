@@ -31,7 +31,7 @@ pub static MODEL: Model = Model {
     ..Model::new("tf5100", "Topfield TF5100", info, connect, drive, emulate)
 };
 
-fn info() -> PanelInfo {
+fn info(_: &Settings) -> PanelInfo {
     let size = Size::new(LARGE_CELLS, 1);
     let mut info = PanelInfo::new(MODEL.kind, size, Medium::Cells { separators: false });
     info.indicators.extend(ICONS);

@@ -58,10 +58,11 @@ impl<'a> DocPictureWriter<'a> {
     ) -> anyhow::Result<String> {
         let location = ConfigLocation::File(self.scratch.path().join("config.toml"));
         let project = Project::open(self.registry, location);
+        let spec = project.config.preview_spec(kind);
         let mut simulation = Simulation::open(
             self.registry,
             project,
-            kind.clone(),
+            spec.clone(),
             choices,
             ZoneAndLanguage::neutral(),
         )
@@ -73,7 +74,7 @@ impl<'a> DocPictureWriter<'a> {
 
         let path = format!("pictures/{page}/{name}.png");
         let theme = simulation.panel().theme();
-        write_glass(&self.folder.join(&path), &simulation.glass(), kind, theme)?;
+        write_glass(&self.folder.join(&path), &simulation.glass(), &spec, theme)?;
         Ok(format!(
             "<img src=\"{path}\" width=\"{PICTURE_WIDTH}\" alt=\"{name}\">"
         ))

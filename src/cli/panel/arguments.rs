@@ -6,13 +6,15 @@ use jiff::civil::DateTime;
 use vfdash_core::{Period, parse_brightness};
 use vfdash_drivers::{PanelCommand, Pattern};
 
-use crate::cli::arguments::parse_local_time;
+use crate::cli::arguments::{SIZE_HELP, parse_local_time};
 
 #[derive(clap::Args)]
 pub struct PanelArguments {
     /// KIND, KIND:PATH or KIND:virtual [default: the first in the config, or the first found]
     #[arg(long, global = true)]
     pub panel: Option<String>,
+    #[arg(long, global = true, value_name = "WxH", help = SIZE_HELP)]
+    pub size: Option<String>,
     /// Log every write to this file
     #[arg(long, global = true, value_name = "FILE")]
     pub wire: Option<PathBuf>,

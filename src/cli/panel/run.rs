@@ -33,10 +33,12 @@ pub fn run(
             .map_err(Error::msg)?,
         None => default_panel(&project.config)?,
     };
+    let spec = spec.with_size(arguments.size.as_deref());
+    let mut spec = spec.map_err(Error::msg)?;
     let Some(model) = spec.kind.model() else {
         return Err(explain(CommandError::Unsupported));
     };
-    let (link, emulated) = open_link(model, &spec)?;
+    let (link, emulated) = open_link(model, &mut spec)?;
     let link = with_wire_log(link, open_wire_log(arguments)?.as_ref());
 
     let time = arguments.seconds.map(|Period(time)| time);
@@ -69,8 +71,11 @@ fn default_panel(config: &Config) -> anyhow::Result<PanelSpec> {
     ))
 }
 
-/// The link, and for `KIND:virtual` also its emulator.
-fn open_link(model: &Model, spec: &PanelSpec) -> anyhow::Result<(Box<dyn Link>, Option<Virtual>)> {
+/// The link, and for `KIND:virtual` also its emulator. A device completes the settings.
+fn open_link(
+    model: &Model,
+    spec: &mut PanelSpec,
+) -> anyhow::Result<(Box<dyn Link>, Option<Virtual>)> {
     let node = match &spec.address {
         PanelAddress::Virtual => {
             let emulated = Virtual::new(model.emulate(&spec.settings)?);
@@ -79,6 +84,7 @@ fn open_link(model: &Model, spec: &PanelSpec) -> anyhow::Result<(Box<dyn Link>, 
         PanelAddress::Path(path) => path.clone(),
         PanelAddress::Anywhere => first_node(model)?,
     };
+    spec.settings = model.detect(&node, &spec.settings);
     Ok((connect(model, &node, &spec.settings)?, None))
 }
 

@@ -15,7 +15,7 @@ use super::plugins::PluginConfig;
 use super::values::ExitDisplay;
 use crate::project::choices::{PanelChoices, ScreenOrThemeRef};
 use crate::project::panel_kind::PanelKind;
-use crate::project::panel_spec::PanelSpec;
+use crate::project::panel_spec::{PanelAddress, PanelSpec};
 
 const DEFAULT_REFRESH: Duration = Duration::from_secs(60);
 const DEFAULT_HOLD: Duration = Duration::from_secs(30);
@@ -98,7 +98,15 @@ impl Config {
         self.panels.iter().find(|panel| panel.spec.kind == *kind)
     }
 
-    /// The settings of the first `[[panel]]` of this kind, which its previews take.
+    /// An emulated panel for previews, with the settings of the first `[[panel]]` of its kind.
+    pub fn preview_spec(&self, kind: &PanelKind) -> PanelSpec {
+        PanelSpec {
+            kind: kind.clone(),
+            address: PanelAddress::Virtual,
+            settings: self.settings_for(kind),
+        }
+    }
+
     pub fn settings_for(&self, kind: &PanelKind) -> Settings {
         match self.first_of_kind(kind) {
             Some(panel) => panel.spec.settings.clone(),

@@ -32,8 +32,8 @@ pub fn read_panel(
 ) -> Result<PanelConfig, Problem> {
     let reader = PanelTableReader { table, file };
     let kind = reader.kind(kinds)?;
-    let settings = match kind.as_ref().and_then(PanelKind::model) {
-        Some(model) => model.settings,
+    let settings = match &kind {
+        Some(kind) => kind.settings(),
         None => &[],
     };
     // Before a missing `kind` is reported, since that may only be misspelt.
