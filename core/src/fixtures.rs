@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::colours::PanelColours;
+
 /// What a panel shows besides the picture: its fixed icons, meters and digits, and its brightness.
 ///
 /// What a screen does not set is left to the automatic icons, and what they do not set is off. A
@@ -18,6 +20,8 @@ pub struct Fixtures {
     pub brightness: Option<f32>,
     /// The text of a separate small field, such as `18:30`.
     pub digits: Option<String>,
+    /// The colours of the picture at full brightness, for a panel that has colours.
+    pub colours: Option<PanelColours>,
 }
 
 impl Fixtures {
@@ -30,6 +34,7 @@ impl Fixtures {
             self.levels.insert(name.clone(), level);
         }
         self.brightness = other.brightness.or(self.brightness);
+        self.colours = other.colours.or(self.colours);
         if other.digits.is_some() {
             self.digits.clone_from(&other.digits);
         }

@@ -8,6 +8,7 @@ use embedded_graphics::prelude::*;
 
 use crate::auto_icons::auto_fixtures;
 use crate::care::Care;
+use crate::colours::PanelColours;
 use crate::data::Data;
 use crate::data::reads::Reads;
 use crate::dimmer::{CurrentDimming, Dimmer, PixelShift};
@@ -35,6 +36,8 @@ pub struct StageOptions {
     pub auto_icons: bool,
     /// The greatest brightness, from 0 to 1.
     pub brightness: f32,
+    /// The colours of every frame whose screen sets none.
+    pub colours: Option<PanelColours>,
 }
 
 impl Default for StageOptions {
@@ -44,6 +47,7 @@ impl Default for StageOptions {
             care: Care::default(),
             auto_icons: true,
             brightness: 1.0,
+            colours: None,
         }
     }
 }
@@ -262,6 +266,7 @@ impl Stage {
 
     fn update_fixtures(&mut self, max_brightness: f32) {
         let mut fixtures = self.auto_fixtures.clone();
+        fixtures.colours = self.options.colours;
         fixtures.overlay(&self.base_fixtures);
         if let Some(screen_fixtures) = self.shown_node().and_then(Node::fixtures) {
             fixtures.overlay(screen_fixtures);

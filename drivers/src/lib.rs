@@ -92,6 +92,7 @@ models! {
     mdm166a,
     tf5100,
     hp53131a,
+    framebuffer,
 }
 
 /// The four panels of the first release.

@@ -51,6 +51,8 @@ pub struct Model {
     pub(crate) usb: Option<UsbHidMatcher>,
     /// Sets what the user has left out and the device at that path can tell.
     pub(crate) detect: fn(&Path, &mut Settings),
+    /// Its link's warning, for a device that cannot be connected because it is in use.
+    pub(crate) warning_in_use: fn(&Path) -> Option<String>,
     /// Usually the `NODE_PREFIXES` of its transport.
     pub(crate) node_prefixes: &'static [&'static str],
     /// Without it, previews show the main area alone.
@@ -84,6 +86,7 @@ impl Model {
             keys: Vec::new,
             usb: None,
             detect: |_, _| {},
+            warning_in_use: |_| None,
             node_prefixes: &[],
             faceplate: None,
             run_command: generic_commands::run,
@@ -109,6 +112,12 @@ impl Model {
         let mut completed = settings.clone();
         (self.detect)(path, &mut completed);
         completed
+    }
+
+    /// What [`Link::warning`] would say of the device at `path`, as far as that can be told while
+    /// another program has it.
+    pub fn warning_in_use(&self, path: &Path) -> Option<String> {
+        (self.warning_in_use)(path)
     }
 
     /// What the LCDproc server answers to `info` while this is the first panel.

@@ -16,7 +16,8 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub(crate) const fn new(name: &'static str, accepts: Accepts) -> Self {
+    /// An option with this key and these values.
+    pub const fn new(name: &'static str, accepts: Accepts) -> Self {
         Self { name, accepts }
     }
 }
@@ -79,15 +80,23 @@ impl Settings {
         Ok(())
     }
 
-    pub(crate) fn flag(&self, name: &str, default: bool) -> bool {
+    /// Keeps what a device has told of itself, under a name that is no user's setting.
+    pub(crate) fn set_detected(&mut self, name: &'static str, value: Value) {
+        self.0.insert(name, value);
+    }
+
+    /// The value of an [`Accepts::Flag`], or `default` if it was left out.
+    pub fn flag(&self, name: &str, default: bool) -> bool {
         self.0.get(name).map_or(default, Value::is_true)
     }
 
-    pub(crate) fn text(&self, name: &str) -> Option<&str> {
+    /// The word of an [`Accepts::Choice`], or the text of an [`Accepts::File`].
+    pub fn text(&self, name: &str) -> Option<&str> {
         self.0.get(name).map(Value::text)
     }
 
-    pub(crate) fn number(&self, name: &str) -> Option<f64> {
+    /// The value of an [`Accepts::Number`].
+    pub fn number(&self, name: &str) -> Option<f64> {
         self.0.get(name)?.number()
     }
 

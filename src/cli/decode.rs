@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::{Error, bail};
+use embedded_graphics::prelude::*;
+use vfdash_drivers::Glass;
 use vfdash_widgets::Theme;
 
 use super::arguments::{SIZE_HELP, list_of_kinds};
 use super::errors::open_project;
 use super::output::{print_glass, write_glass};
 use crate::files::{MIB, Problem, read_input};
-use crate::project::{ConfigLocation, ExtensionRegistry, PanelKind};
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelKind, PanelSpec};
 
 const MAX_LOG_BYTES: u64 = 256 * MIB;
 const EXIT_LINE: &str = "# exit\n";
@@ -63,7 +65,17 @@ pub fn run(
         log::info!("the panel was blanked on exit; --before-exit shows what came before");
     }
     match &arguments.out {
-        Some(path) => write_glass(path, &glass, &spec, &Theme::default()),
+        Some(path) => write_glass(path, &glass, &sized_as(spec, &glass), &Theme::default()),
         None => Ok(print_glass(&glass, arguments.icons)?),
     }
+}
+
+/// The log of a pixel panel may name its size, which then comes before `--size`.
+fn sized_as(spec: PanelSpec, glass: &Glass) -> PanelSpec {
+    if spec.info().room().is_cells() {
+        return spec;
+    }
+    let Size { width, height } = glass.picture.size();
+    let resized = spec.clone().with_size(Some(&format!("{width}x{height}")));
+    resized.unwrap_or(spec)
 }

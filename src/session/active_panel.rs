@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use vfdash_core::{PanelInfo, Screen, Stage, StageOptions};
+use vfdash_core::{PanelColours, PanelInfo, Screen, Stage, StageOptions};
 use vfdash_widgets::Theme;
 
 use crate::project::{LoadedScreen, PanelChoices, PanelSpec, Project, shipped};
@@ -81,6 +81,7 @@ impl<O> ActivePanel<O> {
         options.care = project.config.care;
         options.auto_icons = project.config.auto_icons;
         options.brightness = self.max_brightness;
+        options.colours = Some(theme_colours(&self.theme));
         self.stage.set_options(options);
     }
 
@@ -136,4 +137,9 @@ impl<O> ActivePanel<O> {
             self.stage.pin(screen.clone());
         }
     }
+}
+
+/// The theme's `[glass]`, for a panel that has colours.
+pub(super) fn theme_colours(theme: &Theme) -> PanelColours {
+    PanelColours::new(theme.glass.lit.0, theme.glass.background.0)
 }

@@ -7,7 +7,7 @@ use jiff::civil::DateTime;
 use vfdash_core::{Align, Frame, Motion, Night, Node, PanelInfo, Picture, Rest};
 use vfdash_widgets::{Label, Lettering, Text, Theme};
 
-use super::active_panel::ActivePanel;
+use super::active_panel::{ActivePanel, theme_colours};
 use crate::project::config::{Config, ExitDisplay};
 
 const HALF_A_MINUTE: Duration = Duration::from_secs(30);
@@ -45,7 +45,10 @@ impl ExitDisplayPlan {
                 let time = local_time_after(HALF_A_MINUTE);
                 rest.clock = Some((time.hour() as u8, time.minute() as u8));
             }
-            ExitDisplay::Message(message) => rest.frame.picture = self.draw_message(message),
+            ExitDisplay::Message(message) => {
+                rest.frame.picture = self.draw_message(message);
+                Arc::make_mut(&mut rest.frame.fixtures).colours = Some(theme_colours(&self.theme));
+            }
         }
         Arc::make_mut(&mut rest.frame.fixtures).brightness = Some(brightness);
         rest

@@ -73,18 +73,23 @@ fn configured_nodes(findings: &mut DoctorFindings, config: &Config) -> Vec<Devic
 
 fn check_node(findings: &mut DoctorFindings, node: &DeviceNodeToCheck) {
     let panel = format!("{} at {}", node.model.title, node.path.display());
-    match node.model.connect(&node.path, &node.settings) {
+    let settings = node.model.detect(&node.path, &node.settings);
+    match node.model.connect(&node.path, &settings) {
         Ok(link) => match link.warning() {
             Some(warning) => findings.fault(TOPIC, panel, warning),
             None => findings.ok(TOPIC, format!("{panel}, with access")),
         },
         Err(Error::Busy { holder, .. }) if holder.starts_with("vfdash") => {
             findings.ok(TOPIC, format!("{panel}, driven by {holder}"));
+            if let Some(warning) = node.model.warning_in_use(&node.path) {
+                findings.fault(TOPIC, panel, &warning);
+            }
         }
         Err(error) => {
             let fix = match error {
                 Error::Busy { .. } => "stop that program",
                 Error::Denied { .. } => "do that, then log in again",
+                Error::Invalid(_) => "do that, or check the panel's keys in the config",
                 _ => "check the cable, and `path` in the config",
             };
             findings.fault(TOPIC, error, fix);

@@ -1,5 +1,5 @@
 //! The ioctls of `/dev/snd/controlCN`, as the kernel's `sound/asound.h` declares them. This is the
-//! only unsafe code in vfdash: the crates for ALSA need its library.
+//! only unsafe code of this crate: the crates for ALSA need its library.
 
 use std::ffi::{c_int, c_long};
 use std::fs::File;
