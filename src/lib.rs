@@ -62,7 +62,7 @@ mod studio;
 // Floor 5
 mod cli;
 
-pub use cli::Vfdash;
+pub use cli::{PanelBuilder, Vfdash};
 pub use script::Call;
 pub use simulation::Simulation;
 pub use {

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use vfdash_core::{Medium, Node, Panel, PanelError, PanelInfo, Source};
+use vfdash_core::{Node, PanelError, Source};
 
 use super::dispatch;
+use super::panel_builder::PanelBuilder;
 use crate::memory::MemoryMeter;
-use crate::panels::DrawTargetPanel;
 use crate::project::{
     ConfigLocation, ExtensionRegistry, ExtensionSourceFactory, ExtensionWidgetFactory,
     PanelChoices, PanelKind, Project,
@@ -84,9 +84,9 @@ impl Vfdash {
     /// Adds a kind of pixel panel: any `DrawTarget` and its flush.
     ///
     /// `open` gets the path from `--panel KIND:PATH` or the config, and is called again after any
-    /// error.
+    /// error. For brightness, settings or keys, use [`Vfdash::add_panel`].
     pub fn panel<D>(
-        mut self,
+        self,
         kind: &'static str,
         size: Size,
         open: impl Fn(Option<&Path>) -> Result<D, PanelError> + Send + Sync + 'static,
@@ -95,14 +95,24 @@ impl Vfdash {
     where
         D: DrawTarget<Color = BinaryColor, Error: std::fmt::Debug> + Send + 'static,
     {
-        let info = PanelInfo::new(kind, size, Medium::Pixels);
-        let open_panel = move |path: Option<&Path>| -> Result<Box<dyn Panel>, PanelError> {
-            let target = open(path)?;
-            Ok(Box::new(DrawTargetPanel { target, flush }))
-        };
-        self.registry
-            .kinds
-            .push(PanelKind::Added(info, Arc::new(open_panel)));
+        self.add_panel(PanelBuilder::new(
+            kind,
+            size,
+            move |path, _| open(path),
+            flush,
+        ))
+    }
+
+    /// Adds a kind of pixel panel, with all that its [`PanelBuilder`] was given.
+    ///
+    /// It takes the place of any kind of the same name, so a later built-in one cannot hide it.
+    pub fn add_panel<D>(mut self, panel: PanelBuilder<D>) -> Self
+    where
+        D: DrawTarget<Color = BinaryColor, Error: std::fmt::Debug> + Send + 'static,
+    {
+        let kind = panel.build();
+        self.registry.kinds.retain(|other| *other != kind);
+        self.registry.kinds.push(kind);
         self
     }
 

@@ -11,6 +11,7 @@ mod export;
 mod new;
 mod output;
 mod panel;
+mod panel_builder;
 mod remote;
 mod render;
 mod run;
@@ -19,3 +20,4 @@ mod state;
 mod studio;
 
 pub use builder::Vfdash;
+pub use panel_builder::PanelBuilder;

@@ -46,7 +46,7 @@ mod tests {
     use crate::lcdproc::commands::dispatch::execute_line;
     use crate::lcdproc::drawing::layout::describe_screen;
     use crate::lcdproc::model::client::LcdprocClient;
-    use crate::project::{PanelAddress, PanelKind};
+    use crate::project::{AddedPanelKind, PanelAddress, PanelKind};
 
     fn reply_to_info(first_panel: Option<&PanelSpec>) -> String {
         let client_id = 1;
@@ -79,7 +79,8 @@ mod tests {
     fn a_panel_smaller_than_a_cell_has_one_cell_that_stands_still() {
         let info = PanelInfo::new("tiny", Size::new(5, 7), Medium::Pixels);
         let room = info.room();
-        let kind = PanelKind::Added(info, Arc::new(|_| Err("it is never opened".into())));
+        let added = AddedPanelKind::new(info, |_, _| Err("it is never opened".into()));
+        let kind = PanelKind::Added(Arc::new(added));
         let panel = PanelSpec::new(kind, PanelAddress::Virtual);
         let client_id = 1;
         let mut state = LcdprocServerState::default();

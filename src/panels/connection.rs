@@ -5,8 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use embedded_graphics::prelude::*;
 use parking_lot::Mutex;
-use vfdash_core::{Backoff, Frame, Panel, PanelError};
+use vfdash_core::{Backoff, Frame, Panel, PanelError, Picture};
 use vfdash_drivers::{Error, Start};
 
 use super::connector::PanelConnector;
@@ -19,17 +20,25 @@ const FIRST_RETRY: Duration = Duration::from_millis(250);
 const LONGEST_RETRY_BY_ID: Duration = Duration::from_secs(60);
 const LONGEST_RETRY_BY_PATH: Duration = Duration::from_secs(4);
 
-/// Takes the name of a key that was pressed on a panel.
-pub type KeyPressCallback = Arc<dyn Fn(String) + Send + Sync>;
+/// How a connection reaches the loop, from any thread.
+#[derive(Clone)]
+pub struct PanelCallbacks {
+    /// Takes the name of a key that was pressed on a panel.
+    pub on_key: Arc<dyn Fn(String) + Send + Sync>,
+    /// The first attempt to open the device is over, or a later one has succeeded.
+    pub on_open: Arc<dyn Fn() + Send + Sync>,
+}
 
 pub struct PanelConnection {
     connector: PanelConnector,
-    on_key: KeyPressCallback,
+    callbacks: PanelCallbacks,
     pub health: Arc<Mutex<PanelHealth>>,
     /// `None` while the device is not open.
     driver: Option<Box<dyn Panel>>,
     /// The newest, which is also what a device that is opened again gets.
     frame: Option<Frame>,
+    /// The size of the picture that the device takes.
+    size: Size,
     is_frame_sent: bool,
     is_resting: bool,
     has_exited: bool,
@@ -39,15 +48,16 @@ pub struct PanelConnection {
 }
 
 impl PanelConnection {
-    /// Makes the first attempt to open it. Nothing is written before the first frame.
-    pub fn open(connector: PanelConnector, on_key: KeyPressCallback) -> Self {
+    /// It does not touch the device before [`Self::open`].
+    pub fn new(connector: PanelConnector, callbacks: PanelCallbacks) -> Self {
         let longest_retry = match connector.spec.address {
             PanelAddress::Anywhere => LONGEST_RETRY_BY_ID,
             PanelAddress::Path(_) | PanelAddress::Virtual => LONGEST_RETRY_BY_PATH,
         };
-        let mut connection = Self {
+        Self {
+            size: connector.spec.info().size,
             connector,
-            on_key,
+            callbacks,
             health: Arc::default(),
             driver: None,
             frame: None,
@@ -57,9 +67,18 @@ impl PanelConnection {
             start: Start::Fresh,
             backoff: Backoff::new(FIRST_RETRY, longest_retry),
             retry_at: Instant::now(),
-        };
-        connection.apply(PendingPanelWork::default());
-        connection
+        }
+    }
+
+    /// Makes the first attempt to open it, unless that has been made. Nothing is written before the
+    /// first frame.
+    pub fn open(&mut self) {
+        if self.health.lock().has_been_tried {
+            return;
+        }
+        self.apply(PendingPanelWork::default());
+        self.health.lock().has_been_tried = true;
+        (self.callbacks.on_open)();
     }
 
     pub fn input(&self) -> Option<BorrowedFd<'_>> {
@@ -121,11 +140,21 @@ impl PanelConnection {
         {
             self.driver = Some(self.connector.open(self.start)?);
             self.is_frame_sent = false;
+            self.report_detected();
         }
         if !self.is_resting {
             self.send_frame(work.refresh)?;
         }
         Ok(())
+    }
+
+    fn report_detected(&mut self) {
+        let Some(settings) = self.connector.detected.take() else {
+            return;
+        };
+        self.size = self.connector.spec.kind.info_with(&settings).size;
+        self.health.lock().detected = Some(settings);
+        (self.callbacks.on_open)();
     }
 
     fn rest(&mut self, request: &PanelRestRequest) -> Result<(), PanelError> {
@@ -143,7 +172,7 @@ impl PanelConnection {
     fn read_keys(&mut self) -> Result<(), PanelError> {
         if let Some(driver) = &mut self.driver {
             for key in driver.poll()? {
-                (self.on_key)(key);
+                (self.callbacks.on_key)(key);
             }
         }
         Ok(())
@@ -153,6 +182,10 @@ impl PanelConnection {
         let (Some(driver), Some(frame)) = (&mut self.driver, &self.frame) else {
             return Ok(());
         };
+        // The loop has yet to hear of the device's size, and will then send another frame.
+        if matches!(&frame.picture, Picture::Pixels(picture) if picture.size() != self.size) {
+            return Ok(());
+        }
         if is_refresh {
             driver.forget();
         } else if self.is_frame_sent {
@@ -200,7 +233,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
     use super::*;
-    use crate::project::{PanelKind, PanelSpec};
+    use crate::project::{AddedPanelKind, PanelKind, PanelSpec};
 
     static FRAMES: AtomicUsize = AtomicUsize::new(0);
 
@@ -217,10 +250,16 @@ mod tests {
     fn a_driver_that_panics_is_reported_and_opened_again() {
         let info = PanelKind::DEFAULT.info();
         let frame = Frame::blank(&info);
-        let kind = PanelKind::Added(info, Arc::new(|_| Ok(Box::new(PanelThatPanicsOnce))));
+        let added = AddedPanelKind::new(info, |_, _| Ok(Box::new(PanelThatPanicsOnce)));
+        let kind = PanelKind::Added(Arc::new(added));
         let spec = PanelSpec::new(kind, PanelAddress::Anywhere);
         let connector = PanelConnector::new(spec, None, None, Arc::default());
-        let mut connection = PanelConnection::open(connector, Arc::new(|_| {}));
+        let callbacks = PanelCallbacks {
+            on_key: Arc::new(|_| {}),
+            on_open: Arc::new(|| {}),
+        };
+        let mut connection = PanelConnection::new(connector, callbacks);
+        connection.open();
 
         connection.apply(PendingPanelWork {
             frame: Some(frame),

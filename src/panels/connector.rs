@@ -25,6 +25,8 @@ pub struct PanelConnector {
     claimed: ClaimedDeviceNodes,
     /// The one of those that is its own.
     node: Option<PathBuf>,
+    /// The settings as the device that was opened last has completed them.
+    pub detected: Option<Settings>,
 }
 
 impl PanelConnector {
@@ -40,6 +42,7 @@ impl PanelConnector {
             emulated,
             claimed,
             node: None,
+            detected: None,
         }
     }
 
@@ -53,11 +56,15 @@ impl PanelConnector {
         }
         let model = match &self.spec.kind {
             PanelKind::BuiltIn(model) => *model,
-            PanelKind::Added(_, open) => return open(self.spec.address.path()),
+            PanelKind::Added(added) => {
+                return (added.open)(self.spec.address.path(), &self.spec.settings);
+            }
         };
         let (link, settings) = self.claim_and_connect(model)?;
         let link = with_wire_log(link, self.wire.as_ref());
-        Ok(model.drive(link, &settings, start)?)
+        let driver = model.drive(link, &settings, start)?;
+        self.detected = Some(settings);
+        Ok(driver)
     }
 
     /// Takes the first node that opens, with the settings as that device completes them. If none
@@ -66,24 +73,29 @@ impl PanelConnector {
         &mut self,
         model: &Model,
     ) -> Result<(Box<dyn Link>, Settings), PanelError> {
+        let open = |node: &Path| {
+            let settings = model.detect(node, &self.spec.settings);
+            connect(model, node, &settings).map(|link| (link, settings))
+        };
+        // Without the lock, which the loop may want while a slow device opens.
+        if let Some(path) = self.spec.address.path() {
+            let opened = open(path)?;
+            self.claimed.lock().insert(path.into());
+            self.node = Some(path.into());
+            return Ok(opened);
+        }
+
         // Held throughout, so that two threads cannot choose the same node.
         let mut claimed = self.claimed.lock();
-        let nodes = match self.spec.address.path() {
-            Some(path) => vec![path.to_owned()],
-            None => {
-                let mut found = model.find();
-                found.retain(|node| !claimed.contains(node));
-                found
-            }
-        };
+        let mut nodes = model.find();
+        nodes.retain(|node| !claimed.contains(node));
         let mut last_error = None;
         for node in nodes {
-            let settings = model.detect(&node, &self.spec.settings);
-            match connect(model, &node, &settings) {
-                Ok(link) => {
+            match open(&node) {
+                Ok(opened) => {
                     claimed.insert(node.clone());
                     self.node = Some(node);
-                    return Ok((link, settings));
+                    return Ok(opened);
                 }
                 Err(error) => last_error = Some(error),
             }

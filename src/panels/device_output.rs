@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use parking_lot::Mutex;
 use vfdash_core::{Frame, Panel, PanelError};
-use vfdash_drivers::{Glass, Model};
+use vfdash_drivers::{Glass, Settings};
 
 use super::connection::PanelConnection;
 use super::emulated::EmulatedDevice;
@@ -27,18 +27,28 @@ pub struct DeviceOutput {
 }
 
 impl DeviceOutput {
-    pub(super) fn new(
+    /// A panel that blocks is opened on its own thread, so the outcome is not yet known.
+    pub(super) fn open(
         spec: PanelSpec,
-        connection: PanelConnection,
+        mut connection: PanelConnection,
         emulated: Option<EmulatedDevice>,
-    ) -> Self {
-        Self {
+    ) -> io::Result<Self> {
+        let blocks = emulated.is_none() && spec.kind.blocks();
+        if !blocks {
+            connection.open();
+        }
+        let health = connection.health.clone();
+        let mut writer = PanelWriter::in_loop(connection);
+        if blocks {
+            writer.move_to_thread()?;
+        }
+        Ok(Self {
             spec,
-            health: connection.health.clone(),
-            writer: PanelWriter::in_loop(connection),
+            writer,
+            health,
             emulated,
             is_refresh_due: false,
-        }
+        })
     }
 
     pub fn writer(&self) -> PanelWriter {
@@ -54,11 +64,14 @@ impl DeviceOutput {
         self.emulated.as_ref().map(EmulatedDevice::glass)
     }
 
-    /// Gives it a thread, if its writes could hold up the loop or another panel.
+    /// The settings as the device has completed them, once after each time that it was opened.
+    pub fn take_detected(&self) -> Option<Settings> {
+        self.health.lock().detected.take()
+    }
+
+    /// Gives a real panel a thread, if its writes could hold up another panel.
     pub fn use_thread_if_needed(&mut self, has_other_panels: bool) -> io::Result<()> {
-        let is_real = self.emulated.is_none();
-        let blocks = self.spec.kind.model().is_some_and(Model::blocks);
-        if is_real && (has_other_panels || blocks) {
+        if self.emulated.is_none() && has_other_panels {
             self.writer.move_to_thread()?;
         }
         Ok(())

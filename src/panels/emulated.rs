@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use embedded_graphics::prelude::*;
 use parking_lot::Mutex;
-use vfdash_core::{Bitmap, Frame, Panel, PanelError};
+use vfdash_core::{Bitmap, Frame, Panel, PanelError, Picture};
 use vfdash_drivers::transport::{Virtual, WireLog};
 use vfdash_drivers::{Glass, Model, Settings, Start};
 
-use super::draw_target::DrawTargetPanel;
 use super::link::with_wire_log;
 use crate::project::PanelKind;
 
@@ -17,7 +15,10 @@ use crate::project::PanelKind;
 pub enum EmulatedDevice {
     Emulator(&'static Model, Virtual),
     /// An added kind has no emulator, so this shows what its `DrawTarget` would be given.
-    Pixels(Arc<Mutex<Bitmap>>),
+    Pixels {
+        shown: Arc<Mutex<Glass>>,
+        can_dim: bool,
+    },
 }
 
 impl EmulatedDevice {
@@ -27,9 +28,12 @@ impl EmulatedDevice {
                 let emulator = model.emulate(settings)?;
                 Ok(Self::Emulator(model, Virtual::new(emulator)))
             }
-            PanelKind::Added(info, _) => {
-                let shown = Mutex::new(Bitmap::new(info.size));
-                Ok(Self::Pixels(Arc::new(shown)))
+            PanelKind::Added(added) => {
+                let dark = Bitmap::new(kind.info_with(settings).size);
+                Ok(Self::Pixels {
+                    shown: Arc::new(Mutex::new(dark.into())),
+                    can_dim: added.can_dim,
+                })
             }
         }
     }
@@ -45,23 +49,36 @@ impl EmulatedDevice {
                 let link = with_wire_log(Box::new(link.clone()), wire);
                 Ok(model.drive(link, settings, Start::Fresh)?)
             }
-            Self::Pixels(shown) => {
-                let target = Bitmap::new(shown.lock().size());
-                let shown = shown.clone();
-                let flush = move |drawn: &mut Bitmap| {
-                    shown.lock().clone_from(drawn);
-                    Ok(())
-                };
-                Ok(Box::new(DrawTargetPanel { target, flush }))
-            }
+            Self::Pixels { shown, can_dim } => Ok(Box::new(AddedPanelPreview {
+                shown: shown.clone(),
+                can_dim: *can_dim,
+            })),
         }
     }
 
     pub fn glass(&self) -> Glass {
         match self {
             Self::Emulator(_, link) => link.glass(),
-            Self::Pixels(shown) => shown.lock().clone().into(),
+            Self::Pixels { shown, .. } => shown.lock().clone(),
         }
+    }
+}
+
+struct AddedPanelPreview {
+    shown: Arc<Mutex<Glass>>,
+    can_dim: bool,
+}
+
+impl Panel for AddedPanelPreview {
+    fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
+        let mut glass = self.shown.lock();
+        if let Picture::Pixels(picture) = &frame.picture {
+            glass.picture.clone_from(picture);
+        }
+        if self.can_dim {
+            glass.brightness = frame.fixtures.brightness.unwrap_or(glass.brightness);
+        }
+        Ok(())
     }
 }
 
@@ -100,7 +117,7 @@ impl EmulatedOutput {
     pub fn link(&self) -> Option<&Virtual> {
         match &self.device {
             EmulatedDevice::Emulator(_, link) => Some(link),
-            EmulatedDevice::Pixels(_) => None,
+            EmulatedDevice::Pixels { .. } => None,
         }
     }
 }

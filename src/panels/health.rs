@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use vfdash_drivers::Settings;
+
 use crate::project::PanelSpec;
 
 #[derive(Clone, Default)]
@@ -11,11 +13,15 @@ pub struct PanelHealth {
     pub has_worked: bool,
     /// Whether waiting cannot help.
     pub is_refused: bool,
+    /// Whether the first attempt to open it is over.
+    pub has_been_tried: bool,
+    /// The settings as the device has completed them, until the loop takes them.
+    pub(super) detected: Option<Settings>,
 }
 
 impl PanelHealth {
     pub fn has_never_been_reached(&self) -> bool {
-        self.fault.is_some() && !self.has_worked
+        !self.has_been_tried || (self.fault.is_some() && !self.has_worked)
     }
 
     pub(super) fn note_success(&mut self, spec: &PanelSpec, node: Option<&Path>) {

@@ -18,9 +18,10 @@ mod recording;
 mod refresh;
 mod writer;
 
+pub use connection::PanelCallbacks;
 pub use device_output::{DeviceOutput, wait_for_inputs};
 pub use discovery::{count_on_usb, wanted_panels, why_detached};
-pub use draw_target::DrawTargetPanel;
+pub use draw_target::{DrawTargetHooks, DrawTargetKeys, DrawTargetPanel};
 pub use emulated::EmulatedOutput;
 pub use hotplug::watch_device_nodes;
 pub use link::{connect, with_wire_log};

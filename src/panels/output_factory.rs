@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Context, Error};
 use vfdash_drivers::transport::WireLog;
 
-use super::connection::{KeyPressCallback, PanelConnection};
+use super::connection::{PanelCallbacks, PanelConnection};
 use super::connector::{ClaimedDeviceNodes, PanelConnector};
 use super::device_output::DeviceOutput;
 use super::emulated::EmulatedDevice;
@@ -21,17 +21,17 @@ pub struct DeviceOutputFactory {
     /// The zero of the times in wire logs.
     started: Instant,
     claimed: ClaimedDeviceNodes,
-    on_key: KeyPressCallback,
+    callbacks: PanelCallbacks,
 }
 
 impl DeviceOutputFactory {
-    pub fn new(wire_path: Option<PathBuf>, started: Instant, on_key: KeyPressCallback) -> Self {
+    pub fn new(wire_path: Option<PathBuf>, started: Instant, callbacks: PanelCallbacks) -> Self {
         Self {
             wire_path,
             wires_opened: 0,
             started,
             claimed: ClaimedDeviceNodes::default(),
-            on_key,
+            callbacks,
         }
     }
 
@@ -45,8 +45,8 @@ impl DeviceOutputFactory {
         let wire = self.open_wire_log()?;
         let connector =
             PanelConnector::new(spec.clone(), emulated.clone(), wire, self.claimed.clone());
-        let connection = PanelConnection::open(connector, self.on_key.clone());
-        Ok(DeviceOutput::new(spec, connection, emulated))
+        let connection = PanelConnection::new(connector, self.callbacks.clone());
+        Ok(DeviceOutput::open(spec, connection, emulated)?)
     }
 
     /// The named file for the first panel; then that name with `.2`, `.3` and so on.

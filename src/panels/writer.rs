@@ -81,6 +81,7 @@ fn write_until_exit(
     pending: &Mutex<PendingPanelWork>,
     notifier: &Notifier,
 ) {
+    connection.open();
     while !connection.has_exited() {
         let retry_due = connection.retry_due();
         let timeout = retry_due.map(|due| due.saturating_duration_since(Instant::now()));

@@ -17,7 +17,7 @@ mod watcher;
 pub use choices::{PanelChoices, ScreenOrThemeRef};
 pub use loaded::Project;
 pub use location::{ConfigLocation, config_home};
-pub use panel_kind::PanelKind;
+pub use panel_kind::{AddedPanelKind, PanelKind};
 pub use panel_spec::{PanelAddress, PanelSpec};
 pub use registry::{ExtensionRegistry, ExtensionSourceFactory, ExtensionWidgetFactory};
 pub use scripts::LoadedScreen;

@@ -12,12 +12,41 @@ use crate::files::unknown;
 /// The dark border around the picture of an added kind, in dots.
 const MARGIN: f32 = 3.0;
 
-pub type OpenPanelFn = dyn Fn(Option<&Path>) -> Result<Box<dyn Panel>, PanelError> + Send + Sync;
+type OpenPanelFn =
+    dyn Fn(Option<&Path>, &Settings) -> Result<Box<dyn Panel>, PanelError> + Send + Sync;
+
+/// A kind of pixel panel that another crate has added.
+pub struct AddedPanelKind {
+    pub info: PanelInfo,
+    pub settings: Vec<Setting>,
+    pub keys: Vec<&'static str>,
+    pub can_dim: bool,
+    pub open: Box<OpenPanelFn>,
+}
+
+impl AddedPanelKind {
+    /// One with no settings, keys or brightness.
+    pub fn new(
+        info: PanelInfo,
+        open: impl Fn(Option<&Path>, &Settings) -> Result<Box<dyn Panel>, PanelError>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        Self {
+            info,
+            settings: Vec::new(),
+            keys: Vec::new(),
+            can_dim: false,
+            open: Box::new(open),
+        }
+    }
+}
 
 #[derive(Clone)]
 pub enum PanelKind {
     BuiltIn(&'static Model),
-    Added(PanelInfo, Arc<OpenPanelFn>),
+    Added(Arc<AddedPanelKind>),
 }
 
 impl PanelKind {
@@ -35,7 +64,7 @@ impl PanelKind {
     pub fn name(&self) -> &'static str {
         match self {
             Self::BuiltIn(model) => model.kind,
-            Self::Added(info, _) => info.kind,
+            Self::Added(added) => added.info.kind,
         }
     }
 
@@ -59,18 +88,33 @@ impl PanelKind {
     pub fn info_with(&self, settings: &Settings) -> PanelInfo {
         match self {
             Self::BuiltIn(model) => model.info_with(settings),
-            Self::Added(info, _) => info.clone(),
+            Self::Added(added) => {
+                let mut info = added.info.clone();
+                info.size = settings.size("size").unwrap_or(info.size);
+                info
+            }
         }
     }
 
     /// Its own keys under `[[panel]]`.
-    pub fn settings(&self) -> &'static [Setting] {
-        self.model().map_or(&[], |model| model.settings)
+    pub fn settings(&self) -> &[Setting] {
+        match self {
+            Self::BuiltIn(model) => model.settings,
+            Self::Added(added) => &added.settings,
+        }
     }
 
     /// The names of its keys.
     pub fn keys(&self) -> Vec<&'static str> {
-        self.model().map_or_else(Vec::new, |model| (model.keys)())
+        match self {
+            Self::BuiltIn(model) => (model.keys)(),
+            Self::Added(added) => added.keys.clone(),
+        }
+    }
+
+    /// Whether opening it or writing to it may take long. Nothing is known of an added kind's code.
+    pub fn blocks(&self) -> bool {
+        self.model().is_none_or(Model::blocks)
     }
 
     /// What the LCDproc server answers to `info` while this is the first panel.
@@ -82,7 +126,8 @@ impl PanelKind {
     pub fn faceplate_with(&self, settings: &Settings) -> Faceplate {
         match self {
             Self::BuiltIn(model) => model.faceplate_with(settings),
-            Self::Added(info, _) => {
+            Self::Added(_) => {
+                let info = self.info_with(settings);
                 let mut faceplate = Faceplate::default();
                 faceplate.size = [
                     info.size.width as f32 + 2.0 * MARGIN,

@@ -12,13 +12,13 @@ use vfdash_core::{Now, Panel, earliest};
 use super::control::{handler, server};
 use super::event::MainLoopEvent;
 use super::lcdproc_clients::OptionalLcdprocServer;
-use super::panel_reconciler::PanelReconciler;
+use super::panel_reconciler::{PanelReconciler, follow_devices};
 use super::rest::{rest_panels, rest_when_stuck};
 use super::sleep::watch_sleep;
 use crate::log::status_area;
 use crate::panels::{
-    DeviceOutput, DeviceOutputFactory, FullRefreshTimer, RestReason, wait_for_inputs,
-    watch_device_nodes,
+    DeviceOutput, DeviceOutputFactory, FullRefreshTimer, PanelCallbacks, RestReason,
+    wait_for_inputs, watch_device_nodes,
 };
 use crate::preview::terminal_lines;
 use crate::project::{ExtensionRegistry, PanelChoices, PanelSpec, Project, ProjectWatcher};
@@ -48,6 +48,8 @@ struct MainLoop {
     refresh: FullRefreshTimer,
     /// The uptime at which to look at the devices again.
     replug_due: Option<Duration>,
+    /// Whether the start has found a panel that works, or that is worth waiting for.
+    has_usable_panel: bool,
     has_terminal: bool,
     events: Receiver<MainLoopEvent>,
     watched: WatchedWaiter,
@@ -76,9 +78,14 @@ pub fn run(
     let mut main_loop = MainLoop::new(registry, project, options, watched, sender, events);
     let outcome = main_loop.run_until(time_limit);
     main_loop.watched.begin_closing();
-    let never_reached = main_loop.never_reached();
     main_loop.close();
-    if outcome? == LoopExitReason::TimeUp && !never_reached.is_empty() {
+    if outcome? == LoopExitReason::Signal {
+        return Ok(());
+    }
+    // After closing, which waits for a panel that is still being opened.
+    main_loop.check_start()?;
+    let never_reached = main_loop.never_reached();
+    if !never_reached.is_empty() {
         bail!("never reached {}", never_reached.join(" or "));
     }
     Ok(())
@@ -108,7 +115,10 @@ impl MainLoop {
             project.config.clone(),
             waiter.notifier().into_callback(),
         );
-        let on_key = Arc::new(move |key| sender.send_or_drop(MainLoopEvent::Key(key)));
+        let callbacks = PanelCallbacks {
+            on_key: Arc::new(move |key| sender.send_or_drop(MainLoopEvent::Key(key))),
+            on_open: Arc::new(waiter.notifier().into_callback()),
+        };
         Self {
             watcher: ProjectWatcher::new(project.files().clone(), waiter.notifier()),
             session: Session::new(project, DataProvider::Live(live)),
@@ -116,12 +126,13 @@ impl MainLoop {
                 specs_from_arguments: options.panels,
                 size_from_arguments: options.size,
                 choices_from_arguments: options.choices,
-                factory: DeviceOutputFactory::new(options.wire, waiter.started(), on_key),
+                factory: DeviceOutputFactory::new(options.wire, waiter.started(), callbacks),
             },
             keys: KeyPressHandler::default(),
             lcdproc: OptionalLcdprocServer::new(waiter.notifier()),
             refresh: FullRefreshTimer::default(),
             replug_due: None,
+            has_usable_panel: false,
             has_terminal: std::io::stdout().is_terminal(),
             events,
             watched,
@@ -134,9 +145,7 @@ impl MainLoop {
 
     fn run_until(&mut self, time_limit: Option<Duration>) -> anyhow::Result<LoopExitReason> {
         self.apply_project()?;
-        if self.outputs().all(|output| output.health().is_refused) {
-            bail!("there is no panel that vfdash can use");
-        }
+        self.check_start()?;
         self.apply_keys_and_lcdproc()?;
         loop {
             let now = self.watched.waiter().now();
@@ -151,7 +160,23 @@ impl MainLoop {
             if self.watched.waiter().take_suspension() {
                 self.suspend();
             }
+            self.check_start()?;
         }
+    }
+
+    /// Fails if every panel has refused at the start. One that blocks tells only some turns later.
+    fn check_start(&mut self) -> anyhow::Result<()> {
+        if self.has_usable_panel {
+            return Ok(());
+        }
+        let all: Vec<_> = self.outputs().map(DeviceOutput::health).collect();
+        if all.iter().all(|health| health.is_refused) {
+            bail!("there is no panel that vfdash can use");
+        }
+        self.has_usable_panel = all
+            .iter()
+            .any(|health| health.has_been_tried && !health.is_refused);
+        Ok(())
     }
 
     /// Returns the uptime of the next turn, should no event come first.
@@ -195,7 +220,8 @@ impl MainLoop {
         if is_saved {
             self.session.project.reload();
         }
-        if is_saved || is_replugged {
+        let is_resized = follow_devices(&mut self.session);
+        if is_saved || is_replugged || is_resized {
             let panels_outcome = self.apply_project();
             let lcdproc_outcome = self.apply_keys_and_lcdproc();
             if let Err(error) = panels_outcome.and(lcdproc_outcome) {
@@ -207,6 +233,7 @@ impl MainLoop {
     /// Opens and closes panels, and gives each its screens.
     fn apply_project(&mut self) -> anyhow::Result<()> {
         let outcome = self.panel_reconciler.reconcile(&mut self.session);
+        follow_devices(&mut self.session);
         // Before the scripts are loaded, which can get stuck; and again with the new themes.
         self.tell_watchdog();
         self.session.apply_project();

@@ -68,6 +68,17 @@ impl PanelReconciler {
     }
 }
 
+/// Gives each panel the size and icons that its device has reported. Says whether any has changed.
+pub fn follow_devices(session: &mut Session<DeviceOutput>) -> bool {
+    let mut has_changed = false;
+    for panel in &mut session.panels {
+        if let Some(settings) = panel.output.take_detected() {
+            has_changed |= panel.set_detected(settings);
+        }
+    }
+    has_changed
+}
+
 fn take_panel(
     panels: &mut Vec<ActivePanel<DeviceOutput>>,
     spec: &PanelSpec,

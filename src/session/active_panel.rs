@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use vfdash_core::{PanelColours, PanelInfo, Screen, Stage, StageOptions};
+use vfdash_drivers::Settings;
 use vfdash_widgets::Theme;
 
 use crate::project::{LoadedScreen, PanelChoices, PanelSpec, Project, shipped};
@@ -36,6 +37,19 @@ impl<O> ActivePanel<O> {
             max_brightness: 1.0,
             scripts: Vec::new(),
         }
+    }
+
+    /// Takes the settings as its device has completed them. Returns true if that makes it another
+    /// panel to draw for, which is then dark until the session applies the project.
+    pub fn set_detected(&mut self, settings: Settings) -> bool {
+        self.spec.settings = settings;
+        let info = self.spec.info();
+        if info == *self.info {
+            return false;
+        }
+        self.stage = Stage::new(info.clone());
+        self.info = Rc::new(info);
+        true
     }
 
     pub fn theme(&self) -> &Rc<Theme> {
@@ -98,7 +112,7 @@ impl<O> ActivePanel<O> {
             script: loaded.script,
         };
         match old {
-            Some(old) if old.describes_the_same_as(&new) => old.clone(),
+            Some(old) if old.describes_the_same_as(&new) && old.panel == new.panel => old.clone(),
             _ => Rc::new(new.with_fault_cleared()),
         }
     }

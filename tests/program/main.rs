@@ -1,5 +1,6 @@
 //! The program, used as its users use it.
 
+mod added_panels;
 mod alsa;
 mod appliance;
 mod commands;
@@ -7,6 +8,7 @@ mod control;
 mod dates;
 mod disks;
 mod docs;
+mod framebuffer;
 mod kernel;
 mod kodi;
 mod last_resort;

@@ -8,6 +8,7 @@ use toml::Spanned;
 use super::file::ConfigParseContext;
 use super::values::{ProgramAndArgs, sole_entry};
 use crate::files::{Problem, unknown};
+use crate::project::panel_kind::PanelKind;
 
 const DEFAULT_ACTIONS: [(&str, KeyAction); 14] = [
     ("front_up", KeyAction::PreviousScreen),
@@ -76,10 +77,10 @@ pub fn default_bindings() -> BTreeMap<String, KeyBinding> {
 /// The written bindings, over the default ones.
 pub fn read_bindings(
     written: BTreeMap<Spanned<String>, KeyBinding>,
+    kinds: &[PanelKind],
     file: &ConfigParseContext<'_>,
 ) -> Result<BTreeMap<String, KeyBinding>, Problem> {
-    let models = vfdash_drivers::models().iter();
-    let known: Vec<_> = models.flat_map(|model| (model.keys)()).collect();
+    let known: Vec<_> = kinds.iter().flat_map(PanelKind::keys).collect();
     let mut bindings = default_bindings();
     for (key, binding) in written {
         let name = key.get_ref().as_str();

@@ -38,7 +38,7 @@ pub fn read_panel(
     };
     // Before a missing `kind` is reported, since that may only be misspelt.
     reader.refuse_unknown_keys(settings)?;
-    let Some(kind) = kind else {
+    let Some(kind) = kind.clone() else {
         return Err(reader.problem("kind", "a [[panel]] needs a `kind`, such as \"mdm166a\""));
     };
     let mut spec = PanelSpec::from_written_path(kind, reader.text("path")?, file.folder())

@@ -113,7 +113,7 @@ fn read_config(file: &ConfigParseContext<'_>, kinds: &[PanelKind]) -> Result<Con
         spectrum_fifo: raw.spectrum.fifo(file),
         options,
         plugins,
-        keys: read_bindings(raw.keys, file)?,
+        keys: read_bindings(raw.keys, kinds, file)?,
         lcdproc: raw.lcdproc.into(),
     })
 }

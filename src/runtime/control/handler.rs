@@ -106,9 +106,11 @@ fn plugin_problems(session: &Session<DeviceOutput>) -> Json {
 
 fn panel_status(panel: &ActivePanel<DeviceOutput>) -> Json {
     let screens: Vec<_> = panel.stage.screens().collect();
+    let health = panel.output.health();
     json!({
         "panel": panel.output.spec.to_string(),
-        "fault": panel.output.health().fault,
+        "fault": health.fault,
+        "opening": !health.has_been_tried,
         "showing": panel.stage.showing(),
         "screens": screens,
         "brightness": panel.stage.frame().fixtures.brightness,
