@@ -46,13 +46,16 @@ pub fn restore_terminal() {
     }
 }
 
-/// The width of the terminal.
-pub fn columns() -> usize {
-    const USUAL_COLUMNS: usize = 80;
-    match rustix::termios::tcgetwinsize(std::io::stdout()) {
-        Ok(size) => size.ws_col.into(),
-        Err(_) => USUAL_COLUMNS,
-    }
+/// The columns and the lines that it can have. Lines that scroll out of sight cannot be redrawn.
+pub fn room() -> (u32, u32) {
+    const USUAL_SIZE: (u16, u16) = (80, 24);
+    let (columns, lines) = match rustix::termios::tcgetwinsize(std::io::stdout()) {
+        // A serial line has no size.
+        Ok(size) if size.ws_col > 0 && size.ws_row > 0 => (size.ws_col, size.ws_row),
+        _ => USUAL_SIZE,
+    };
+    // The cursor takes the line after the last.
+    (columns.into(), u32::from(lines) - 1)
 }
 
 fn paint(lines: &str) {

@@ -99,10 +99,6 @@ impl EmulatedOutput {
         })
     }
 
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
     /// Starts its driver afresh, with every write logged.
     pub fn log_wire(&mut self, wire: &WireLog) -> Result<(), PanelError> {
         self.driver = self.device.drive(&self.settings, Some(wire))?;

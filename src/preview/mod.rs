@@ -9,6 +9,7 @@ mod raster;
 mod segment_bitmap;
 mod segments;
 mod shapes;
+mod shrink;
 mod terminal;
 mod text;
 

@@ -10,11 +10,14 @@ use vfdash_widgets::Theme;
 use super::animation::AnimatedGifWriter;
 use super::colours::{RED_PHOSPHOR, RgbBytes};
 use super::glow::blur;
-use super::shapes::{MAX_LEVEL, PanelShapes, PhosphorShape};
+use super::shapes::{DotMatrixPlace, MAX_LEVEL, PanelShapes, PhosphorShape};
 use crate::project::PanelSpec;
 
 /// Image pixels for each dot pitch.
-const SCALE: f32 = 6.0;
+const MAX_SCALE: f32 = 6.0;
+const MIN_SCALE: f32 = 2.0;
+/// A larger panel gets a smaller scale, since each frame of a GIF is painted whole.
+const MAX_IMAGE_PIXELS: f32 = 800_000.0;
 const SHADES_PER_COLOUR: u8 = 32;
 const BRIGHTEST_SHADE: f32 = (SHADES_PER_COLOUR - 1) as f32;
 /// How much of a dark shape shows.
@@ -46,13 +49,18 @@ impl Rasterizer {
     pub fn new(panel: &PanelSpec, theme: &Theme) -> Self {
         let shapes = PanelShapes::of(panel);
         let [width_in_dots, height_in_dots] = shapes.size;
-        let width = (width_in_dots * SCALE) as usize;
-        let height = (height_in_dots * SCALE) as usize;
+        let fitting_scale = (MAX_IMAGE_PIXELS / (width_in_dots * height_in_dots)).sqrt();
+        let scale = fitting_scale.floor().clamp(MIN_SCALE, MAX_SCALE);
+        let width = (width_in_dots * scale) as usize;
+        let height = (height_in_dots * scale) as usize;
 
-        let mut pixels_by_shape = Vec::with_capacity(shapes.shapes.len());
+        let mut pixels_by_shape = Vec::new();
+        for dot in shapes.dots.into_iter().flat_map(DotMatrixPlace::shapes) {
+            pixels_by_shape.push(covered_pixels(&dot, scale, width, height).unwrap_or_default());
+        }
         let mut red_light = vec![0.0; width * height];
         for shape in &shapes.shapes {
-            let pixels = covered_pixels(shape, width, height).unwrap_or_default();
+            let pixels = covered_pixels(shape, scale, width, height).unwrap_or_default();
             if shape.red {
                 for pixel in &pixels {
                     red_light[pixel.index] = 1.0;
@@ -143,10 +151,11 @@ fn shades(dark: RgbBytes, lit: RgbBytes) -> Vec<u8> {
 /// `None` if the shape is empty, or starts above or left of the image.
 fn covered_pixels(
     shape: &PhosphorShape,
+    scale: f32,
     image_width: usize,
     image_height: usize,
 ) -> Option<Vec<CoveredImagePixel>> {
-    let path = scaled_path(shape)?;
+    let path = scaled_path(shape, scale)?;
     let bounds = path.bounds().round_out()?;
     let mut mask = Mask::new(bounds.width(), bounds.height())?;
     let to_mask = Transform::from_translate(-bounds.x() as f32, -bounds.y() as f32);
@@ -171,13 +180,13 @@ fn covered_pixels(
 }
 
 /// The outline of the shape, in image pixels.
-fn scaled_path(shape: &PhosphorShape) -> Option<Path> {
+fn scaled_path(shape: &PhosphorShape, scale: f32) -> Option<Path> {
     let mut builder = PathBuilder::new();
     for polygon in &shape.polygons {
         let [first_x, first_y] = polygon.first()?;
-        builder.move_to(first_x * SCALE, first_y * SCALE);
+        builder.move_to(first_x * scale, first_y * scale);
         for [x, y] in polygon {
-            builder.line_to(x * SCALE, y * SCALE);
+            builder.line_to(x * scale, y * scale);
         }
         builder.close();
     }

@@ -48,11 +48,8 @@ impl PhosphorShape {
     }
 
     fn level(&self, glass: &Glass) -> u8 {
-        let Some(intensity) = self.intensity(glass) else {
-            return 0;
-        };
-        let brightness = perceived_brightness(intensity, glass.brightness);
-        (brightness * f32::from(MAX_LEVEL)).round() as u8
+        self.intensity(glass)
+            .map_or(0, |intensity| level_of(intensity, glass))
     }
 
     /// How much light it gives at full brightness. `None` if it is dark.
@@ -75,10 +72,50 @@ impl PhosphorShape {
     }
 }
 
-#[derive(Serialize)]
+/// A matrix of equal dots, which are too many to be shapes. The studio's page reads these names.
+#[derive(Clone, Copy, Serialize)]
+pub struct DotMatrixPlace {
+    pub left: f32,
+    pub top: f32,
+    pub columns: u32,
+    pub rows: u32,
+}
+
+impl DotMatrixPlace {
+    /// The shape of each dot, row by row.
+    pub fn shapes(self) -> impl Iterator<Item = PhosphorShape> {
+        let area = Rectangle::new(Point::zero(), Size::new(self.columns, self.rows));
+        area.points().map(move |Point { x, y }| {
+            let dot = [
+                self.left + x as f32,
+                self.top + y as f32,
+                DOT_SIZE,
+                DOT_SIZE,
+            ];
+            PhosphorShape::for_pixel(x as u32, y as u32, rectangle(dot))
+        })
+    }
+
+    fn push_levels(self, glass: &Glass, levels: &mut Vec<u8>) {
+        let lit = level_of(1.0, glass);
+        for y in 0..self.rows {
+            for x in 0..self.columns {
+                levels.push(if glass.picture.get(x, y) { lit } else { 0 });
+            }
+        }
+    }
+}
+
+fn level_of(intensity: f32, glass: &Glass) -> u8 {
+    let brightness = perceived_brightness(intensity, glass.brightness);
+    (brightness * f32::from(MAX_LEVEL)).round() as u8
+}
+
 pub struct PanelShapes {
     /// Width and height, in dot pitches.
     pub size: [f32; 2],
+    pub dots: Option<DotMatrixPlace>,
+    /// All but the dots.
     pub shapes: Vec<PhosphorShape>,
 }
 
@@ -86,12 +123,13 @@ impl PanelShapes {
     pub fn of(panel: &PanelSpec) -> Self {
         let faceplate = panel.faceplate();
         let mut shapes = Vec::new();
-        if let Some([left, top]) = faceplate.dots {
-            for Point { x, y } in Rectangle::new(Point::zero(), panel.info().size).points() {
-                let polygon = rectangle([left + x as f32, top + y as f32, DOT_SIZE, DOT_SIZE]);
-                shapes.push(PhosphorShape::for_pixel(x as u32, y as u32, polygon));
-            }
-        }
+        let size = panel.info().size;
+        let dots = faceplate.dots.map(|[left, top]| DotMatrixPlace {
+            left,
+            top,
+            columns: size.width,
+            rows: size.height,
+        });
         for (x, cell) in faceplate.cells.iter().enumerate() {
             for (y, name) in cell.segments.iter().enumerate() {
                 let polygon = segment_polygon(name, cell.segments, cell.area);
@@ -107,12 +145,18 @@ impl PanelShapes {
         }
         Self {
             size: faceplate.size,
+            dots,
             shapes,
         }
     }
 
-    /// How brightly each shape glows, from 0 to [`MAX_LEVEL`].
+    /// How brightly each dot and then each shape glows, from 0 to [`MAX_LEVEL`].
     pub fn levels(&self, glass: &Glass) -> Vec<u8> {
-        self.shapes.iter().map(|shape| shape.level(glass)).collect()
+        let mut levels = Vec::new();
+        if let Some(dots) = self.dots {
+            dots.push_levels(glass, &mut levels);
+        }
+        levels.extend(self.shapes.iter().map(|shape| shape.level(glass)));
+        levels
     }
 }

@@ -10,9 +10,12 @@ use vfdash_widgets::Theme;
 
 use super::colours::{RED_PHOSPHOR, RgbBytes, icon_intensity, perceived_brightness};
 use super::segment_bitmap::segment_bitmap;
+use super::shrink::shrink_to_fit;
 
 /// On each side of the picture.
 const MARGIN: &str = "  ";
+/// The line above the picture, and that of the icons.
+const OTHER_LINES: u32 = 2;
 /// Resets the colours, and clears the rest of the line.
 const LINE_END: &str = "\x1b[0m\x1b[K";
 
@@ -28,18 +31,13 @@ const BRAILLE_DOTS: [(u32, u32); 8] = [
     (0, 3), (1, 3),
 ];
 
-/// The glass as coloured lines: in blocks where there is room, or else in Braille dots, which fit
-/// 80 columns.
-pub fn terminal_lines(
-    glass: &Glass,
-    faceplate: &Faceplate,
-    theme: &Theme,
-    columns: usize,
-) -> String {
+/// The glass as coloured lines: in blocks where there is room, or else in Braille dots. If those
+/// do not fit in the columns and lines of `room` either, the picture is made smaller.
+pub fn terminal_lines(glass: &Glass, faceplate: &Faceplate, theme: &Theme, room: Size) -> String {
     let rows = if faceplate.cells.is_empty() {
-        text_rows(&glass.picture, columns)
+        text_rows(&glass.picture, room)
     } else {
-        text_rows(&segment_bitmap(glass, faceplate), columns)
+        text_rows(&segment_bitmap(glass, faceplate), room)
     };
     let width = rows.first().map_or(0, |row| row.chars().count());
     let [red, green, blue] = theme.glass.background.0;
@@ -117,12 +115,14 @@ fn icon_label(icon: &IconPlace) -> Option<String> {
     }
 }
 
-fn text_rows(dots: &Bitmap, columns: usize) -> Vec<String> {
-    if dots.size().width as usize + 2 * MARGIN.len() <= columns {
-        block_rows(dots)
-    } else {
-        braille_rows(dots)
+fn text_rows(dots: &Bitmap, room: Size) -> Vec<String> {
+    let room = room.saturating_sub(Size::new(2 * MARGIN.len() as u32, OTHER_LINES));
+    let Size { width, height } = dots.size();
+    if width <= room.width && height.div_ceil(2) <= room.height {
+        return block_rows(dots);
     }
+    let per_character = Size::new(BRAILLE_WIDTH as u32, BRAILLE_HEIGHT as u32);
+    braille_rows(&shrink_to_fit(dots, room.component_mul(per_character)))
 }
 
 /// A character for each two dots, one above the other.
@@ -182,6 +182,20 @@ mod tests {
             width += visible.chars().count();
         }
         width
+    }
+
+    #[test]
+    fn a_large_picture_has_as_much_detail_as_the_terminal_has_room_for() {
+        for (picture, terminal, expected) in [
+            ((128, 64), (200, 50), (128, 32)),
+            ((128, 64), (200, 23), (64, 16)),
+            ((256, 64), (132, 23), (128, 16)),
+            ((256, 64), (80, 23), (64, 8)),
+            ((480, 320), (80, 23), (60, 20)),
+        ] {
+            let rows = text_rows(&Bitmap::new(picture.into()), terminal.into());
+            assert_eq!((rows[0].chars().count(), rows.len()), expected);
+        }
     }
 
     #[test]

@@ -311,12 +311,17 @@ impl MainLoop {
     }
 
     fn terminal_preview(&self) -> String {
-        let mut lines = String::new();
+        let mut emulated = Vec::new();
         for panel in &self.session.panels {
-            if let Some(glass) = panel.output.glass() {
-                let faceplate = panel.spec.faceplate();
-                lines += &terminal_lines(&glass, &faceplate, panel.theme(), status_area::columns());
-            }
+            emulated.extend(panel.output.glass().map(|glass| (panel, glass)));
+        }
+        let (columns, free_lines) = status_area::room();
+        let mut lines = String::new();
+        for (index, (panel, glass)) in emulated.iter().enumerate() {
+            // Each leaves the lines that it does not need to those after it.
+            let left = free_lines.saturating_sub(lines.lines().count() as u32);
+            let room = (columns, left / (emulated.len() - index) as u32);
+            lines += &terminal_lines(glass, &panel.spec.faceplate(), panel.theme(), room.into());
         }
         lines
     }

@@ -118,6 +118,7 @@ fn query_of(uri: &Uri) -> Option<StudioRequestKind> {
             Some(StudioRequestKind::Frame { seen_version })
         }
         "/panels" => Some(StudioRequestKind::Panels),
+        "/kinds" => Some(StudioRequestKind::Kinds),
         "/data" => Some(StudioRequestKind::Data),
         path => {
             let (kind, extension) = path.strip_prefix("/picture/")?.split_once('.')?;
@@ -134,6 +135,7 @@ fn static_file(path: &str) -> Option<(&'static str, &'static str)> {
     match path {
         "/" => Some(("text/html; charset=utf-8", include_str!("index.html"))),
         "/studio.css" => Some(("text/css; charset=utf-8", include_str!("studio.css"))),
+        "/glass.js" => Some(("text/javascript; charset=utf-8", include_str!("glass.js"))),
         "/studio.js" => Some(("text/javascript; charset=utf-8", include_str!("studio.js"))),
         _ => None,
     }

@@ -2,7 +2,11 @@
 
 use std::time::Duration;
 
+use vfdash_core::Now;
+
 use super::http::{HttpResponder, StudioRequest};
+use super::picks::StudioPanelPicks;
+use super::picture::picture;
 use super::request::StudioRequestKind;
 use super::server;
 use super::state::StudioState;
@@ -28,13 +32,14 @@ pub fn run(
     registry: &ExtensionRegistry,
     project: Project,
     rotation: PanelChoices,
+    picks: StudioPanelPicks,
     port: u16,
 ) -> anyhow::Result<()> {
     let watched = WatchedWaiter::start(registry.memory_meter)?;
     let waiter = watched.waiter();
     let (sender, requests) = event_channel(waiter.notifier());
     let mut watcher = ProjectWatcher::new(project.files().clone(), waiter.notifier());
-    let mut state = StudioState::new(registry, project, rotation, waiter.notifier())?;
+    let mut state = StudioState::new(registry, project, rotation, picks, waiter.notifier());
     let port = server::start(port, sender)?;
     log::info!("the studio is at http://127.0.0.1:{port}/");
 
@@ -46,7 +51,7 @@ pub fn run(
             state.reload();
         }
         for request in requests.try_iter() {
-            answer(request, &mut state, &mut polls, now.uptime);
+            answer(request, &mut state, &mut polls, now);
         }
         let next_step = state.step(now)?;
         page.update(&state);
@@ -68,8 +73,9 @@ fn answer(
     StudioRequest { query, responder }: StudioRequest,
     state: &mut StudioState<'_>,
     polls: &mut Vec<PendingLongPoll>,
-    uptime: Duration,
+    now: Now,
 ) {
+    let uptime = now.uptime;
     match query {
         StudioRequestKind::Frame { seen_version } => polls.push(PendingLongPoll {
             seen_version,
@@ -77,12 +83,10 @@ fn answer(
             responder,
         }),
         StudioRequestKind::Panels => responder.send_json(&view::describe_panels(state)),
+        StudioRequestKind::Kinds => responder.send_json(&view::describe_kinds(state)),
         StudioRequestKind::Data => responder.send_json(&state.read_all_data(uptime)),
         StudioRequestKind::Picture { kind, format } => {
-            responder.send(
-                format.media_type(),
-                view::picture(state, &kind, format, uptime),
-            );
+            responder.send(format.media_type(), picture(state, &kind, format, now));
         }
         StudioRequestKind::Change(change) => {
             let outcome = state.change(change, uptime);

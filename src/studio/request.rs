@@ -9,6 +9,7 @@ pub enum StudioRequestKind {
         seen_version: u64,
     },
     Panels,
+    Kinds,
     Data,
     Picture {
         kind: String,
@@ -53,4 +54,12 @@ pub enum StudioControlChange {
     /// The hour and the minute.
     Time(u8, u8),
     Key(String),
+    AddPanel {
+        kind: String,
+        size: Option<String>,
+    },
+    /// By its id.
+    RemovePanel(String),
+    /// Back to the panels of the config.
+    ResetPanels,
 }

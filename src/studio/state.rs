@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Error, bail, ensure};
 use serde_json::Value as Json;
-use vfdash_core::{Now, Panel, PanelError, Reads, earliest};
+use vfdash_core::{Now, Reads, earliest};
 
 use super::output::StudioPanelOutput;
+use super::picks::{StudioPanelPick, StudioPanelPicks};
 use super::request::StudioControlChange;
-use crate::project::config::{Config, KeyBinding};
-use crate::project::{ExtensionRegistry, PanelChoices, Project, ScreenOrThemeRef};
+use crate::project::config::KeyBinding;
+use crate::project::{ExtensionRegistry, PanelChoices, PanelKind, Project, ScreenOrThemeRef};
 use crate::session::samples::{self, DEFAULT_SAMPLE, DEFAULT_TIME};
 use crate::session::{
     ActivePanel, DataProvider, KeyPressHandler, LiveSources, MadeUpData, Session, ZoneAndLanguage,
@@ -21,11 +22,15 @@ use crate::wait::Notifier;
 const DATA_READ_TIMEOUT: Duration = Duration::from_secs(3);
 const NO_SUCH_CHOICE: &str = "there is no such choice, or it needs made-up data";
 
-/// A session with an emulated panel of each kind, and the user's choices on the page.
+/// A session with emulated panels, and the user's choices on the page.
 pub struct StudioState<'a> {
-    registry: &'a ExtensionRegistry,
+    pub registry: &'a ExtensionRegistry,
     notifier: Notifier,
     pub session: Session<StudioPanelOutput>,
+    pub picks: StudioPanelPicks,
+    opened_panels: u64,
+    /// The screen and theme that every panel shows in place of its own.
+    chosen: PanelChoices,
     /// The screens that the command line names.
     rotation: PanelChoices,
     /// Empty for the whole rotation.
@@ -33,6 +38,7 @@ pub struct StudioState<'a> {
     pub theme: Option<String>,
     pub offered_screens: Vec<String>,
     pub offered_themes: Vec<String>,
+    has_sample_data: bool,
     keys: KeyPressHandler,
     /// Keeps the sources of the page's table of data running, until that uptime.
     data_reads: Option<(Reads, Duration)>,
@@ -43,33 +49,32 @@ impl<'a> StudioState<'a> {
         registry: &'a ExtensionRegistry,
         project: Project,
         rotation: PanelChoices,
+        picks: StudioPanelPicks,
         notifier: Notifier,
-    ) -> anyhow::Result<Self> {
+    ) -> Self {
         let live = LiveSources::start(
             registry,
             project.config.clone(),
             notifier.clone().into_callback(),
         );
-        let mut session = Session::new(project, DataProvider::Live(live));
-        for kind in &registry.kinds {
-            let spec = session.project.config.preview_spec(kind);
-            let output = StudioPanelOutput::open(&spec).map_err(Error::from_boxed)?;
-            session.panels.push(ActivePanel::new(spec, output));
-        }
         let mut state = Self {
             registry,
             notifier,
-            session,
+            session: Session::new(project, DataProvider::Live(live)),
+            picks,
+            opened_panels: 0,
+            chosen: PanelChoices::default(),
             rotation,
             screen: String::new(),
             theme: None,
             offered_screens: Vec::new(),
             offered_themes: Vec::new(),
+            has_sample_data: false,
             keys: KeyPressHandler::default(),
             data_reads: None,
         };
         state.reload();
-        Ok(state)
+        state
     }
 
     /// Returns the uptime of the next step.
@@ -105,23 +110,61 @@ impl<'a> StudioState<'a> {
         let is_in_rotation = self.screen.is_empty() || rotation.contains(&self.screen);
         self.update_offers(rotation);
 
-        let mut chosen = self.rotation.clone();
-        chosen.theme = self.theme.as_ref().map(ScreenOrThemeRef::named);
+        self.chosen = self.rotation.clone();
+        self.chosen.theme = self.theme.as_ref().map(ScreenOrThemeRef::named);
         if !is_in_rotation {
-            chosen.screens = Some(vec![ScreenOrThemeRef::named(&self.screen)]);
+            self.chosen.screens = Some(vec![ScreenOrThemeRef::named(&self.screen)]);
         }
-        let config = self.session.project.config.clone();
-        let uptime = self.session.data().now().uptime;
-        for panel in &mut self.session.panels {
+        let picks = self.picks.list(&self.session.project.config);
+        self.show_panels(&picks);
+        self.keys.keep_sources_running(&self.session, true);
+    }
+
+    /// Makes these the session's panels. One whose settings are as before carries on.
+    fn show_panels(&mut self, picks: &[StudioPanelPick]) {
+        let mut old_panels = std::mem::take(&mut self.session.panels);
+        for pick in picks {
+            let id = pick.id();
+            let wanted = pick.resolve(&self.session.project.config);
+            let is_same = |old: &ActivePanel<StudioPanelOutput>| {
+                old.output.id == id && old.spec == wanted.spec
+            };
+            let mut panel = if let Some(place) = old_panels.iter().position(is_same) {
+                old_panels.remove(place)
+            } else {
+                self.opened_panels += 1;
+                match StudioPanelOutput::open(&wanted.spec, id, self.opened_panels) {
+                    Ok(output) => ActivePanel::new(wanted.spec, output),
+                    Err(error) => {
+                        log::error!("{}: {error}", pick.id());
+                        continue;
+                    }
+                }
+            };
             panel.stage.release();
-            panel.choices = chosen.or(&config.choices_for(&panel.spec.kind));
-            if let Err(error) = apply_settings(panel, &config, uptime) {
-                log::error!("{}: {error}", panel.spec.kind.name());
-            }
+            panel.choices = self.chosen.or(&wanted.choices);
+            self.session.panels.push(panel);
         }
+        self.session.set_has_sample_data(self.has_sample_data);
         self.session.apply_project();
         self.pin_chosen_screen();
-        self.keys.keep_sources_running(&self.session, true);
+    }
+
+    /// A panel of this kind after one step, which leaves the page's panels as they are. `None` if
+    /// there is no such kind.
+    pub fn draw_once(
+        &mut self,
+        kind: &str,
+        now: Now,
+    ) -> anyhow::Result<Option<ActivePanel<StudioPanelOutput>>> {
+        let Ok(kind) = PanelKind::named(kind, &self.registry.kinds) else {
+            return Ok(None);
+        };
+        let on_the_page = std::mem::take(&mut self.session.panels);
+        self.show_panels(&[StudioPanelPick::first_of(kind)]);
+        let outcome = self.step(now);
+        let mut drawn = std::mem::replace(&mut self.session.panels, on_the_page);
+        outcome.map(|_| drawn.pop())
     }
 
     fn rotation_names(&mut self) -> Vec<String> {
@@ -172,6 +215,18 @@ impl<'a> StudioState<'a> {
                 let time = DEFAULT_TIME.date().at(hour as i8, minute as i8, 0, 0);
                 self.made_up()?.set_clock(time, uptime);
             }
+            StudioControlChange::AddPanel { kind, size } => {
+                let kind = PanelKind::named(&kind, &self.registry.kinds).map_err(Error::msg)?;
+                let config = &self.session.project.config;
+                let added = self.picks.add(kind, size.as_deref(), config);
+                // The page has no such option.
+                added.map_err(|cause| Error::msg(cause.replace("--size", "size")))?;
+            }
+            StudioControlChange::RemovePanel(id) => {
+                let config = &self.session.project.config;
+                self.picks.remove(&id, config).map_err(Error::msg)?;
+            }
+            StudioControlChange::ResetPanels => self.picks = StudioPanelPicks::default(),
             // These two leave the screens as they are.
             StudioControlChange::Values(values) => return self.set_values(&values, uptime),
             StudioControlChange::Key(key) => return self.press(&key, uptime),
@@ -205,7 +260,7 @@ impl<'a> StudioState<'a> {
             DataProvider::MadeUp(made_up)
         };
         self.session.replace_data_provider(data_provider);
-        self.session.set_has_sample_data(!is_live);
+        self.has_sample_data = !is_live;
         self.data_reads = None;
     }
 
@@ -220,6 +275,7 @@ impl<'a> StudioState<'a> {
         if let Json::Object(groups) = values
             && groups.keys().any(|key| key.starts_with("media"))
         {
+            self.has_sample_data = false;
             self.session.set_has_sample_data(false);
         }
         Ok(())
@@ -227,14 +283,10 @@ impl<'a> StudioState<'a> {
 
     /// Through the emulator and the driver, as a real press would come.
     fn press(&mut self, key: &str, uptime: Duration) -> anyhow::Result<()> {
-        let mut outputs = self
-            .session
-            .panels
-            .iter_mut()
-            .map(|panel| &mut panel.output);
-        let output = outputs.find(|output| output.press(key));
-        let output = output.context("no panel has that key")?;
-        for name in output.poll().map_err(Error::from_boxed)? {
+        let mut panels = self.session.panels.iter_mut();
+        let panel = panels.find(|panel| panel.spec.kind.keys().contains(&key));
+        let panel = panel.context("no panel has that key")?;
+        for name in panel.output.press(key).map_err(Error::from_boxed)? {
             // Any user of this machine can reach the port, so it starts no program.
             if let Some(KeyBinding::Command(_)) = self.session.project.config.keys.get(&name) {
                 bail!("the key {name} starts a command, which the studio does not do");
@@ -244,19 +296,4 @@ impl<'a> StudioState<'a> {
         }
         Ok(())
     }
-}
-
-/// Wires the panel as the config now says, and shows the present frame on it.
-fn apply_settings(
-    panel: &mut ActivePanel<StudioPanelOutput>,
-    config: &Config,
-    uptime: Duration,
-) -> Result<(), PanelError> {
-    let spec = config.preview_spec(&panel.spec.kind);
-    if spec.settings != *panel.output.emulated.settings() {
-        panel.output = StudioPanelOutput::open(&spec)?;
-        panel.output.show(panel.stage.frame())?;
-        panel.output.record(uptime);
-    }
-    Ok(())
 }

@@ -1,14 +1,17 @@
 // The studio's page. Text from the program only ever goes into textContent.
 
-/** @typedef {{polygons: [number, number][][], red: boolean}} Shape */
-/** @typedef {{kind: string, title: string, keys: string[], size: [number, number], shapes: Shape[]}} Plate */
-/** @typedef {{levels: string, text: ?string, showing: ?string, traffic: ?[number, number]}} Glass */
+import { GlassPainter } from "./glass.js";
+
+/** @typedef {{id: string, serial: number, title: string, resolution: string, keys: string[]}} Names */
+/** @typedef {import("./glass.js").Faceplate & Names} Plate */
+/** @typedef {{serial: number, text: ?string, showing: ?string, traffic: ?[number, number]}} Caption */
+/** @typedef {import("./glass.js").Light & Caption} Glass */
+/** @typedef {{kind: string, sizes: ?string[]}} Kind */
 /**
  * @typedef {object} View
  * @property {number} version
  * @property {Glass[]} panels
- * @property {number[]} lit
- * @property {number[]} background
+ * @property {boolean} follows_config
  * @property {{screens: string[], themes: string[]}} choices
  * @property {string} screen
  * @property {string} theme
@@ -16,10 +19,6 @@
  * @property {string[]} problems
  */
 /** @typedef {Record<string, Record<string, unknown>>} Data */
-
-const SCALE = 12;
-const FULL = 9;
-const RED = [255, 90, 72];
 
 /**
  * @template {Element} T
@@ -37,6 +36,10 @@ function find(selector, type, within = document) {
 const status = find("#status", HTMLElement);
 const madeUp = find("#made-up", HTMLFieldSetElement);
 const dataView = find("#data", HTMLDetailsElement);
+const panelList = find("#panels", HTMLElement);
+const kindChoice = find("#kind", HTMLSelectElement);
+const sizeInput = find("#size", HTMLInputElement);
+const resetButton = find("#reset-panels", HTMLButtonElement);
 const [screens, themes, feed] = [
   find("#screen", HTMLSelectElement),
   find("#theme", HTMLSelectElement),
@@ -58,7 +61,7 @@ async function get(path) {
 /** Changes go one after the other, so that the last one typed is the one that holds. */
 let sending = Promise.resolve();
 
-/** @param {object} change @returns {void} */
+/** @param {object | string} change @returns {void} */
 function send(change) {
   const post = async () => {
     const response = await fetch("/change", { method: "POST", body: JSON.stringify(change) });
@@ -78,50 +81,66 @@ class Panel {
     const copy = document.importNode(find("#panel", HTMLTemplateElement).content, true);
     this.plate = plate;
     this.figure = find("figure", HTMLElement, copy);
-    this.figure.id = plate.kind;
+    this.figure.id = plate.id;
     this.canvas = find("canvas", HTMLCanvasElement, copy);
-    this.canvas.width = plate.size[0] * SCALE;
-    this.canvas.height = plate.size[1] * SCALE;
-    this.painted = "";
-    this.paths = plate.shapes.map(({ polygons }) => new Path2D(polygons.map((it) => `M${it.join(" ")}Z`).join("")));
+    this.painter = new GlassPainter(this.canvas, plate);
+    /** @type {?Glass} */
+    this.glass = null;
     find("strong", HTMLElement, copy).textContent = plate.title;
+    find(".resolution", HTMLElement, copy).textContent = plate.resolution;
     for (const format of ["png", "gif"]) {
-      find(`.${format}`, HTMLAnchorElement, copy).href = `/picture/${plate.kind}.${format}`;
+      find(`.${format}`, HTMLAnchorElement, copy).href = `/picture/${plate.id}.${format}`;
     }
+    const remove = find(".remove", HTMLButtonElement, copy);
+    remove.ariaLabel = `Remove ${plate.title} ${plate.resolution}`;
+    remove.addEventListener("click", () => send({ remove_panel: plate.id }));
   }
 
-  /** @param {Glass} glass @param {View} view @returns {void} */
-  show(glass, view) {
+  /** @param {Glass} glass @returns {void} */
+  show(glass) {
+    this.glass = glass;
     const showing = glass.showing ?? "no screen applies";
     const [writes, bytes] = (glass.traffic ?? [0, 0]).map((count) => count.toLocaleString());
     find(".showing", HTMLElement, this.figure).textContent = showing;
     find(".traffic", HTMLElement, this.figure).textContent = `${writes} writes, ${bytes} bytes`;
     this.canvas.ariaLabel = `${this.plate.title}: ${glass.text ?? showing}`;
-    const picture = [glass.levels, view.lit, view.background].join();
-    if (picture !== this.painted) this.paint(glass.levels, view);
-    this.painted = picture;
+    this.paint();
   }
 
-  /** @param {string} levels @param {View} view @returns {void} */
-  paint(levels, view) {
-    const context = this.canvas.getContext("2d");
-    if (!context) return;
-    context.reset();
-    context.fillStyle = `rgb(${view.background.join(" ")})`;
-    context.fillRect(0, 0, this.canvas.width, this.canvas.height);
-    context.scale(SCALE, SCALE);
-    // One fill for each shade, because a glow costs as much for one dot as for a thousand.
-    const shades = Map.groupBy(this.paths, (_, at) => Number(levels[at]) * 2 + Number(this.plate.shapes[at]?.red));
-    for (const [shade, paths] of [...shades].sort(([one], [other]) => one - other)) {
-      const level = shade >> 1;
-      const all = new Path2D();
-      for (const path of paths) all.addPath(path);
-      const colour = (shade & 1 ? RED : view.lit).join(" ");
-      context.fillStyle = context.shadowColor = `rgb(${colour} / ${Math.max(level / FULL, 0.075)})`;
-      context.shadowBlur = level > 0 ? SCALE * 1.2 : 0;
-      context.fill(all);
-    }
+  /** @returns {void} */
+  paint() {
+    if (this.glass) this.painter.paint(this.glass, panelList.clientWidth);
   }
+}
+
+/** @type {Panel[]} */
+let panels = [];
+/** @type {Kind[]} */
+let kinds = [];
+
+/** @returns {Promise<void>} */
+async function loadPanels() {
+  const plates = await /** @type {Promise<Plate[]>} */ (get("/panels"));
+  panels = plates.map((plate) => new Panel(plate));
+  panelList.replaceChildren(...panels.map((panel) => panel.figure));
+  const keys = [...new Set(plates.flatMap((plate) => plate.keys))];
+  find("#key-list", HTMLElement).replaceChildren(...keys.map((key) => element("button", key)));
+  find("#keys", HTMLElement).hidden = keys.length === 0;
+}
+
+/** @param {Glass[]} glasses @returns {Promise<void>} */
+async function showPanels(glasses) {
+  const shown = panels.map((panel) => panel.plate.serial);
+  if (glasses.map((glass) => glass.serial).join() !== shown.join()) await loadPanels();
+  for (const glass of glasses) panels.find((panel) => panel.plate.serial === glass.serial)?.show(glass);
+}
+
+/** @returns {void} */
+function offerSizes() {
+  const sizes = kinds.find(({ kind }) => kind === kindChoice.value)?.sizes;
+  find("#size-row", HTMLElement).hidden = !sizes;
+  find("#sizes", HTMLElement).replaceChildren(...(sizes ?? []).map((size) => new Option(size)));
+  sizeInput.value = "";
 }
 
 /** @param {HTMLSelectElement} select @param {string[]} names @param {string} chosen @returns {void} */
@@ -150,6 +169,7 @@ async function fillMadeUp() {
 async function showControls(view, before) {
   offer(screens, ["", ...view.choices.screens], view.screen);
   offer(themes, view.choices.themes, view.theme);
+  resetButton.disabled = view.follows_config;
   const problems = find("#problems", HTMLElement);
   const text = view.problems.join("\n\n");
   if (problems.textContent !== text) problems.textContent = text;
@@ -184,18 +204,15 @@ function madeUpChange(input) {
 
 /** @returns {Promise<never>} */
 async function follow() {
-  const plates = await /** @type {Promise<Plate[]>} */ (get("/panels"));
-  const panels = plates.map((plate) => new Panel(plate));
-  const keys = plates.flatMap((plate) => plate.keys);
-  find("#panels", HTMLElement).replaceChildren(...panels.map((panel) => panel.figure));
-  find("#key-list", HTMLElement).replaceChildren(...keys.map((key) => element("button", key)));
+  kinds = await /** @type {Promise<Kind[]>} */ (get("/kinds"));
+  kindChoice.replaceChildren(...kinds.map(({ kind }) => new Option(kind)));
+  offerSizes();
+  await loadPanels();
   status.textContent = "";
   for (let before = /** @type {?View} */ (null); ; ) {
     /** @type {View} */
     const view = await get(`/frame?${before?.version ?? 0}`);
-    view.panels.forEach((glass, at) => {
-      panels[at]?.show(glass, view);
-    });
+    await showPanels(view.panels);
     await showControls(view, before);
     before = view;
     // A tab that is out of sight gets no animation frames, and so asks for nothing.
@@ -203,6 +220,15 @@ async function follow() {
   }
 }
 
+kindChoice.addEventListener("change", offerSizes);
+find("#picker", HTMLFormElement).addEventListener("submit", (event) => {
+  event.preventDefault();
+  send({ add_panel: { kind: kindChoice.value, size: sizeInput.value.trim() || null } });
+});
+resetButton.addEventListener("click", () => send("reset_panels"));
+addEventListener("resize", () => {
+  for (const panel of panels) panel.paint();
+});
 screens.addEventListener("change", () => send({ screen: screens.value }));
 themes.addEventListener("change", () => send({ theme: themes.value }));
 feed.addEventListener("change", () => send({ live: feed.value === "live" }));

@@ -1,15 +1,11 @@
 //! The studio's state as the page gets it.
 
-use std::time::Duration;
-
-use anyhow::Context;
 use serde_json::{Value as Json, json};
 
-use super::output::{GIF_LENGTH, StudioPanelOutput};
-use super::request::ImageFileFormat;
+use super::output::StudioPanelOutput;
+use super::picks::suggested_sizes;
 use super::state::StudioState;
-use crate::preview::Rasterizer;
-use crate::project::shipped;
+use crate::project::{PanelKind, shipped};
 use crate::session::{ActivePanel, DataProvider};
 
 /// All that the page shows, and a number that changes when that does.
@@ -33,12 +29,10 @@ impl VersionedStudioView {
 fn describe(state: &StudioState<'_>, version: u64) -> Json {
     let session = &state.session;
     let panels: Vec<_> = session.panels.iter().map(describe_glass).collect();
-    let colours = &session.first_theme().glass;
     json!({
         "version": version,
         "panels": panels,
-        "lit": colours.lit.0,
-        "background": colours.background.0,
+        "follows_config": state.picks.follows_config(),
         "choices": { "screens": state.offered_screens, "themes": state.offered_themes },
         "screen": state.screen,
         "theme": theme_name(state),
@@ -58,54 +52,41 @@ fn theme_name<'a>(state: &'a StudioState<'_>) -> &'a str {
 }
 
 fn describe_glass(panel: &ActivePanel<StudioPanelOutput>) -> Json {
-    let glass = panel.output.emulated.glass();
-    // A digit for each shape.
-    let levels = panel.output.shapes.levels(&glass);
-    let levels: String = levels
-        .iter()
-        .map(|level| char::from(b'0' + level))
-        .collect();
+    let colours = &panel.theme().glass;
     json!({
-        "levels": levels,
-        "text": glass.text.first(),
+        "serial": panel.output.serial,
+        "levels": panel.output.levels,
+        "lit": colours.lit.0,
+        "background": colours.background.0,
+        "text": panel.output.glass.text.first(),
         "showing": panel.stage.showing(),
         "traffic": panel.output.emulated.link().map(|link| link.traffic()),
     })
 }
 
-/// What does not change about each panel.
+/// What does not change about each panel on the page.
 pub fn describe_panels(state: &StudioState<'_>) -> Json {
     let describe = |panel: &ActivePanel<StudioPanelOutput>| {
+        let shapes = &panel.output.shapes;
+        let size = panel.stage.panel().size;
         json!({
+            "id": panel.output.id,
+            "serial": panel.output.serial,
             "kind": panel.spec.kind.name(),
             "title": panel.spec.kind.title(),
+            "resolution": format!("{}x{}", size.width, size.height),
             "keys": panel.spec.kind.keys(),
-            "size": panel.output.shapes.size,
-            "shapes": panel.output.shapes.shapes,
+            "size": shapes.size,
+            "dots": shapes.dots,
+            "shapes": shapes.shapes,
         })
     };
     state.session.panels.iter().map(describe).collect()
 }
 
-/// The bytes of a PNG of what that panel shows, or of a GIF of its last seconds.
-pub fn picture(
-    state: &StudioState<'_>,
-    kind: &str,
-    format: ImageFileFormat,
-    uptime: Duration,
-) -> anyhow::Result<Vec<u8>> {
-    let panel = state
-        .session
-        .panels
-        .iter()
-        .find(|panel| panel.spec.kind.name() == kind);
-    let panel = panel.context("there is no such panel")?;
-    let rasterizer = Rasterizer::new(&panel.spec, &state.session.first_theme());
-    match format {
-        ImageFileFormat::Png => rasterizer.png(&panel.output.emulated.glass()),
-        ImageFileFormat::Gif => {
-            let start = uptime.saturating_sub(GIF_LENGTH);
-            rasterizer.gif(&panel.output.recording.frames_from(start), uptime)
-        }
-    }
+/// The kinds that the user can pick.
+pub fn describe_kinds(state: &StudioState<'_>) -> Json {
+    let describe =
+        |kind: &PanelKind| json!({ "kind": kind.name(), "sizes": suggested_sizes(kind) });
+    state.registry.kinds.iter().map(describe).collect()
 }

@@ -8,6 +8,7 @@ use rustix::process::Signal;
 
 use crate::support::guest::run_in_guest;
 use crate::support::paths::vfdash_binary;
+use crate::support::skip::skip_if_missing;
 use crate::support::test_env::{NOBODY, TestEnv};
 use crate::support::wait::{wait_for, wait_until};
 
@@ -79,6 +80,9 @@ fn a_saved_theme_changes_the_colours_and_the_exit_message_keeps_them() {
 
 #[test]
 fn it_works_against_the_kernels_vfb() {
+    if skip_if_missing(&["fbset"]) {
+        return;
+    }
     run_in_guest("framebuffer::in_the_guest", "vfb,vfb_enable=1");
 }
 

@@ -1,14 +1,15 @@
 //! The studio, in a real browser.
 
 use serde_json::json;
-use vfdash::drivers::models;
 
 use crate::support::browser::HeadlessBrowser;
+use crate::support::simulation::all_panel_kinds;
 use crate::support::skip::skip_if_missing;
 use crate::support::test_env::TestEnv;
-use crate::support::wait::wait_until;
+use crate::support::wait::{wait_for, wait_until};
 
-/// A picture for each panel, in the order of [`models`].
+const KINDS: [&str; 4] = ["hp53131a", "mdm166a", "tf5100", "framebuffer"];
+/// A picture for each panel, from the top.
 const PICTURES: &str = "[...document.querySelectorAll('canvas')].map(it => it.toDataURL())";
 /// How many panels have a pixel whose green is bright.
 const GLOWING_COUNT: &str = "[...document.querySelectorAll('canvas')].filter(it => \
@@ -25,11 +26,14 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
     }
     let env = TestEnv::new();
     env.write("own/a.rhai", "text(\"FIRST\").duration(1000)");
-    let studio = env.start("vfdash studio own --port 0");
+    let studio = env.start(&format!(
+        "vfdash studio own --port 0 --panel {}",
+        KINDS.join(" --panel ")
+    ));
     let port = studio.wait_for_port("the studio is at");
     let browser = HeadlessBrowser::open(&env, &format!("http://127.0.0.1:{port}/"));
     browser.wait_for_text("FIRST");
-    let panel_count = models().len();
+    let panel_count = KINDS.len();
     browser.wait_until_true(&format!("{GLOWING_COUNT} == {panel_count}"));
     let first = browser.eval(PICTURES);
     env.write("own/a.rhai", "text(media.title + \"SAVED\").duration(1000)");
@@ -81,9 +85,7 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
     browser.wait_for_text("150%");
     let before = browser.eval(PICTURES);
     browser.choose("theme", "amber");
-    let hp = models().iter().position(|model| model.kind == "hp53131a");
-    let hp = hp.unwrap();
-    wait_until(|| browser.eval(PICTURES)[hp] != before[hp]);
+    wait_until(|| browser.eval(PICTURES)[0] != before[0]);
 
     let saved_width = |format| {
         browser.eval(&format!(
@@ -105,4 +107,82 @@ fn it_draws_follows_saves_shows_errors_and_obeys_its_controls() {
     );
     browser
         .wait_until_true("innerWidth == 340 && document.documentElement.scrollWidth <= innerWidth");
+}
+
+/// Waits until the page has these panels, each as its id, its size and its screen.
+#[track_caller]
+fn wait_for_panels(browser: &HeadlessBrowser, expected: &[&str]) {
+    let captions = "[...document.querySelectorAll('figure')].map(it => [it.id, \
+        ...['.resolution', '.showing'].map(part => it.querySelector(part).innerText)].join(' '))";
+    wait_for(|| browser.eval(captions), |shown| *shown == json!(expected));
+}
+
+#[test]
+fn it_shows_the_configured_panels_until_the_user_picks_others() {
+    if skip_if_missing(&["chromium", "chromedriver"]) {
+        return;
+    }
+    let env = TestEnv::new();
+    env.write("vfdash/scripts/a.rhai", "bitmap([\"#\"])");
+    env.write("vfdash/scripts/b.rhai", "text(\"B\")");
+    env.write_config("screens = [\"a\"]");
+    let studio = env.start("vfdash studio --port 0");
+    let port = studio.wait_for_port("the studio is at");
+    let browser = HeadlessBrowser::open(&env, &format!("http://127.0.0.1:{port}/"));
+    wait_for_panels(
+        &browser,
+        &["mdm166a 96x16 a", "framebuffer 128x64 a", "tf5100 8x1 a"],
+    );
+
+    let configure = |size| {
+        let table = "[[panel]]\nkind = \"framebuffer\"\npath = \"/dev/absent\"";
+        let second = "size = \"64x32\"\nscreens = [\"b\"]\ntheme = \"amber\"";
+        let config = format!("screens = [\"a\"]\n{table}\nsize = \"{size}\"\n{table}\n{second}");
+        env.replace("vfdash/config.toml", config);
+    };
+    configure("256x64");
+    wait_for_panels(&browser, &["framebuffer 256x64 a", "framebuffer-2 64x32 b"]);
+    // Each has its own theme: only amber has much red.
+    browser.wait_until_true(
+        "[...document.querySelectorAll('canvas')].map(it => \
+         it.getContext('2d').getImageData(0, 0, it.width, it.height).data\
+         .some((value, at) => at % 4 == 0 && value > 200)).join() == 'false,true'",
+    );
+
+    browser.choose("kind", "framebuffer");
+    browser.type_into("size", "9999x1");
+    browser.click("//button[@id='add-panel']");
+    browser.wait_until_true("document.querySelector('#status').innerText.includes('512x512')");
+    browser.type_into("size", &format!("{SELECT_ALL}480x320"));
+    browser.click("//button[@id='add-panel']");
+    browser.choose("kind", "hp53131a");
+    browser.click("//button[@id='add-panel']");
+    let added = ["framebuffer-3 480x320 a", "hp53131a 12x1 a"];
+    wait_for_panels(
+        &browser,
+        &[
+            "framebuffer 256x64 a",
+            "framebuffer-2 64x32 b",
+            added[0],
+            added[1],
+        ],
+    );
+    browser.click("//figure[@id='framebuffer-2']//button");
+    configure("128x32");
+    wait_for_panels(&browser, &["framebuffer 128x32 a", added[0], added[1]]);
+
+    let saved_width = |name: &str| {
+        browser.eval(&format!(
+            "fetch('/picture/{name}').then(it => it.blob()).then(createImageBitmap).then(it => it.width)"
+        ))
+    };
+    assert_eq!(saved_width("framebuffer.png"), (128 + 6) * 6);
+    assert_eq!(saved_width("framebuffer-3.png"), (480 + 6) * 2);
+    assert_eq!(saved_width("tf5100.gif"), 786);
+    for kind in all_panel_kinds() {
+        assert!(saved_width(&format!("{kind}.png")).is_u64(), "{kind}");
+    }
+
+    browser.click("//button[@id='reset-panels']");
+    wait_for_panels(&browser, &["framebuffer 128x32 a", "framebuffer-2 64x32 b"]);
 }

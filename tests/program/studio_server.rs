@@ -5,6 +5,7 @@ use std::net::TcpStream;
 
 use serde_json::json;
 
+use crate::support::http::http_agent;
 use crate::support::test_env::TestEnv;
 use crate::support::usage::ResourceUsage;
 use crate::support::wait::{TIMEOUT, wait_for};
@@ -145,4 +146,28 @@ fn connections_that_are_opened_at_once_are_all_answered() {
             assert_eq!(status_line(client), "HTTP/1.1 200");
         }
     }
+}
+
+#[test]
+fn the_command_line_picks_panels_and_the_others_still_have_their_pictures() {
+    let env = TestEnv::new();
+    env.write("a.rhai", "text(\"Hello\")");
+    let studio =
+        env.start("vfdash studio a.rhai --port 0 --panel framebuffer --panel tf5100 --size 256x64");
+    let port = studio.wait_for_port("the studio is at");
+    let get = |path: &str| {
+        let answer = http_agent().get(format!("http://127.0.0.1:{port}/{path}"));
+        answer.call().unwrap().body_mut().read_to_vec().unwrap()
+    };
+    env.run("vfdash render a.rhai --panel hp53131a --out a.png")
+        .succeeds();
+    assert!(get("picture/hp53131a.png") == std::fs::read(env.path("a.png")).unwrap());
+    let panels: Vec<serde_json::Value> = serde_json::from_slice(&get("panels")).unwrap();
+    let sizes: Vec<_> = panels.iter().map(|panel| &panel["resolution"]).collect();
+    assert_eq!(sizes, ["256x64", "8x1"]);
+
+    env.run("vfdash studio --panel mdm166a --size 256x64")
+        .fails_with("mdm166a is always 96x16");
+    env.run("vfdash studio --panel framebufer")
+        .fails_with("did you mean `framebuffer`?");
 }

@@ -106,7 +106,7 @@ table! {
         /// How a screen comes on.
         transition: Transition = Transition::Slide,
     }
-    /// The colours of previews.
+    /// The colours of previews, and of a panel that has colours.
     Glass {
         /// Lit phosphor.
         lit: Colour = Colour([0x5C, 0xF5, 0xDC]),

@@ -28,7 +28,7 @@ pub struct PanelArguments {
 
 #[derive(clap::Subcommand)]
 enum PanelSubcommand {
-    /// Light everything, or one of the MDM166A's patterns
+    /// Light everything, or show stripes on an MDM166A or a framebuffer
     TestPattern {
         #[arg(default_value = "all")]
         pattern: TestPatternArgument,
