@@ -3,6 +3,8 @@
 /// In image pixels.
 const BLUR_RADIUS: usize = 3;
 const BOX_WIDTH: usize = 2 * BLUR_RADIUS + 1;
+/// How many rows light can spread. Each of the two passes may also carry it past the end of a row.
+pub const GLOW_REACH: usize = 2 * (BLUR_RADIUS + 1);
 
 /// Two box blurs each way, which is near enough to a bell curve. `light` holds rows of `width`.
 ///

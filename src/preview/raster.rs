@@ -1,5 +1,6 @@
 //! The glass as PNG and GIF. Both use one palette: shades of the lit colour, and then of red.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use anyhow::Context;
@@ -9,14 +10,14 @@ use vfdash_widgets::Theme;
 
 use super::animation::AnimatedGifWriter;
 use super::colours::{RED_PHOSPHOR, RgbBytes};
-use super::glow::blur;
+use super::glow::{GLOW_REACH, blur};
 use super::shapes::{DotMatrixPlace, MAX_LEVEL, PanelShapes, PhosphorShape};
 use crate::project::PanelSpec;
 
 /// Image pixels for each dot pitch.
 const MAX_SCALE: f32 = 6.0;
 const MIN_SCALE: f32 = 2.0;
-/// A larger panel gets a smaller scale, since each frame of a GIF is painted whole.
+/// A larger panel gets a smaller scale, so that a GIF of it stays quick to make.
 const MAX_IMAGE_PIXELS: f32 = 800_000.0;
 const SHADES_PER_COLOUR: u8 = 32;
 const BRIGHTEST_SHADE: f32 = (SHADES_PER_COLOUR - 1) as f32;
@@ -89,7 +90,7 @@ impl Rasterizer {
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(&self.palette);
         let mut writer = encoder.write_header()?;
-        writer.write_image_data(&self.paint(glass))?;
+        writer.write_image_data(&self.paint(&self.shapes.levels(glass), 0..self.height))?;
         writer.finish()?;
         Ok(bytes)
     }
@@ -98,6 +99,8 @@ impl Rasterizer {
     pub fn gif(&self, frames: &[(Duration, Glass)], end: Duration) -> anyhow::Result<Vec<u8>> {
         let (start, _) = frames.first().context("there is no frame")?;
         let mut writer = AnimatedGifWriter::new(self.width, self.height, &self.palette, *start)?;
+        let mut image = Vec::new();
+        let mut painted_levels = Vec::new();
         for (index, (_, glass)) in frames.iter().enumerate() {
             let frame_end = match frames.get(index + 1) {
                 // The time of a frame that is left out goes to the next one.
@@ -105,31 +108,68 @@ impl Rasterizer {
                 Some(&(next_start, _)) => next_start,
                 None => end,
             };
-            writer.write_frame(self.paint(glass), frame_end)?;
+            let levels = self.shapes.levels(glass);
+            if image.is_empty() {
+                image = self.paint(&levels, 0..self.height);
+            } else if let Some(rows) = self.changed_rows(&painted_levels, &levels) {
+                let band = self.paint(&levels, rows.clone());
+                image[rows.start * self.width..rows.end * self.width].copy_from_slice(&band);
+            }
+            painted_levels = levels;
+            writer.write_frame(image.clone(), frame_end)?;
         }
         writer.finish()
     }
 
-    /// The palette index of each image pixel.
-    fn paint(&self, glass: &Glass) -> Vec<u8> {
-        let pixel_count = self.width * self.height;
-        let mut lit = vec![0.0_f32; pixel_count];
-        let mut unlit = vec![0.0_f32; pixel_count];
-        let levels = self.shapes.levels(glass);
-        for (level, pixels) in levels.into_iter().zip(&self.pixels_by_shape) {
-            for pixel in pixels {
-                lit[pixel.index] += pixel.coverage * f32::from(level) / f32::from(MAX_LEVEL);
-                unlit[pixel.index] = pixel.coverage * UNLIT_INTENSITY;
+    /// The rows of the image that these levels paint differently, glow included.
+    fn changed_rows(&self, old: &[u8], new: &[u8]) -> Option<Range<usize>> {
+        let mut top = usize::MAX;
+        let mut bottom = 0;
+        for (shape, pixels) in self.pixels_by_shape.iter().enumerate() {
+            if old[shape] != new[shape]
+                && let (Some(first), Some(last)) = (pixels.first(), pixels.last())
+            {
+                top = top.min(first.index / self.width);
+                bottom = bottom.max(last.index / self.width + 1);
+            }
+        }
+        (top < bottom).then(|| self.with_glow(top..bottom))
+    }
+
+    fn with_glow(&self, rows: Range<usize>) -> Range<usize> {
+        rows.start.saturating_sub(GLOW_REACH)..self.height.min(rows.end + GLOW_REACH)
+    }
+
+    /// The palette index of each image pixel in these rows.
+    fn paint(&self, levels: &[u8], rows: Range<usize>) -> Vec<u8> {
+        // The rows around them glow into them.
+        let band = self.with_glow(rows.clone());
+        let band = band.start * self.width..band.end * self.width;
+        let mut lit = vec![0.0_f32; band.len()];
+        let mut unlit = vec![0.0_f32; band.len()];
+        for (&level, pixels) in levels.iter().zip(&self.pixels_by_shape) {
+            let (Some(first), Some(last)) = (pixels.first(), pixels.last()) else {
+                continue;
+            };
+            if last.index < band.start || band.end <= first.index {
+                continue;
+            }
+            for pixel in pixels.iter().filter(|pixel| band.contains(&pixel.index)) {
+                let at = pixel.index - band.start;
+                lit[at] += pixel.coverage * f32::from(level) / f32::from(MAX_LEVEL);
+                unlit[at] = pixel.coverage * UNLIT_INTENSITY;
             }
         }
         let glow = blur(&lit, self.width);
-        let mut image = vec![0; pixel_count];
-        for (index, palette_index) in image.iter_mut().enumerate() {
-            let light = lit[index].max(unlit[index]) + GLOW_INTENSITY * glow[index];
-            *palette_index = (light.min(1.0) * BRIGHTEST_SHADE).round() as u8;
+        let mut image = Vec::with_capacity(rows.len() * self.width);
+        for index in rows.start * self.width..rows.end * self.width {
+            let at = index - band.start;
+            let light = lit[at].max(unlit[at]) + GLOW_INTENSITY * glow[at];
+            let mut palette_index = (light.min(1.0) * BRIGHTEST_SHADE).round() as u8;
             if self.is_red[index] {
-                *palette_index += SHADES_PER_COLOUR;
+                palette_index += SHADES_PER_COLOUR;
             }
+            image.push(palette_index);
         }
         image
     }

@@ -6,7 +6,7 @@ use vfdash_core::Now;
 
 use super::http::{HttpResponder, StudioRequest};
 use super::picks::StudioPanelPicks;
-use super::picture::picture;
+use super::picture::StudioPanelCapture;
 use super::request::StudioRequestKind;
 use super::server;
 use super::state::StudioState;
@@ -86,7 +86,15 @@ fn answer(
         StudioRequestKind::Kinds => responder.send_json(&view::describe_kinds(state)),
         StudioRequestKind::Data => responder.send_json(&state.read_all_data(uptime)),
         StudioRequestKind::Picture { kind, format } => {
-            responder.send(format.media_type(), picture(state, &kind, format, now));
+            let capture = StudioPanelCapture::take(state, &kind, now);
+            let encode = move || {
+                let bytes = capture.and_then(|capture| capture.encode(format));
+                responder.send(format.media_type(), bytes);
+            };
+            // With no thread the responder is dropped, and the page hears that the studio is busy.
+            let _ = std::thread::Builder::new()
+                .name("picture".into())
+                .spawn(encode);
         }
         StudioRequestKind::Change(change) => {
             let outcome = state.change(change, uptime);
