@@ -5,7 +5,7 @@ let figure = text(percent(battery.level)).blink(battery.level < 0.1 && !battery.
 if panel.segments { return row([text("BAT"), figure.align("right")]); }
 
 row([
-    if battery.charging { icon("bolt").valign("middle") },
-    bar(battery.level).style("outline").height(12).valign("middle"),
-    figure.font("large").valign("middle"),
-]).gap(3)
+    if battery.charging { icon("bolt").size(by_size(8, 16, 24)).valign("middle") },
+    bar(battery.level).style("outline").height(by_size(12, 20, 30)).valign("middle"),
+    figure.font("large", by_size(16, 20, 26)).valign("middle"),
+]).gap(by_size(3, 5))

@@ -1,13 +1,13 @@
-// A big clock beside the processor's load.
+// A big clock with the processor's load, and the date where there is room.
 if panel.kind == "tf5100" {
     // Its small digits show the time already.
     return row([text("CPU"), text(percent(cpu.load)).align("right")]);
 }
-if panel.segments {
-    return row([clock("%H:%M"), cpu_graph()]).gap(0, 1);
-}
+if panel.segments { return row([clock("%H:%M"), cpu_graph()]).gap(0, 1); }
+if panel.lines < 4 { return row([clock("%H:%M"), cpu_graph()]).gap(4); }
 
-row([
-    clock("%H:%M"),
-    cpu_graph(),
-]).gap(4)
+let day = text(date("%a %-d %b")).ellipsis();
+if panel.width < 3 * panel.height {
+    return column([clock("%H:%M").center(), row([day, cpu_graph()]).gap(6).height(8)]);
+}
+row([clock("%H:%M"), column([day.size(by_size(8, 8, 16)), cpu_graph()]).gap(2).weight(1)]).gap(by_size(4, 4, 8))

@@ -2,8 +2,10 @@
 if media.status != "playing" && options.always != true { return; }
 
 fn meter(name, level) {
-    row([text(name).width(6), bar(level).style("blocks").height(7)]).height(8)
+    let label = text(name).size(by_size(8, 12, 20)).width(by_size(6, 9, 16)).valign("middle");
+    row([label, bar(level).style("blocks").height(by_size(7, 12, 24))]).height(by_size(8, 12, 24))
 }
 
 let meters = [meter("L", spectrum.left), meter("R", spectrum.right)];
-(if panel.segments { row(meters) } else { column(meters) }).priority("foreground")
+if panel.segments { return row(meters).priority("foreground"); }
+column(meters).gap(by_size(0, 3, 6)).valign("middle").priority("foreground")

@@ -1,5 +1,6 @@
 // Pops up for `vfdash notify TEXT`. Every panel has this screen.
 let words = marquee(message.text).fit().align("center");
-if message.text.len() > 18 { words = marquee(message.text).font("large"); }
+if message.text.len() > 18 { words = marquee(message.text).font("large", by_size(16, 20)).valign("middle"); }
+if message.text.len() > 12 && panel.lines >= 8 { words = text(message.text).size(by_size(8, 8, 16)).wrap(); }
 
 words.indicator("message").on_change(message.count)

@@ -7,7 +7,6 @@ let degrees = switch options.sensor {
 if degrees == () { return; }
 
 let reading = if options.fahrenheit == true { fahrenheit(degrees) } else { celsius(degrees) };
-row([
-    text(reading).font("large").valign("middle"),
-    graph(history("degrees", degrees, 5)).scale(20, 110),
-]).gap(4, 1)
+let chart = graph(history("degrees", degrees, 5)).scale(20, 110);
+if panel.lines >= 4 { return card(options.sensor ?? "CPU", reading, chart); }
+row([text(reading).font("large").valign("middle"), chart]).gap(4, 1)

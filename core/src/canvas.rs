@@ -73,6 +73,17 @@ impl Canvas<'_> {
         self.motion.uptime
     }
 
+    /// How long the panel takes for a frame; zero if it keeps up with anything. Frames with motion
+    /// come no closer than this, so a widget moves evenly if it goes equally far in each.
+    pub fn frame_time(&self) -> Duration {
+        self.motion.grid.frame_time
+    }
+
+    /// The nearest length that is a whole number of [frames](Canvas::frame_time), and at least one.
+    pub fn whole_frames(&self, length: Duration) -> Duration {
+        self.motion.grid.whole_frames(length)
+    }
+
     /// Calls `draw` with a state that lasts from frame to frame, even when the widget is built
     /// again.
     ///
@@ -137,7 +148,7 @@ impl Canvas<'_> {
     /// another frame when the next period begins.
     pub fn beat(&mut self, key: u64, period: Duration) -> u64 {
         let age = self.age(key).as_nanos();
-        let period = period.as_nanos().max(1);
+        let period = self.whole_frames(period).as_nanos().max(1);
         let until_next = period - age % period;
         self.redraw_in(Duration::from_nanos(until_next as u64));
         (age / period) as u64

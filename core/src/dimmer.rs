@@ -5,43 +5,20 @@ use std::time::Duration;
 use crate::care::Care;
 use crate::data::Data;
 use crate::data::reads::Reads;
-use crate::time::{Now, earliest};
+use crate::shift::PixelShift;
+use crate::time::earliest;
 
 /// How long a key lights a panel that the night has darkened.
 const KEY_WAKES_FOR: Duration = Duration::from_secs(30);
 /// The brightness of a panel that is woken in the night.
 const WOKEN_NIGHT_BRIGHTNESS: f32 = 0.5;
-/// The columns by which the picture is moved to the right, one after the other.
-const SHIFTS: [u32; 4] = [0, 1, 2, 1];
-/// The greatest of [`SHIFTS`]. The picture is this much narrower, so that no shift cuts it.
-const MAX_SHIFT: u32 = 2;
 const MINUTES_PER_HOUR: u16 = 60;
 
 /// What [`Care`] asks of the panel now.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CurrentDimming {
     pub max_brightness: f32,
-    pub shift: PixelShift,
-}
-
-/// How the picture is moved against burn-in. The default does not move it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct PixelShift {
-    /// The columns to leave free, on both sides together.
-    pub free_columns: u32,
-    /// How many of them are on the left.
-    pub left: u32,
-}
-
-impl PixelShift {
-    fn at(now: Now, period: Duration) -> Self {
-        let periods = now.wall.as_nanos() / period.as_nanos().max(1);
-        let index = periods % SHIFTS.len() as u128;
-        Self {
-            free_columns: MAX_SHIFT,
-            left: SHIFTS[index as usize],
-        }
-    }
+    pub shift: Option<PixelShift>,
 }
 
 #[derive(Default)]
@@ -127,10 +104,10 @@ impl Dimmer {
 
         let mut dimming = CurrentDimming {
             max_brightness,
-            shift: PixelShift::default(),
+            shift: None,
         };
         if let Some(period) = self.care.shift {
-            dimming.shift = PixelShift::at(now, period);
+            dimming.shift = Some(PixelShift::at(now, period));
             deadline = earliest(deadline, Some(now.next_multiple(period)));
         }
         (dimming, deadline)

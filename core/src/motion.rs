@@ -15,6 +15,11 @@ pub struct Motion {
 }
 
 impl Motion {
+    /// Says how long the panel takes for a frame. Things then move only at multiples of that time.
+    pub fn set_frame_time(&mut self, frame_time: Duration) {
+        self.states.grid.frame_time = frame_time;
+    }
+
     /// Calls `draw` on a dark canvas that fills `room`, for the frame at `uptime`.
     ///
     /// Returns the picture, and the uptime at which it will look different, if it ever does.

@@ -6,6 +6,7 @@ use std::mem;
 use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
+use crate::frame_grid::FrameGrid;
 use crate::time::earliest;
 
 /// How many states of the last frame a widget looks at before it starts with a new one.
@@ -17,6 +18,7 @@ const MIN_REDRAW_WAIT: Duration = Duration::from_millis(1);
 #[derive(Debug, Default)]
 pub(crate) struct WidgetMotionStates {
     pub uptime: Duration,
+    pub grid: FrameGrid,
     previous_keys: Vec<MotionKeyStart>,
     current_keys: Vec<MotionKeyStart>,
     /// The states of the last frame that no widget has taken yet, in the order of drawing.
@@ -68,7 +70,7 @@ struct SavedWidgetState {
 
 impl WidgetMotionStates {
     pub fn begin_frame(&mut self, uptime: Duration) {
-        self.uptime = uptime;
+        self.uptime = self.grid.at_or_before(uptime);
         self.next_redraw = None;
         self.longest_hold = Duration::ZERO;
         mem::swap(&mut self.previous_keys, &mut self.current_keys);
@@ -84,7 +86,7 @@ impl WidgetMotionStates {
 
     pub fn redraw_in(&mut self, wait: Duration) {
         let due = self.uptime.saturating_add(wait.max(MIN_REDRAW_WAIT));
-        self.next_redraw = earliest(self.next_redraw, Some(due));
+        self.next_redraw = earliest(self.next_redraw, Some(self.grid.at_or_after(due)));
     }
 
     pub fn age(&mut self, key: u64) -> Duration {

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
 
 use crate::auto_icons::auto_fixtures;
 use crate::care::Care;
 use crate::data::Data;
 use crate::data::reads::Reads;
-use crate::dimmer::{CurrentDimming, Dimmer, PixelShift};
+use crate::dimmer::{CurrentDimming, Dimmer};
 use crate::fixtures::Fixtures;
 use crate::frame::{Frame, Picture};
+use crate::frame_grid::FrameGrid;
 use crate::motion::Motion;
 use crate::node::Node;
 use crate::panel_info::PanelInfo;
@@ -20,6 +22,7 @@ use crate::scheduler::ScreenScheduler;
 use crate::scheduler::scheduled_screen::ScheduledScreen;
 use crate::scheduling::Pace;
 use crate::screen::Screen;
+use crate::shift::PixelShift;
 use crate::time::earliest;
 use crate::transition::{RunningTransition, Transition};
 
@@ -62,6 +65,7 @@ pub struct Stage {
     auto_fixtures_reads: Reads,
     /// Set from outside the screens: above the automatic icons, below those of a screen.
     base_fixtures: Fixtures,
+    grid: FrameGrid,
     motion: Motion,
     transition: Option<RunningTransition>,
     frame: Frame,
@@ -74,6 +78,9 @@ impl Stage {
     pub fn new(panel: PanelInfo) -> Self {
         Self {
             frame: Frame::blank(&panel),
+            grid: FrameGrid {
+                frame_time: panel.frame_time,
+            },
             panel,
             options: StageOptions::default(),
             scheduler: ScreenScheduler::default(),
@@ -100,6 +107,12 @@ impl Stage {
         self.options = options;
         self.dimmer.set_care(options.care);
         self.auto_fixtures_reads.mark_outdated();
+    }
+
+    /// Says how long the device really takes for a frame. Motion goes by this or by
+    /// [`PanelInfo::frame_time`], whichever is longer.
+    pub fn set_frame_time(&mut self, frame_time: Duration) {
+        self.grid.frame_time = frame_time.max(self.panel.frame_time);
     }
 
     /// Replaces the screens. If one of them has the name of the screen that is shown, it stays on
@@ -216,11 +229,18 @@ impl Stage {
         if has_changed || is_redraw_due {
             if is_dark {
                 self.set_picture(Picture::blank(self.panel.room()), None);
-            } else {
+            } else if outcome.has_switched || !self.is_between_strides(now.uptime) {
                 self.draw(now.uptime, dimming.shift);
             }
         }
         earliest(self.next_redraw, earliest(outcome.deadline, dimming_ends))
+    }
+
+    /// A slow panel is then busy with one stride. A frame now would make the next one late, so a
+    /// change waits for that.
+    fn is_between_strides(&self, uptime: Duration) -> bool {
+        self.next_redraw
+            .is_some_and(|due| self.grid.is_next_frame(due, uptime))
     }
 
     fn shown_node(&self) -> Option<&Node> {
@@ -234,11 +254,9 @@ impl Stage {
         };
         let node = self.shown_node();
         let requested = node.and_then(|node| node.scheduling().transition);
-        self.transition = Some(RunningTransition {
-            kind: requested.unwrap_or(default),
-            from: self.frame.picture.clone(),
-            started: uptime,
-        });
+        let kind = requested.unwrap_or(default);
+        let from = self.frame.picture.clone();
+        self.transition = Some(RunningTransition::start(kind, from, uptime, self.grid));
     }
 
     fn advance_dimmer(
@@ -279,16 +297,16 @@ impl Stage {
         }
     }
 
-    fn draw(&mut self, uptime: Duration, mut shift: PixelShift) {
+    fn draw(&mut self, uptime: Duration, shift: Option<PixelShift>) {
         let room = self.panel.room();
-        if room.is_cells() {
-            shift = PixelShift::default();
-        }
-        let top_left = Point::new(shift.left as i32, 0);
-        let size = room.size.saturating_sub(Size::new(shift.free_columns, 0));
+        let area = match (shift, self.shown_node()) {
+            (Some(shift), Some(node)) => shift.area(room, node),
+            _ => Rectangle::new(Point::zero(), room.size),
+        };
+        self.motion.set_frame_time(self.grid.frame_time);
         let (picture, next_redraw) = self.motion.draw(room, uptime, |canvas| {
             if let Some(screen) = self.scheduler.shown_screen() {
-                screen.draw(&mut canvas.region(top_left, size));
+                screen.draw(&mut canvas.region(area.top_left, area.size));
             }
         });
         if let Some(transition) = &self.transition

@@ -8,10 +8,11 @@ use serde::Deserialize;
 use crate::bitmap::Bitmap;
 use crate::cell::Cell;
 use crate::frame::Picture;
+use crate::frame_grid::FrameGrid;
 
 /// The last step is the new screen alone.
-const STEP_COUNT: u32 = 8;
-const STEP_DURATION: Duration = Duration::from_millis(35);
+const MAX_STEP_COUNT: u32 = 8;
+const MIN_STEP_DURATION: Duration = Duration::from_millis(35);
 
 /// How a screen replaces the one before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -28,16 +29,34 @@ pub enum Transition {
 }
 
 pub(crate) struct RunningTransition {
-    pub kind: Transition,
-    pub from: Picture,
-    pub started: Duration,
+    kind: Transition,
+    from: Picture,
+    started: Duration,
+    step_count: u32,
+    step_duration: Duration,
 }
 
 impl RunningTransition {
+    /// A slow panel gets fewer steps, so that the whole takes no longer.
+    pub fn start(kind: Transition, from: Picture, uptime: Duration, grid: FrameGrid) -> Self {
+        let step_duration = grid.at_or_after(MIN_STEP_DURATION);
+        let mut step_count = MAX_STEP_COUNT;
+        while step_count > 1 && step_duration * step_count > MIN_STEP_DURATION * MAX_STEP_COUNT {
+            step_count /= 2;
+        }
+        Self {
+            kind,
+            from,
+            started: grid.at_or_before(uptime),
+            step_count,
+            step_duration,
+        }
+    }
+
     /// The picture on the way to `to`, and the uptime of the next step; `None` once it is over.
     pub fn blend(&self, to: &Picture, uptime: Duration) -> Option<(Picture, Duration)> {
         let step = self.step_at(uptime);
-        if step >= STEP_COUNT || self.kind == Transition::None {
+        if step >= self.step_count || self.kind == Transition::None {
             return None;
         }
         let picture = match (&self.from, to) {
@@ -49,20 +68,20 @@ impl RunningTransition {
             }
             _ => return None,
         };
-        Some((picture, self.started + STEP_DURATION * step))
+        Some((picture, self.started + self.step_duration * step))
     }
 
     /// Steps count from 1, so that the first frame already shows some of the new screen.
     fn step_at(&self, uptime: Duration) -> u32 {
         let elapsed = uptime.saturating_sub(self.started);
-        let finished_steps = elapsed.as_millis() / STEP_DURATION.as_millis();
-        finished_steps.min(STEP_COUNT.into()) as u32 + 1
+        let finished_steps = elapsed.as_millis() / self.step_duration.as_millis();
+        finished_steps.min(self.step_count.into()) as u32 + 1
     }
 
     fn blend_pixels(&self, from: &Bitmap, to: &Bitmap, step: u32) -> Bitmap {
         let size = to.size();
         if self.kind == Transition::Slide {
-            let new_rows = size.height * step / STEP_COUNT;
+            let new_rows = size.height * step / self.step_count;
             Bitmap::from_fn(size, |x, y| {
                 if y + new_rows < size.height {
                     from.get(x, y + new_rows)
@@ -71,7 +90,7 @@ impl RunningTransition {
                 }
             })
         } else {
-            let new_columns = size.width * step / STEP_COUNT;
+            let new_columns = size.width * step / self.step_count;
             Bitmap::from_fn(size, |x, y| {
                 let source = if x < new_columns { to } else { from };
                 source.get(x, y)
@@ -80,7 +99,7 @@ impl RunningTransition {
     }
 
     fn blend_cells(&self, from: &[Cell], to: &[Cell], step: u32) -> Option<Vec<Cell>> {
-        let new_count = to.len() * step as usize / STEP_COUNT as usize;
+        let new_count = to.len() * step as usize / self.step_count as usize;
         let old = from.get(new_count..)?;
         let new = &to[..new_count];
         if self.kind == Transition::Slide {

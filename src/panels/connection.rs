@@ -10,6 +10,7 @@ use vfdash_core::{Backoff, Frame, Panel, PanelError};
 use vfdash_drivers::{Error, Start};
 
 use super::connector::PanelConnector;
+use super::frame_time::FrameTimeMeter;
 use super::health::PanelHealth;
 use super::pending_work::{PanelRestRequest, PendingPanelWork};
 use crate::project::PanelAddress;
@@ -34,6 +35,7 @@ pub struct PanelConnection {
     is_resting: bool,
     has_exited: bool,
     start: Start,
+    frame_time_meter: FrameTimeMeter,
     backoff: Backoff,
     retry_at: Instant,
 }
@@ -55,6 +57,7 @@ impl PanelConnection {
             is_resting: false,
             has_exited: false,
             start: Start::Fresh,
+            frame_time_meter: FrameTimeMeter::default(),
             backoff: Backoff::new(FIRST_RETRY, longest_retry),
             retry_at: Instant::now(),
         };
@@ -158,10 +161,13 @@ impl PanelConnection {
         } else if self.is_frame_sent {
             return Ok(());
         }
+        let started = Instant::now();
         driver.show(frame)?;
+        self.frame_time_meter.record(started.elapsed());
         self.is_frame_sent = true;
         self.backoff.reset();
         let mut health = self.health.lock();
+        health.frame_time = self.frame_time_meter.frame_time();
         health.note_success(&self.connector.spec, self.connector.node());
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::io;
 use std::os::fd::BorrowedFd;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use vfdash_core::{Frame, Panel, PanelError};
@@ -47,6 +47,14 @@ impl DeviceOutput {
 
     pub fn health(&self) -> PanelHealth {
         self.health.lock().clone()
+    }
+
+    /// How long the device has lately taken for a frame. An emulator keeps up with anything.
+    pub fn measured_frame_time(&self) -> Duration {
+        match self.emulated {
+            Some(_) => Duration::ZERO,
+            None => self.health.lock().frame_time,
+        }
     }
 
     /// What it shows, if it is emulated.

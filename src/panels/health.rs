@@ -1,6 +1,7 @@
 //! Whether a panel works. The log gets a line only when that changes.
 
 use std::path::Path;
+use std::time::Duration;
 
 use crate::project::PanelSpec;
 
@@ -11,6 +12,8 @@ pub struct PanelHealth {
     pub has_worked: bool,
     /// Whether waiting cannot help.
     pub is_refused: bool,
+    /// See [`FrameTimeMeter::frame_time`](super::frame_time::FrameTimeMeter::frame_time).
+    pub frame_time: Duration,
 }
 
 impl PanelHealth {

@@ -9,6 +9,7 @@ mod device_output;
 mod discovery;
 mod draw_target;
 mod emulated;
+mod frame_time;
 mod health;
 mod hotplug;
 mod link;

@@ -162,6 +162,10 @@ impl MainLoop {
         }
         self.lcdproc.update_session(&mut self.session, now.uptime);
         let next_refresh = self.mark_refresh_if_due(now);
+        for panel in &mut self.session.panels {
+            let frame_time = panel.output.measured_frame_time();
+            panel.stage.set_frame_time(frame_time);
+        }
 
         let next_step = self.session.step(now).map_err(Error::from_boxed)?;
 

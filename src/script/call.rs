@@ -116,17 +116,7 @@ impl Call<'_> {
             .enumerate()
             .filter_map(|(place, item)| item.map(|child| child.at_place(place)))
             .collect();
-        let widget_count: usize = children.iter().map(Node::count).sum();
-        if widget_count >= MAX_WIDGETS {
-            return Err(format!(
-                "the screen has more than the limit of {MAX_WIDGETS} widgets"
-            ));
-        }
-        if children.iter().any(|child| child.depth() >= MAX_NESTING) {
-            return Err(format!(
-                "the widgets are nested deeper than the limit of {MAX_NESTING}"
-            ));
-        }
+        check_tree_limits(&children)?;
         Ok(children)
     }
 
@@ -255,6 +245,22 @@ impl Call<'_> {
         }
         format!("{name} must be {expected}, not {found}")
     }
+}
+
+/// Fails if a parent of these widgets would be too large.
+pub(super) fn check_tree_limits(children: &[Node]) -> Result<(), String> {
+    let widget_count: usize = children.iter().map(Node::count).sum();
+    if widget_count >= MAX_WIDGETS {
+        return Err(format!(
+            "the screen has more than the limit of {MAX_WIDGETS} widgets"
+        ));
+    }
+    if children.iter().any(|child| child.depth() >= MAX_NESTING) {
+        return Err(format!(
+            "the widgets are nested deeper than the limit of {MAX_NESTING}"
+        ));
+    }
+    Ok(())
 }
 
 /// `None` for the wrong type, and `Some(None)` for `()` or a number that is not finite.

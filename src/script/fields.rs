@@ -2,6 +2,7 @@
 
 use rhai::ImmutableString;
 use vfdash_core::{PanelInfo, Value};
+use vfdash_widgets::Font;
 
 /// What `cpu` is in `cpu.load`.
 #[derive(Clone)]
@@ -16,7 +17,7 @@ pub struct PanelInfoField {
     pub(super) read: fn(&PanelInfo) -> Value,
 }
 
-pub const PANEL_FIELDS: [PanelInfoField; 4] = [
+pub const PANEL_FIELDS: [PanelInfoField; 5] = [
     PanelInfoField {
         key: "panel.kind",
         doc: "The kind of panel, such as `mdm166a`.",
@@ -33,8 +34,21 @@ pub const PANEL_FIELDS: [PanelInfoField; 4] = [
         read: |panel| i64::from(panel.size.height).into(),
     },
     PanelInfoField {
+        key: "panel.lines",
+        doc: "How many lines of normal text it has room for: 1 on a segment panel, 2 in 16 pixels.",
+        read: |panel| i64::from(line_count(panel)).into(),
+    },
+    PanelInfoField {
         key: "panel.segments",
         doc: "Whether it has segment characters, not pixels.",
         read: |panel| panel.room().is_cells().into(),
     },
 ];
+
+pub(super) fn line_count(panel: &PanelInfo) -> u32 {
+    if panel.room().is_cells() {
+        panel.size.height
+    } else {
+        (panel.size.height / Font::Classic.height()).max(1)
+    }
+}

@@ -12,7 +12,7 @@ use crate::files::Problem;
 
 const MAX_HISTORIES: usize = 64;
 const MAX_HISTORY_NAME_BYTES: usize = 256;
-const HISTORY_LENGTH: usize = 128;
+const HISTORY_LENGTH: usize = 256;
 
 /// What one screen on one panel keeps across runs and reloads.
 pub struct ScreenMemory {

@@ -79,6 +79,9 @@ impl<O> ActivePanel<O> {
         let mut options = StageOptions::default();
         options.pace = self.theme.pace();
         options.care = project.config.care;
+        if self.info.burns_in {
+            options.care.shift = project.config.shift_against_burn_in;
+        }
         options.auto_icons = project.config.auto_icons;
         options.brightness = self.max_brightness;
         self.stage.set_options(options);

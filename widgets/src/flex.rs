@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Canvas, Need, Node, Room, Widget};
+use vfdash_core::{Align, Axis, Canvas, Need, Node, Room, Widget};
 
-use crate::flex_layout::{PlacedFlexChild, arrange, measure, total_need};
+use crate::bar::Bar;
+use crate::flex_layout::{PlacedFlexChild, arrange, measure, reserve_for_stretching, total_need};
+use crate::font::sized::BASE_HEIGHT;
 use crate::label::Label;
 use crate::needs::greatest_need;
 use crate::rotation::{PageRotation, RotatingPage, RotatingWidgetKind};
@@ -123,7 +125,10 @@ impl Flex {
 
     /// In pixels, all children show together.
     fn pixel_page(&self, room: Room) -> FlexPage<'_> {
-        let children = measure(&self.children, self.axis, room);
+        let mut children = measure(&self.children, self.axis, room);
+        if self.axis == Axis::Horizontal && room.size.height > BASE_HEIGHT {
+            reserve_for_stretching(&mut children, self.gap, room.size.width);
+        }
         arrange(&children, self.axis, self.gap, room)
     }
 
@@ -192,11 +197,16 @@ impl Flex {
 
     fn draw_page(&self, canvas: &mut Canvas<'_>, page: &FlexPage<'_>) {
         for child in page {
-            let top_left = match self.axis {
+            let mut top_left = match self.axis {
                 Axis::Horizontal => Point::new(child.offset as i32, 0),
                 Axis::Vertical => Point::new(0, child.offset as i32),
             };
-            let mut region = canvas.region(top_left, child.room.size);
+            let mut size = child.room.size;
+            if is_bar_of_any_height(child.node, self.axis) {
+                size.height = size.height.min(BASE_HEIGHT.max(size.width / 4));
+                top_left.y += Align::Center.offset(size.height, child.room.size.height);
+            }
+            let mut region = canvas.region(top_left, size);
             child.node.draw(&mut region);
         }
     }
@@ -238,6 +248,16 @@ impl Widget for Flex {
     fn cycle(&self, room: Room) -> Duration {
         self.rotation(&self.pages(room)).cycle()
     }
+}
+
+/// On a high panel, such a bar would be a block that no longer looks like one.
+fn is_bar_of_any_height(node: &Node, parent_axis: Axis) -> bool {
+    let Some(bar) = node.widget::<Bar>() else {
+        return false;
+    };
+    let style = node.style();
+    let has_share_of_height = parent_axis == Axis::Vertical && style.weight.is_some();
+    bar.axis == Axis::Horizontal && style.height.is_none() && !has_share_of_height
 }
 
 fn is_blank_in_cells(node: &Node) -> bool {

@@ -2,6 +2,9 @@
 
 use vfdash_core::{Axis, Need, Node, Room};
 
+use crate::space::Spacer;
+use crate::text::Text;
+
 /// A child of a row or a column, with the space that it asks for.
 pub(crate) struct MeasuredFlexChild<'a> {
     pub node: &'a Node,
@@ -35,6 +38,24 @@ pub(crate) fn measure(nodes: &[Node], axis: Axis, room: Room) -> Vec<MeasuredFle
         }
     }
     children
+}
+
+/// Keeps a third of a row for its bars, graphs and marquees. Text that grows with a high row would
+/// otherwise leave them next to nothing.
+pub(crate) fn reserve_for_stretching(children: &mut [MeasuredFlexChild<'_>], gap: u32, width: u32) {
+    let stretches = |child: &MeasuredFlexChild<'_>| {
+        let is_only_aligned = child.node.widget::<Text>().is_some();
+        child.need.weight > 0 && !is_only_aligned && child.node.widget::<Spacer>().is_none()
+    };
+    let count = children.iter().filter(|child| stretches(child)).count() as u32;
+    let mut spare = width.saturating_sub(total_need(children, gap).least);
+    for child in children.iter_mut().filter(|child| stretches(child)) {
+        let lacking = (width / 3 / count).saturating_sub(child.need.least);
+        let extra = lacking.min(spare);
+        spare -= extra;
+        child.need.least += extra;
+        child.need.natural = child.need.natural.max(child.need.least);
+    }
 }
 
 /// What children need together, when they are in one line.

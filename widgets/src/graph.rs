@@ -9,7 +9,11 @@ use crate::level::{level_in_one_cell, lit_steps};
 use crate::needs::chart_need;
 use crate::theme::{GraphStyle, Theme};
 
-/// A history: one column or cell for each value, the newest at the right.
+/// As long as the histories that sources and scripts keep.
+const HISTORY_LENGTH: usize = 256;
+
+/// A history: one column or cell for each value, the newest at the right. In a graph that is wider
+/// than 256 pixels, each value takes several columns.
 ///
 /// ```
 /// use vfdash_widgets::{Graph, Theme, snapshot};
@@ -104,8 +108,9 @@ impl Widget for Graph {
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let width = canvas.width() as usize;
-        let upper = newest(&self.values, width);
-        let lower = newest(self.mirrored.as_deref().unwrap_or_default(), width);
+        let value_count = width.div_ceil(columns_per_value(width));
+        let upper = newest(&self.values, value_count);
+        let lower = newest(self.mirrored.as_deref().unwrap_or_default(), value_count);
         let range = self.range.unwrap_or_else(|| automatic_range(upper, lower));
         let upper = column_levels(upper, range, width);
         let lower = column_levels(lower, range, width);
@@ -128,6 +133,10 @@ impl Widget for Graph {
     }
 }
 
+fn columns_per_value(width: usize) -> usize {
+    width.div_ceil(HISTORY_LENGTH).max(1)
+}
+
 fn newest(values: &[Option<f64>], count: usize) -> &[Option<f64>] {
     &values[values.len().saturating_sub(count)..]
 }
@@ -147,8 +156,9 @@ fn automatic_range(upper: &[Option<f64>], lower: &[Option<f64>]) -> (f64, f64) {
 fn column_levels(values: &[Option<f64>], range: (f64, f64), width: usize) -> Vec<Option<f64>> {
     let (bottom, top) = range;
     let mut levels = vec![None; width];
-    for (level, value) in levels[width - values.len()..].iter_mut().zip(values) {
-        *level = value.map(|value| (value - bottom) / (top - bottom));
+    let from_the_right = levels.rchunks_mut(columns_per_value(width));
+    for (columns, value) in from_the_right.zip(values.iter().rev()) {
+        columns.fill(value.map(|value| (value - bottom) / (top - bottom)));
     }
     levels
 }

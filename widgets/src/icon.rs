@@ -1,10 +1,13 @@
 //! The built-in icons.
 
+use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Bitmap, Canvas, Cell, Need, Room, Widget};
 
 use crate::cells::put_cells;
 use crate::image::Image;
 use crate::theme::Theme;
+
+const MAX_ENLARGED_SIDE: u32 = 128;
 
 struct BuiltInIcon {
     name: &'static str,
@@ -113,6 +116,29 @@ impl Icon {
             image: bitmap.into(),
             cell_text: built_in.map_or("", |icon| icon.cell_text),
         })
+    }
+
+    /// The same icon, enlarged by the greatest whole factor that keeps it within `pixels`.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Icon, Theme, snapshot};
+    ///
+    /// let block = Icon::named("block", &Theme::default()).unwrap().sized(16);
+    ///
+    /// assert_eq!(snapshot::pixels(block, 12, 16).concat().matches('#').count(), 10 * 14);
+    /// ```
+    pub fn sized(&self, pixels: u32) -> Self {
+        let Some(bitmap) = self.image.still() else {
+            return self.clone();
+        };
+        let longest_side = bitmap.size().width.max(bitmap.size().height).max(1);
+        let factor = pixels / bitmap.size().height.max(1);
+        let factor = factor.min(MAX_ENLARGED_SIDE / longest_side).max(1);
+        let is_lit = |x, y| bitmap.get(x / factor, y / factor);
+        Self {
+            image: Bitmap::from_fn(bitmap.size() * factor, is_lit).into(),
+            cell_text: self.cell_text,
+        }
     }
 
     /// The names of the built-in icons.

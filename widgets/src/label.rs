@@ -8,6 +8,7 @@ use std::time::Duration;
 use vfdash_core::{Canvas, Cell, Medium, Need, Room};
 
 use crate::font::line::RenderedTextLine;
+use crate::font::sized::{BASE_HEIGHT, SizedFont};
 use crate::font::typeface::Font;
 use crate::font::unicode::{normalise, spell_for_cells};
 use crate::text_change::{TextChangeSize, TextFingerprint};
@@ -22,7 +23,8 @@ const LIVE_PERIOD: Duration = Duration::from_secs(30);
 pub enum Lettering {
     /// Always this one.
     Fixed(Font),
-    /// The first of these, largest first, in which all of it fits; else the last.
+    /// The first of these, largest first, in which all of it fits; else the last. In a box
+    /// that is higher than 16 pixels, the first grows with it.
     Fit([Font; 3]),
 }
 
@@ -53,8 +55,11 @@ pub struct Label {
     pub(crate) text: Rc<str>,
     /// How it chooses its font.
     pub lettering: Lettering,
+    /// A fixed font takes the largest of its sizes that is no higher than this, in pixels. Fitted
+    /// text grows no further.
+    pub max_height: Option<u32>,
     fingerprint: OnceCell<TextFingerprint>,
-    lines: RefCell<Vec<(Font, Rc<RenderedTextLine>)>>,
+    lines: RefCell<Vec<(SizedFont, Rc<RenderedTextLine>)>>,
     cells_without_separators: OnceCell<Rc<[Cell]>>,
     cells_with_separators: OnceCell<Rc<[Cell]>>,
 }
@@ -85,6 +90,7 @@ impl Label {
         Self {
             text: normalise(text).into(),
             lettering: Lettering::Fixed(theme.fonts.normal),
+            max_height: None,
             fingerprint: OnceCell::new(),
             lines: RefCell::default(),
             cells_without_separators: OnceCell::new(),
@@ -95,6 +101,29 @@ impl Label {
     /// The same words in another lettering.
     pub fn lettered(self, lettering: Lettering) -> Self {
         Self { lettering, ..self }
+    }
+
+    /// The same words up to `pixels` high: in the theme's large font if that has a size between
+    /// this and its normal font, or else in the normal one.
+    ///
+    /// ```
+    /// use vfdash_widgets::{Label, Text, Theme, snapshot};
+    ///
+    /// let theme = Theme::default();
+    /// let lit_rows = |pixels| {
+    ///     let text = Text::new(Label::new("H", &theme).sized(pixels, &theme), &theme);
+    ///     snapshot::pixels(text, 64, 64).iter().filter(|row| row.contains('#')).count()
+    /// };
+    ///
+    /// assert_eq!([8, 12, 16, 26, 48].map(lit_rows), [7, 8, 11, 19, 35]);
+    /// ```
+    pub fn sized(mut self, pixels: u32, theme: &Theme) -> Self {
+        let fonts = &theme.fonts;
+        let large = SizedFont::at_most(fonts.large, pixels);
+        let is_larger = large.is_some_and(|large| large.height() > fonts.normal.height());
+        self.lettering = Lettering::Fixed(if is_larger { fonts.large } else { fonts.normal });
+        self.max_height = Some(pixels);
+        self
     }
 
     /// The words, normalised, and cut if they were too long.
@@ -129,17 +158,42 @@ impl Label {
         })
     }
 
-    pub(crate) fn font(&self, room: Room) -> Font {
+    pub(crate) fn font(&self, room: Room) -> SizedFont {
         match self.lettering {
-            Lettering::Fixed(font) => font,
-            Lettering::Fit(fonts) => {
-                let fits = |font: &Font| {
-                    font.height() <= room.size.height && self.line(*font).width() <= room.size.width
-                };
-                let [.., smallest] = fonts;
-                fonts.into_iter().find(fits).unwrap_or(smallest)
+            Lettering::Fixed(font) => {
+                let sized = self.max_height.and_then(|limit| self.at_most(font, limit));
+                sized.unwrap_or(font.into())
+            }
+            Lettering::Fit(fonts) => self.fitted_font(fonts, room),
+        }
+    }
+
+    fn at_most(&self, font: Font, limit: u32) -> Option<SizedFont> {
+        Some(SizedFont::at_most(font, limit)?.for_text(&self.text))
+    }
+
+    fn fitted_font(&self, [large, normal, tiny]: [Font; 3], room: Room) -> SizedFont {
+        let height = room.size.height.min(self.max_height.unwrap_or(u32::MAX));
+        let fits =
+            |font: SizedFont| font.height() <= height && self.line(font).width() <= room.size.width;
+        if !fits(large.into()) {
+            return if fits(normal.into()) { normal } else { tiny }.into();
+        }
+        // A theme with a small font keeps that proportion.
+        let limit = height.saturating_mul(large.height()) / BASE_HEIGHT;
+        let mut best = SizedFont::from(large);
+        let mut untried = large.height() + 1..limit + 1;
+        while !untried.is_empty() {
+            let middle = untried.start.midpoint(untried.end - 1);
+            match self.at_most(large, middle) {
+                Some(font) if fits(font) => {
+                    best = font;
+                    untried.start = middle + 1;
+                }
+                _ => untried.end = middle,
             }
         }
+        best
     }
 
     /// The row at which the text starts: fitted text lies in the middle of its box.
@@ -152,7 +206,7 @@ impl Label {
         }
     }
 
-    pub(crate) fn line(&self, font: Font) -> Rc<RenderedTextLine> {
+    pub(crate) fn line(&self, font: SizedFont) -> Rc<RenderedTextLine> {
         let mut lines = self.lines.borrow_mut();
         if let Some((_, line)) = lines.iter().find(|(known, _)| *known == font) {
             return line.clone();
@@ -183,7 +237,7 @@ impl Label {
     pub(crate) fn min_width(&self, room: Room) -> u32 {
         match self.lettering {
             Lettering::Fit([_, normal, _]) if !room.is_cells() => {
-                self.line(normal).width().min(self.width(room))
+                self.line(normal.into()).width().min(self.width(room))
             }
             _ => self.width(room),
         }
@@ -192,7 +246,7 @@ impl Label {
     pub(crate) fn height(&self, room: Room) -> Need {
         match self.lettering {
             _ if room.is_cells() => Need::fixed(1),
-            Lettering::Fixed(font) => Need::fixed(font.height()),
+            Lettering::Fixed(_) => Need::fixed(self.font(room).height()),
             Lettering::Fit([_, normal, _]) => Need::stretch(normal.height()),
         }
     }

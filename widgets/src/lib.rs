@@ -42,11 +42,13 @@
 //! | text | [`Text`] or [`Marquee`], with a [`Label`]; [`mod@format`] and [`format_time`] |
 //! | numbers | [`Bar`], [`BarSet`], [`Graph`] |
 //! | pictures | [`Icon`], [`Image`], [`Drawing`] |
-//! | layout | [`Flex`], [`Stack`], [`Carousel`], [`Spacer`], [`Divider`] |
-//! | live data | [`cpu_graph`], [`now_playing`], [`volume_bar`] |
+//! | layout | [`Flex`], [`Stack`], [`Carousel`], [`Spacer`], [`Divider`], [`card`] |
+//! | live data | [`cpu_graph`], [`now_playing`], [`volume_bar`], [`media_format`] |
 
 mod bar;
 mod bar_set;
+mod by_height;
+mod card;
 mod carousel;
 mod cells;
 mod clock;
@@ -62,9 +64,11 @@ mod label;
 mod level;
 mod marquee;
 mod marquee_state;
+mod media_format;
 mod needs;
 mod now_playing;
 mod pager;
+mod parts;
 mod readouts;
 mod rotation;
 pub mod snapshot;
@@ -78,6 +82,7 @@ mod wrap;
 
 pub use bar::Bar;
 pub use bar_set::BarSet;
+pub use card::card;
 pub use carousel::Carousel;
 pub use clock::format_time;
 pub use drawing::Drawing;
@@ -88,6 +93,7 @@ pub use icon::Icon;
 pub use image::Image;
 pub use label::{Label, Lettering};
 pub use marquee::Marquee;
+pub use media_format::media_format;
 pub use now_playing::now_playing;
 pub use pager::Pager;
 pub use readouts::{cpu_graph, volume_bar};

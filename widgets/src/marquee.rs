@@ -6,6 +6,7 @@ use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
 
 use crate::cells::{CELL_WIDTH, put_cells};
+use crate::font::sized::BASE_HEIGHT;
 use crate::label::Label;
 use crate::marquee_state::{MarqueeScrollPlan, MarqueeState};
 use crate::needs::shrinkable_text_need;
@@ -37,7 +38,7 @@ pub struct Marquee {
     pub label: Label,
     /// Whether it loops or bounces.
     pub mode: ScrollMode,
-    /// Pixels a second; a cell counts as six.
+    /// Pixels a second; a cell counts as six. Text of 32 pixels goes twice as fast, and so on.
     pub speed: f64,
     /// The wait at each end.
     pub pause: Duration,
@@ -69,12 +70,17 @@ impl Marquee {
         }
     }
 
+    /// Larger letters have to move further, to be read at the same pace.
+    fn magnification(&self, room: Room) -> f64 {
+        f64::from((self.label.font(room).height() / BASE_HEIGHT).max(1))
+    }
+
     /// The time for one pixel or cell.
     fn step_time(&self, room: Room) -> Duration {
         let steps_per_second = if room.is_cells() {
             self.speed / f64::from(CELL_WIDTH)
         } else {
-            self.speed
+            self.speed * self.magnification(room)
         };
         let seconds = 1.0 / steps_per_second.max(MIN_STEPS_PER_SECOND);
         Duration::from_secs_f64(seconds).max(MIN_STEP_TIME)
@@ -90,12 +96,13 @@ impl Marquee {
         let gap = if room.is_cells() {
             self.gap.div_ceil(CELL_WIDTH)
         } else {
-            self.gap
+            (f64::from(self.gap) * self.magnification(room)) as u32
         };
         Some(MarqueeScrollPlan {
             excess_width: width - room.size.width,
             loop_length: width + gap,
             mode: self.mode,
+            stride: 1,
             step_time: self.step_time(room),
             pause: self.pause,
         })
@@ -152,7 +159,10 @@ impl Widget for Marquee {
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let room = canvas.room();
-        let plan = self.scroll_plan(room);
+        let mut plan = self.scroll_plan(room);
+        if let Some(plan) = &mut plan {
+            plan.fit_to_frames(canvas);
+        }
         let offset = self.advance(canvas, plan.as_ref());
         let loop_length = plan.map(|plan| plan.loop_length);
         match room.medium {

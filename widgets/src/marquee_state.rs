@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use vfdash_core::Canvas;
+
 use crate::stopwatch::{AnimationStopwatch, remainder};
 use crate::theme::ScrollMode;
 
@@ -12,30 +14,50 @@ pub(crate) struct MarqueeScrollPlan {
     /// Its width and the gap after it.
     pub loop_length: u32,
     pub mode: ScrollMode,
-    /// The time for each pixel or cell.
+    /// How far it goes in each step.
+    pub stride: u32,
     pub step_time: Duration,
     /// The wait at each end.
     pub pause: Duration,
 }
 
 impl MarqueeScrollPlan {
-    /// The steps from this offset until the start is in place again.
-    fn steps_to_start(&self, offset: u32) -> u32 {
+    /// Changes the pace a little, so that each frame of a slow panel takes it equally far.
+    pub fn fit_to_frames(&mut self, canvas: &Canvas<'_>) {
+        if canvas.frame_time().is_zero() {
+            return;
+        }
+        let steps_per_frame = canvas.frame_time().div_duration_f64(self.step_time);
+        self.stride = (steps_per_frame.round() as u32).max(1);
+        self.step_time = canvas.whole_frames(self.step_time);
+        self.excess_width = self.excess_width.next_multiple_of(self.stride);
+        self.loop_length = self.loop_length.next_multiple_of(self.stride);
+        if !self.pause.is_zero() {
+            self.pause = canvas.whole_frames(self.pause);
+        }
+    }
+
+    fn time_for(&self, distance: u32) -> Duration {
+        self.step_time * distance.div_ceil(self.stride)
+    }
+
+    /// From this offset until the start is in place again.
+    fn distance_to_start(&self, offset: u32) -> u32 {
         match self.mode {
             ScrollMode::Loop => self.loop_length.saturating_sub(offset),
             ScrollMode::Bounce => offset,
         }
     }
 
-    /// The steps from this offset until the end shows.
-    fn steps_to_end(&self, offset: u32) -> u32 {
+    /// From this offset until the end shows.
+    fn distance_to_end(&self, offset: u32) -> u32 {
         self.excess_width.saturating_sub(offset)
     }
 
     /// The time after which the motion repeats.
     fn period(&self) -> Duration {
-        let steps = self.excess_width + self.steps_to_start(self.excess_width);
-        2 * self.pause + self.step_time * steps
+        let distance = self.excess_width + self.distance_to_start(self.excess_width);
+        2 * self.pause + self.time_for(distance)
     }
 }
 
@@ -50,7 +72,7 @@ enum MarqueePhase {
         offset: u32,
     },
     ToStart {
-        steps_left: u32,
+        distance_left: u32,
     },
 }
 
@@ -86,9 +108,9 @@ impl MarqueeState {
         match self.phase {
             MarqueePhase::AtStart => 0,
             MarqueePhase::ToEnd { offset } | MarqueePhase::AtEnd { offset } => offset,
-            MarqueePhase::ToStart { steps_left } => match plan.mode {
-                ScrollMode::Loop => plan.loop_length.saturating_sub(steps_left),
-                ScrollMode::Bounce => steps_left,
+            MarqueePhase::ToStart { distance_left } => match plan.mode {
+                ScrollMode::Loop => plan.loop_length.saturating_sub(distance_left),
+                ScrollMode::Bounce => distance_left,
             },
         }
     }
@@ -99,9 +121,9 @@ impl MarqueeState {
             return Duration::ZERO;
         }
         let total = match self.phase {
-            MarqueePhase::AtStart => 2 * plan.pause + plan.step_time * plan.excess_width,
+            MarqueePhase::AtStart => 2 * plan.pause + plan.time_for(plan.excess_width),
             MarqueePhase::ToEnd { offset } => {
-                plan.pause + plan.step_time * plan.steps_to_end(offset)
+                plan.pause + plan.time_for(plan.distance_to_end(offset))
             }
             MarqueePhase::AtEnd { .. } => plan.pause,
             MarqueePhase::ToStart { .. } => Duration::ZERO,
@@ -119,7 +141,7 @@ impl MarqueeState {
                 Some(MarqueePhase::ToEnd { offset: 0 })
             }
             MarqueePhase::ToEnd { offset } => {
-                let offset = offset + self.take_steps(plan, plan.steps_to_end(offset));
+                let offset = offset + self.take_steps(plan, plan.distance_to_end(offset));
                 self.phase = MarqueePhase::ToEnd { offset };
                 (offset >= plan.excess_width).then_some(MarqueePhase::AtEnd { offset })
             }
@@ -131,22 +153,22 @@ impl MarqueeState {
             MarqueePhase::AtEnd { offset } => {
                 self.stopwatch.elapsed = self.stopwatch.elapsed.checked_sub(plan.pause)?;
                 self.has_shown_end = true;
-                let steps_left = plan.steps_to_start(offset);
-                Some(MarqueePhase::ToStart { steps_left })
+                let distance_left = plan.distance_to_start(offset);
+                Some(MarqueePhase::ToStart { distance_left })
             }
-            MarqueePhase::ToStart { steps_left } => {
-                let steps_left = steps_left - self.take_steps(plan, steps_left);
-                self.phase = MarqueePhase::ToStart { steps_left };
-                (steps_left == 0).then_some(MarqueePhase::AtStart)
+            MarqueePhase::ToStart { distance_left } => {
+                let distance_left = distance_left - self.take_steps(plan, distance_left);
+                self.phase = MarqueePhase::ToStart { distance_left };
+                (distance_left == 0).then_some(MarqueePhase::AtStart)
             }
         }
     }
 
-    /// Spends the elapsed time on whole steps, and returns their number.
-    fn take_steps(&mut self, plan: &MarqueeScrollPlan, max_steps: u32) -> u32 {
+    /// Spends the elapsed time on whole steps, and returns how far they go.
+    fn take_steps(&mut self, plan: &MarqueeScrollPlan, max_distance: u32) -> u32 {
         let due_steps = self.stopwatch.elapsed.as_nanos() / plan.step_time.as_nanos();
-        let steps = due_steps.min(max_steps.into()) as u32;
+        let steps = due_steps.min(max_distance.div_ceil(plan.stride).into()) as u32;
         self.stopwatch.elapsed -= plan.step_time * steps;
-        steps
+        max_distance.min(steps * plan.stride)
     }
 }

@@ -51,23 +51,36 @@ impl Pager {
         count: usize,
         length: impl Fn(usize) -> Duration,
     ) -> usize {
-        let length = |page| length(page).max(MIN_PAGE_LENGTH);
-        let uptime = canvas.uptime();
+        let length = |page| canvas.whole_frames(length(page).max(MIN_PAGE_LENGTH));
+        let (page, wait) = self.due_page(canvas.uptime(), count, length);
+        if let Some(wait) = wait {
+            canvas.redraw_in(wait);
+        }
+        page
+    }
+
+    /// With the wait for the next page, if there is another.
+    fn due_page(
+        &mut self,
+        uptime: Duration,
+        count: usize,
+        length: impl Fn(usize) -> Duration,
+    ) -> (usize, Option<Duration>) {
         self.stopwatch.run_to(uptime);
         if self.page >= count.max(1) {
             self.start_page(0, uptime);
         }
         if count < 2 {
             self.stopwatch.pause();
-            return 0;
+            return (0, None);
         }
 
         if self.stopwatch.elapsed >= length(self.page) {
-            self.go_to_due_page(uptime, count, length);
+            self.go_to_due_page(uptime, count, &length);
         }
         self.planned_length = length(self.page);
-        canvas.redraw_in(self.planned_length - self.stopwatch.elapsed);
-        self.page
+        let wait = self.planned_length - self.stopwatch.elapsed;
+        (self.page, Some(wait))
     }
 
     /// Goes to the next page, or further if the frame is very late.

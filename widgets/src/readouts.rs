@@ -3,11 +3,13 @@
 use vfdash_core::{Align, Data, Node, Room, Value};
 
 use crate::bar::Bar;
+use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
 use crate::flex::Flex;
 use crate::format;
 use crate::graph::Graph;
 use crate::icon::Icon;
 use crate::label::Label;
+use crate::parts::{at_middle_height, at_right, sized_text, with_gap, with_height};
 use crate::text::Text;
 use crate::theme::Theme;
 
@@ -40,7 +42,7 @@ pub fn cpu_graph(data: &Data, theme: &Theme) -> Node {
     graph.into()
 }
 
-/// A loudspeaker, a bar and the percentage.
+/// A loudspeaker, a bar and the percentage. In a high box they are large, with the bar below.
 ///
 /// ```
 /// use vfdash_core::{Data, Medium, Room};
@@ -59,12 +61,55 @@ pub fn cpu_graph(data: &Data, theme: &Theme) -> Node {
 pub fn volume_bar(data: &Data, theme: &Theme, room: Room) -> Node {
     let level = data.get("volume.level").number();
     let is_muted = data.get("volume.muted").is_true();
-    let text = if is_muted {
-        Node::from(Text::plain(MUTED_TEXT, theme))
-    } else {
-        Node::from(Text::plain(&format::percent(level), theme))
+    let volume = VolumeParts {
+        icon: Icon::named(if is_muted { "mute" } else { "speaker" }, theme),
+        words: if is_muted {
+            MUTED_TEXT.into()
+        } else {
+            format::percent(level)
+        },
+        bar: Bar::new(if is_muted { None } else { level }, theme).into(),
     };
-    let bar = Node::from(Bar::new(if is_muted { None } else { level }, theme));
+    FormByHeight::node(
+        room,
+        volume_in_one_line(&volume, theme, room),
+        &[
+            (FOUR_LINES, &|| volume_above_bar(&volume, 20, 9, theme)),
+            (EIGHT_LINES, &|| volume_above_bar(&volume, 34, 16, theme)),
+        ],
+    )
+}
+
+struct VolumeParts {
+    icon: Option<Icon>,
+    words: String,
+    bar: Node,
+}
+
+fn volume_above_bar(
+    volume: &VolumeParts,
+    text_height: u32,
+    bar_height: u32,
+    theme: &Theme,
+) -> Node {
+    let mut parts = Vec::new();
+    if let Some(icon) = &volume.icon {
+        parts.push(at_middle_height(
+            icon.sized(text_height - text_height / 8).into(),
+        ));
+    }
+    let text = sized_text(&volume.words, text_height, theme);
+    parts.push(at_middle_height(at_right(text)));
+    let rows = vec![
+        with_height(Flex::row(parts, theme), text_height),
+        with_height(volume.bar.clone(), bar_height),
+    ];
+    at_middle_height(with_gap(Flex::column(rows, theme), bar_height / 5))
+}
+
+fn volume_in_one_line(volume: &VolumeParts, theme: &Theme, room: Room) -> Node {
+    let text = Node::from(Text::plain(&volume.words, theme));
+    let bar = volume.bar.clone();
     // The text always gets the space of the widest one, so that the bar keeps its length.
     if room.is_cells() {
         let text = text.styled(|style| style.cells = Some(FULL_VOLUME_TEXT.len() as u32));
@@ -74,8 +119,8 @@ pub fn volume_bar(data: &Data, theme: &Theme, room: Room) -> Node {
     let text_width = width_of(FULL_VOLUME_TEXT).max(width_of(MUTED_TEXT));
 
     let mut parts = Vec::new();
-    if let Some(icon) = Icon::named(if is_muted { "mute" } else { "speaker" }, theme) {
-        parts.push(Node::from(icon).styled(|style| style.valign = Some(Align::Center)));
+    if let Some(icon) = volume.icon.clone() {
+        parts.push(at_middle_height(icon.into()));
     }
     parts.push(bar.styled(|style| {
         style.height = Some(VOLUME_BAR_HEIGHT);

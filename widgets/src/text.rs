@@ -9,7 +9,7 @@ use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
 
 use crate::cells::put_cells;
 use crate::font::line::RenderedTextLine;
-use crate::font::typeface::Font;
+use crate::font::sized::SizedFont;
 use crate::label::Label;
 use crate::needs::shrinkable_text_need;
 use crate::pager::Pager;
@@ -58,7 +58,7 @@ pub struct Text {
 #[derive(Clone, Debug)]
 struct WrappedLinesCache {
     text: Rc<str>,
-    font: Font,
+    font: SizedFont,
     room: Room,
     lines: Rc<[Rc<str>]>,
 }
@@ -132,7 +132,7 @@ impl Text {
         }
     }
 
-    fn wrapped_lines(&self, font: Font, room: Room) -> Rc<[Rc<str>]> {
+    fn wrapped_lines(&self, font: SizedFont, room: Room) -> Rc<[Rc<str>]> {
         let mut cache = self.wrap_cache.borrow_mut();
         if let Some(cached) = &*cache
             && cached.text == self.label.text
@@ -151,7 +151,7 @@ impl Text {
         lines
     }
 
-    fn break_lines(&self, font: Font, room: Room) -> Vec<Rc<str>> {
+    fn break_lines(&self, font: SizedFont, room: Room) -> Vec<Rc<str>> {
         let width = room.size.width;
         match room.medium {
             Medium::Cells { separators } => wrap(&self.label.spelling(), |text| {
@@ -234,7 +234,7 @@ impl Widget for Text {
     }
 }
 
-fn lines_per_page(font: Font, room: Room) -> usize {
+fn lines_per_page(font: SizedFont, room: Room) -> usize {
     if room.is_cells() {
         1
     } else {

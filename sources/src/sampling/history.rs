@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use vfdash_core::Value;
 
-/// As many as the widest panel has columns, or more.
-const MAX_LENGTH: usize = 128;
+/// One for each column of a wide OLED. On a wider panel, a graph gives each more columns.
+const MAX_LENGTH: usize = 256;
 
-/// The last 128 values of a figure, as for a graph.
+/// The last 256 values of a figure, as for a graph.
 #[derive(Clone, Debug, Default)]
 pub struct History {
     values: VecDeque<f64>,

@@ -37,7 +37,7 @@ impl Probe for CpuProbe {
             Field::new(
                 "cpu.history",
                 List,
-                "`cpu.load` for each of the last 128 seconds, oldest first.",
+                "`cpu.load` for each of the last 256 seconds, oldest first.",
             ),
             Field::new(
                 "cpu.cores",

@@ -1,5 +1,7 @@
 //! `[care]`.
 
+use std::time::Duration;
+
 use serde::Deserialize;
 use vfdash_core::{Care, Idle, Night, Period};
 
@@ -29,6 +31,19 @@ struct IdleConfigTable {
     after: Period,
     #[serde(default)]
     brightness: BrightnessLevel,
+}
+
+/// It falls on the clock's own wake-up.
+const SHIFT_AGAINST_BURN_IN: Duration = Duration::from_secs(60);
+
+impl CareConfigTable {
+    /// How often a panel that burns in is shifted. Such a panel is, unless the user says never.
+    pub fn shift_against_burn_in(&self) -> Option<Duration> {
+        match self.shift {
+            Some(period) => period_unless_zero(period),
+            None => Some(SHIFT_AGAINST_BURN_IN),
+        }
+    }
 }
 
 impl From<CareConfigTable> for Care {

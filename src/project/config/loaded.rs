@@ -8,6 +8,7 @@ use vfdash_core::{Care, Value};
 use vfdash_drivers::Settings;
 use vfdash_sources::{Language, Preferences, VolumeSettings};
 
+use super::care::CareConfigTable;
 use super::keys::{KeyBinding, default_bindings};
 use super::lcdproc::LcdprocConfig;
 use super::panels::PanelConfig;
@@ -34,6 +35,8 @@ pub struct Config {
     pub on_exit: ExitDisplay,
     pub on_sleep: ExitDisplay,
     pub care: Care,
+    /// In place of `care.shift`, for a panel that burns in.
+    pub shift_against_burn_in: Option<Duration>,
     pub media: Preferences,
     pub volume: VolumeSettings,
     /// The named pipe that the spectrum reads in place of the sound server.
@@ -63,6 +66,7 @@ impl Default for Config {
             on_exit: ExitDisplay::Blank,
             on_sleep: ExitDisplay::Blank,
             care: Care::default(),
+            shift_against_burn_in: CareConfigTable::default().shift_against_burn_in(),
             media: Preferences::default(),
             volume: VolumeSettings::default(),
             spectrum_fifo: None,

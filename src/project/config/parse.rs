@@ -107,6 +107,7 @@ fn read_config(file: &ConfigParseContext<'_>, kinds: &[PanelKind]) -> Result<Con
         hold: raw.hold.map_or(defaults.hold, |Period(hold)| hold),
         on_exit: raw.on_exit.unwrap_or(defaults.on_exit),
         on_sleep: raw.on_sleep.unwrap_or(defaults.on_sleep),
+        shift_against_burn_in: raw.care.shift_against_burn_in(),
         care: raw.care.into(),
         media: raw.media.read(file)?,
         volume: raw.volume.into(),

@@ -8,6 +8,7 @@ use vfdash_widgets::{format, format_time};
 use super::declaration::FunctionDeclaration;
 use crate::script::call::Call;
 use crate::script::convert::to_dynamic;
+use crate::script::fields::line_count;
 use crate::script::numbers::parse_number;
 
 const DEFAULT_PERIOD: Duration = Duration::from_secs(1);
@@ -73,10 +74,26 @@ pub const FUNCTIONS: &[FunctionDeclaration<Dynamic>] = &[
         body: date,
     },
     FunctionDeclaration {
+        name: "media_format",
+        parameters: &[],
+        doc: "The format of what plays, as a list of up to two lines, such as `FLAC 24/96` and \
+              `Stereo`.",
+        example: "column(media_format().map(|line| text(line)))",
+        body: media_format,
+    },
+    FunctionDeclaration {
+        name: "by_size",
+        parameters: &["small", "medium", "large?"],
+        doc: "Chooses one of its values by the panel: the second from 4 lines (32 pixels) on, and \
+              the third from 8.",
+        example: r#"text("Hello").size(by_size(16, 26, 34))"#,
+        body: by_size,
+    },
+    FunctionDeclaration {
         name: "history",
         parameters: &["name", "number", "seconds?"],
         doc: "Keeps the number under that name once a second, or as told, and returns the last \
-              128.",
+              256.",
         example: r#"graph(history("memory", memory.load)).scale(0, 1)"#,
         body: history,
     },
@@ -136,6 +153,19 @@ fn decimal(call: &Call<'_>) -> Result<Dynamic, String> {
 fn date(call: &Call<'_>) -> Result<Dynamic, String> {
     let format = call.time_format(0)?;
     Ok(format_time(&format, call.data())?.into())
+}
+
+fn media_format(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(vfdash_widgets::media_format(call.data()).into())
+}
+
+fn by_size(call: &Call<'_>) -> Result<Dynamic, String> {
+    let index = match line_count(call.panel()) {
+        8.. if call.has_argument(2) => 2,
+        4.. => 1,
+        _ => 0,
+    };
+    Ok(call.arguments[index].clone())
 }
 
 fn history(call: &Call<'_>) -> Result<Dynamic, String> {

@@ -2,7 +2,7 @@
 
 use vfdash_core::{Node, Widget};
 use vfdash_widgets::theme::ScrollMode;
-use vfdash_widgets::{Bar, Flex, Font, Graph, Lettering, Marquee, Overflow, Text};
+use vfdash_widgets::{Bar, Flex, Font, Graph, Icon, Label, Lettering, Marquee, Overflow, Text};
 
 use super::declaration::FunctionDeclaration;
 use crate::script::call::Call;
@@ -13,16 +13,25 @@ const MAX_MARQUEE_SPEED: f64 = 1000.0;
 pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "font",
-        parameters: &["widget", "font"],
+        parameters: &["widget", "font", "pixels?"],
         doc: "Sets the font of a text or marquee: a role of the theme (`normal`, `large`, `tiny`, \
-              `digits`) or a [font](themes.md#fonts).",
+              `digits`) or a [font](themes.md#fonts). With `pixels`, it is as near to that height as \
+              the font can be without passing it.",
         example: r#"row([text("Big").font("large"), text("small").font("tiny")])"#,
         body: font,
     },
     FunctionDeclaration {
+        name: "size",
+        parameters: &["widget", "pixels"],
+        doc: "Makes a text, marquee or icon up to this high, in the theme's font for that height. \
+              A clock or fitted text grows no further than this.",
+        example: r#"row([icon("bell").size(16), text("Tea").size(16), text("is ready").size(12)])"#,
+        body: size,
+    },
+    FunctionDeclaration {
         name: "fit",
         parameters: &["widget"],
-        doc: "Gives a text or marquee the largest font in which it fits.",
+        doc: "Gives a text or marquee the largest font in which it fits, up to 128 pixels.",
         example: r#"text("Fits").fit()"#,
         body: fit,
     },
@@ -95,11 +104,30 @@ fn font(call: &Call<'_>) -> Result<Node, String> {
     ];
     let choices = [roles.as_slice(), &Font::ALL].concat();
     let font = call.choice(1, &choices)?;
-    change_lettering(call, Lettering::Fixed(font))
+    let pixels = call.size(2)?;
+    change_label(call, |label| {
+        label.lettering = Lettering::Fixed(font);
+        label.max_height = pixels;
+    })
+}
+
+fn size(call: &Call<'_>) -> Result<Node, String> {
+    let node = call.widget(0)?;
+    let Some(pixels) = call.size(1)? else {
+        return Ok(node);
+    };
+    if let Some(icon) = node.widget::<Icon>() {
+        let sized = icon.sized(pixels);
+        return Ok(node.with_widget(sized));
+    }
+    change_label(call, |label| match label.lettering {
+        Lettering::Fit(_) => label.max_height = Some(pixels),
+        Lettering::Fixed(_) => *label = label.clone().sized(pixels, call.theme()),
+    })
 }
 
 fn fit(call: &Call<'_>) -> Result<Node, String> {
-    change_lettering(call, Lettering::fit(call.theme()))
+    change_label(call, |label| label.lettering = Lettering::fit(call.theme()))
 }
 
 fn ellipsis(call: &Call<'_>) -> Result<Node, String> {
@@ -184,13 +212,13 @@ fn change_widget<W: Widget + Clone>(
     Ok(node.with_widget(widget))
 }
 
-fn change_lettering(call: &Call<'_>, lettering: Lettering) -> Result<Node, String> {
+fn change_label(call: &Call<'_>, change: impl FnOnce(&mut Label)) -> Result<Node, String> {
     let node = call.widget(0)?;
     if let Some(mut text) = node.widget::<Text>().cloned() {
-        text.label.lettering = lettering;
+        change(&mut text.label);
         return Ok(node.with_widget(text));
     }
     change_widget(call, "a text, marquee or clock", |marquee: &mut Marquee| {
-        marquee.label.lettering = lettering;
+        change(&mut marquee.label);
     })
 }

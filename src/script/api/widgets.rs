@@ -11,7 +11,7 @@ use vfdash_widgets::{
 use super::bitmaps;
 use super::declaration::FunctionDeclaration;
 use crate::files::unknown;
-use crate::script::call::Call;
+use crate::script::call::{Call, check_tree_limits};
 
 const DEFAULT_CLOCK_FORMAT: &str = "%H:%M";
 const DEFAULT_FRAME_TIME: Duration = Duration::from_millis(100);
@@ -161,6 +161,13 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
         body: divider,
     },
     FunctionDeclaration {
+        name: "card",
+        parameters: &["caption", "figure", "chart"],
+        doc: "A caption and a figure with a graph or bar, arranged and enlarged to suit the panel.",
+        example: r#"card("RAM", percent(memory.load), bar(memory.load))"#,
+        body: card,
+    },
+    FunctionDeclaration {
         name: "cpu_graph",
         parameters: &[],
         doc: "The processor's load, a column for each second.",
@@ -171,7 +178,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
         name: "now_playing",
         parameters: &[],
         doc: "Artist and title, above position, progress and length. An episode has its show and \
-              number, live TV its channel, a video the time left, and a radio its station.",
+              number, live TV its channel, a video the time left, and a radio its station. A \
+              higher panel adds the album, format and volume.",
         example: "now_playing()",
         body: now_playing,
     },
@@ -300,6 +308,16 @@ fn spacer(_: &Call<'_>) -> Result<Node, String> {
 
 fn divider(_: &Call<'_>) -> Result<Node, String> {
     Ok(Divider.into())
+}
+
+fn card(call: &Call<'_>) -> Result<Node, String> {
+    let caption = counted_label(call, &call.text(0))?;
+    let figure = counted_label(call, &call.text(1))?;
+    let chart = call.widget(2)?;
+    let room = call.panel().room();
+    let card = vfdash_widgets::card(caption.words(), figure.words(), chart, call.theme(), room);
+    check_tree_limits(std::slice::from_ref(&card))?;
+    Ok(card)
 }
 
 fn cpu_graph(call: &Call<'_>) -> Result<Node, String> {

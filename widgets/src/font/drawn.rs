@@ -1,5 +1,6 @@
 //! The glyphs that were drawn for vfdash.
 
+use super::large_digits::DIGIT_SEGMENTS;
 use super::{accents, glyph};
 
 const TINY_DIGITS: [&str; 10] = [
@@ -13,11 +14,6 @@ const TINY_DIGITS: [&str; 10] = [
     "### ..# ..# .#. .#.",
     "### #.# ### #.# ###",
     "### #.# ### ..# ###",
-];
-
-/// The lit segments of each digit, by their usual names.
-const DIGIT_SEGMENTS: [&str; 10] = [
-    "abcdef", "bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc", "abcdefg", "abcdfg",
 ];
 
 pub(super) fn classic(letter: char) -> Option<Vec<u16>> {

@@ -1,5 +1,10 @@
 //! Making and changing glyphs. A glyph is a list of columns, in which bit 0 is the top row.
 
+use std::ops::Range;
+
+/// A column of a glyph of any size. The fonts of up to 16 pixels are made of `u16`s.
+pub(super) type TallColumn = u128;
+
 /// A glyph from rows of `#` and `.`, with the first of them at `first_row`.
 pub(super) fn from_rows<'a>(first_row: u32, rows: impl Iterator<Item = &'a str>) -> Vec<u16> {
     let mut columns = Vec::new();
@@ -17,14 +22,15 @@ pub(super) fn from_rows<'a>(first_row: u32, rows: impl Iterator<Item = &'a str>)
 }
 
 /// Adds dark columns on both sides, until it is at least `width` wide.
-pub(super) fn centre(glyph: Vec<u16>, width: usize) -> Vec<u16> {
+pub(super) fn centre<C: Copy + Default>(glyph: Vec<C>, width: usize) -> Vec<C> {
     let free = width.saturating_sub(glyph.len());
     let left = free / 2;
-    [vec![0; left], glyph, vec![0; free - left]].concat()
+    let dark = |count| vec![C::default(); count];
+    [dark(left), glyph, dark(free - left)].concat()
 }
 
 /// Removes the dark columns on both sides.
-pub(super) fn trim(mut glyph: Vec<u16>) -> Vec<u16> {
+pub(super) fn trim(mut glyph: Vec<TallColumn>) -> Vec<TallColumn> {
     while glyph.last() == Some(&0) {
         glyph.pop();
     }
@@ -48,15 +54,51 @@ pub(super) fn embolden(glyph: Vec<u16>) -> Vec<u16> {
 
 /// Makes a glyph of eight rows twice as wide and twice as high.
 pub(super) fn double(glyph: Vec<u16>) -> Vec<u16> {
-    let mut doubled = Vec::with_capacity(2 * glyph.len());
+    narrow(enlarge(&widen(glyph), 2))
+}
+
+/// Makes each pixel a square of `factor` pixels each way.
+pub(super) fn enlarge(glyph: &[TallColumn], factor: u32) -> Vec<TallColumn> {
+    let mut enlarged = Vec::with_capacity(glyph.len() * factor as usize);
     for column in glyph {
         let mut stretched = 0;
-        for y in 0..8 {
-            if column & (1 << y) != 0 {
-                stretched |= 0b11 << (2 * y);
-            }
+        for y in 0..TallColumn::BITS {
+            stretched |= ((column >> (y / factor)) & 1) << y;
         }
-        doubled.extend([stretched, stretched]);
+        enlarged.extend(std::iter::repeat_n(stretched, factor as usize));
     }
-    doubled
+    enlarged
+}
+
+pub(super) fn move_down(glyph: Vec<TallColumn>, rows: u32) -> Vec<TallColumn> {
+    glyph.into_iter().map(|column| column << rows).collect()
+}
+
+/// A rectangle of that width over those rows.
+pub(super) fn outline(width: u32, rows: Range<u32>) -> Vec<TallColumn> {
+    let top_and_bottom = (1 << rows.start) | (1 << (rows.end - 1));
+    let side = rows.fold(0, |column, y| column | (1 << y));
+    let column = |x| {
+        let is_side = x == 0 || x == width - 1;
+        if is_side { side } else { top_and_bottom }
+    };
+    (0..width).map(column).collect()
+}
+
+/// Moves the rows above `row` down by one, over it.
+pub(super) fn remove_row(glyph: &mut [TallColumn], row: u32) {
+    let above: TallColumn = (1 << row) - 1;
+    let below = !above << 1;
+    for column in glyph {
+        *column = ((*column & above) << 1) | (*column & below);
+    }
+}
+
+pub(super) fn widen(glyph: Vec<u16>) -> Vec<TallColumn> {
+    glyph.into_iter().map(TallColumn::from).collect()
+}
+
+/// For a glyph of up to 16 rows.
+pub(super) fn narrow(glyph: Vec<TallColumn>) -> Vec<u16> {
+    glyph.into_iter().map(|column| column as u16).collect()
 }

@@ -9,15 +9,14 @@ use std::rc::Rc;
 
 use embedded_graphics::prelude::*;
 use unicode_bidi::ParagraphBidiInfo;
-use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 use vfdash_core::Canvas;
 
-use super::typeface::{Font, GlyphColumns};
+use super::sized::{GlyphColumns, SizedFont};
 use super::unicode::{base_letter, spell_grapheme};
 
 const MAX_CACHED_LINES: usize = 256;
-const MAX_CACHED_COLUMNS: usize = 1 << 16;
+const MAX_CACHED_LETTERS: usize = 1 << 13;
 
 thread_local! {
     static LINE_CACHE: RefCell<RenderedTextCache> = RefCell::default();
@@ -26,45 +25,61 @@ thread_local! {
 /// Scripts run again and again with the same words, so their pixels are kept.
 #[derive(Default)]
 struct RenderedTextCache {
-    lines: HashMap<(Font, Rc<str>), Rc<RenderedTextLine>>,
-    total_columns: usize,
+    lines: HashMap<(SizedFont, Rc<str>), Rc<RenderedTextLine>>,
+    total_letters: usize,
 }
 
 impl RenderedTextCache {
-    fn get_or_render(&mut self, text: &Rc<str>, font: Font) -> Rc<RenderedTextLine> {
-        if self.total_columns > MAX_CACHED_COLUMNS || self.lines.len() > MAX_CACHED_LINES {
+    fn get_or_render(&mut self, text: &Rc<str>, font: SizedFont) -> Rc<RenderedTextLine> {
+        if self.total_letters > MAX_CACHED_LETTERS || self.lines.len() > MAX_CACHED_LINES {
             *self = Self::default();
         }
         match self.lines.entry((font, text.clone())) {
             Entry::Occupied(entry) => entry.get().clone(),
             Entry::Vacant(entry) => {
                 let line = RenderedTextLine::render(text, font);
-                self.total_columns += line.columns.len();
+                self.total_letters += line.glyphs.len();
                 entry.insert(Rc::new(line)).clone()
             }
         }
     }
 }
 
+#[derive(Debug)]
+struct PlacedGlyph {
+    left: u32,
+    columns: GlyphColumns,
+}
+
+impl PlacedGlyph {
+    /// The column after it.
+    fn end(&self) -> u32 {
+        self.left + self.columns.len() as u32
+    }
+}
+
 /// The pixels of a text in one font, in visual order.
 #[derive(Debug, Default)]
 pub(crate) struct RenderedTextLine {
-    columns: Vec<u16>,
-    /// The column after the glyph of each grapheme.
-    glyph_ends: Vec<u32>,
+    /// One for each grapheme.
+    glyphs: Vec<PlacedGlyph>,
+    height: u32,
     /// Whether reading starts at the right.
     pub is_right_to_left: bool,
 }
 
 impl RenderedTextLine {
     /// Renders normalised text, unless it is in the cache.
-    pub fn new(text: &Rc<str>, font: Font) -> Rc<Self> {
+    pub fn new(text: &Rc<str>, font: SizedFont) -> Rc<Self> {
         LINE_CACHE.with_borrow_mut(|cache| cache.get_or_render(text, font))
     }
 
-    fn render(text: &str, font: Font) -> Self {
+    fn render(text: &str, font: SizedFont) -> Self {
         let text = with_drawable_letters(text, font);
-        let mut line = Self::default();
+        let mut line = Self {
+            height: font.height(),
+            ..Self::default()
+        };
         if !text.is_ascii() {
             let bidi = ParagraphBidiInfo::new(&text, None);
             if bidi.has_rtl() {
@@ -77,7 +92,7 @@ impl RenderedTextLine {
         line
     }
 
-    fn push_bidirectional(&mut self, bidi: &ParagraphBidiInfo<'_>, font: Font) {
+    fn push_bidirectional(&mut self, bidi: &ParagraphBidiInfo<'_>, font: SizedFont) {
         let (levels, runs) = bidi.visual_runs(0..bidi.text.len());
         for run in runs {
             if levels[run.start].is_rtl() {
@@ -88,32 +103,33 @@ impl RenderedTextLine {
         }
     }
 
-    fn push_left_to_right(&mut self, text: &str, font: Font) {
+    fn push_left_to_right(&mut self, text: &str, font: SizedFont) {
         for grapheme in text.graphemes(true) {
             self.push_grapheme(grapheme, font);
         }
     }
 
-    fn push_right_to_left(&mut self, text: &str, font: Font) {
+    fn push_right_to_left(&mut self, text: &str, font: SizedFont) {
         for grapheme in text.graphemes(true).rev() {
             self.push_grapheme(mirror_bracket(grapheme), font);
         }
     }
 
-    fn push_grapheme(&mut self, grapheme: &str, font: Font) {
+    fn push_grapheme(&mut self, grapheme: &str, font: SizedFont) {
         let Some(letter) = base_letter(grapheme) else {
             return;
         };
-        if !self.columns.is_empty() {
-            self.columns.resize(self.columns.len() + font.spacing(), 0);
-        }
-        let glyph = nearest_glyph(letter, font).unwrap_or_else(|| font.missing_glyph());
-        self.columns.extend_from_slice(&glyph);
-        self.glyph_ends.push(self.width());
+        let left = match self.glyphs.last() {
+            Some(previous) => previous.end() + font.spacing(),
+            None => 0,
+        };
+        let columns = font.nearest_glyph(letter);
+        let columns = columns.unwrap_or_else(|| font.missing_glyph());
+        self.glyphs.push(PlacedGlyph { left, columns });
     }
 
     pub fn width(&self) -> u32 {
-        self.columns.len() as u32
+        self.glyphs.last().map_or(0, PlacedGlyph::end)
     }
 
     /// The columns of as many whole graphemes as fit into `max_width`, from where reading starts.
@@ -122,16 +138,16 @@ impl RenderedTextLine {
         if width <= max_width {
             return 0..width;
         }
-        let ends = &self.glyph_ends;
+        let glyphs = &self.glyphs;
         if self.is_right_to_left {
             // The part that shows starts one column after the last glyph that is cut off.
-            let last_cut = ends.partition_point(|&end| end + 1 + max_width < width);
-            let start = ends[last_cut] + 1;
+            let last_cut = glyphs.partition_point(|glyph| glyph.end() + 1 + max_width < width);
+            let start = glyphs[last_cut].end() + 1;
             return start.min(width)..width;
         }
-        match ends.partition_point(|&end| end <= max_width) {
+        match glyphs.partition_point(|glyph| glyph.end() <= max_width) {
             0 => 0..0,
-            count => 0..ends[count - 1],
+            count => 0..glyphs[count - 1].end(),
         }
     }
 
@@ -139,42 +155,35 @@ impl RenderedTextLine {
         self.draw_part(canvas, 0..self.width(), top_left);
     }
 
-    /// Draws some of its columns. Only those that can show cost any time.
+    /// Draws the glyphs in a range of its columns. Only those that can show cost any time.
     pub fn draw_part(&self, canvas: &mut Canvas<'_>, columns: Range<u32>, top_left: Point) {
-        let hidden_at_left = top_left.x.min(0).unsigned_abs() as usize;
-        let start = columns.start as usize + hidden_at_left;
-        let Some(visible) = self.columns.get(start..columns.end as usize) else {
-            return;
-        };
-        let top_left = Point::new(top_left.x.max(0), top_left.y);
-        canvas.light_columns(top_left, visible.iter().map(|&column| column.into()));
+        let left_of = |column: u32| top_left.x + column as i32 - columns.start as i32;
+        let is_before =
+            |glyph: &PlacedGlyph| glyph.left < columns.start || left_of(glyph.end()) <= 0;
+        for glyph in &self.glyphs[self.glyphs.partition_point(is_before)..] {
+            let left = left_of(glyph.left);
+            if glyph.end() > columns.end || left >= canvas.width() as i32 {
+                return;
+            }
+            // A canvas takes 32 rows at a time.
+            for top in (0..self.height).step_by(u32::BITS as usize) {
+                let band = glyph.columns.iter().map(|column| (column >> top) as u32);
+                canvas.light_columns(Point::new(left, top_left.y + top as i32), band);
+            }
+        }
     }
-}
-
-/// The font's own glyph, else that of the letter without its accents.
-fn nearest_glyph(letter: char, font: Font) -> Option<GlyphColumns> {
-    if let Some(glyph) = font.glyph(letter) {
-        return Some(glyph);
-    }
-    let bare_letter = letter.nfd().next()?;
-    // A Hangul syllable decomposes into letters, and the first cannot stand for all of them.
-    let is_hangul = ('가'..='힣').contains(&letter);
-    if bare_letter == letter || is_hangul {
-        return None;
-    }
-    font.glyph(bare_letter)
 }
 
 /// Spells out what the font lacks. That comes before the choice of direction, since a spelling
 /// reads from the left.
-fn with_drawable_letters(text: &str, font: Font) -> Cow<'_, str> {
+fn with_drawable_letters(text: &str, font: SizedFont) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
     let mut drawable = String::with_capacity(text.len());
     for grapheme in text.graphemes(true) {
         if let Some(letter) = base_letter(grapheme)
-            && nearest_glyph(letter, font).is_none()
+            && font.nearest_glyph(letter).is_none()
             && let Some(spelling) = spell_grapheme(grapheme)
         {
             drawable.push_str(&spelling);

@@ -3,7 +3,10 @@
 mod accents;
 mod drawn;
 mod glyph;
+mod large_digits;
 pub(crate) mod line;
+mod resample;
+pub(crate) mod sized;
 pub(crate) mod typeface;
 mod u8g2;
 pub(crate) mod unicode;

@@ -1,24 +1,12 @@
 //! The fonts: where each finds its glyphs, and what it falls back on.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::rc::Rc;
-
 use serde::Deserialize;
 
 use super::glyph::{centre, double, embolden};
 use super::{drawn, u8g2};
 
-/// The columns of one character, without the space after it. Bit 0 is the top row.
-pub(super) type GlyphColumns = Rc<[u16]>;
-
-const MAX_CACHED_GLYPHS: usize = 4096;
 /// The width of each `Mono` character, without the space after it.
 const MONO_WIDTH: usize = 5;
-
-thread_local! {
-    static GLYPH_CACHE: RefCell<HashMap<(Font, char), Option<GlyphColumns>>> = RefCell::default();
-}
 
 /// A typeface. Each covers Latin, Greek, Cyrillic and Hebrew, and all but `Tiny` also kana and
 /// common CJK, by falling back on others of its height.
@@ -60,7 +48,7 @@ impl Font {
         ("segment", Self::Segment),
     ];
 
-    /// The height of a line, in pixels.
+    /// The height of a line in pixels, unless a [`Label`](crate::Label) asks for another.
     pub fn height(self) -> u32 {
         match self {
             Self::Tiny => 6,
@@ -70,25 +58,15 @@ impl Font {
     }
 
     /// The dark columns between two characters.
-    pub(super) fn spacing(self) -> usize {
+    pub(super) fn spacing(self) -> u32 {
         match self {
             Self::Double | Self::Rounded | Self::Segment => 2,
             _ => 1,
         }
     }
 
-    pub(super) fn glyph(self, letter: char) -> Option<GlyphColumns> {
-        GLYPH_CACHE.with_borrow_mut(|cache| {
-            if cache.len() >= MAX_CACHED_GLYPHS {
-                cache.clear();
-            }
-            let entry = cache.entry((self, letter));
-            let glyph = entry.or_insert_with(|| self.find(letter).map(Rc::from));
-            glyph.clone()
-        })
-    }
-
-    fn find(self, letter: char) -> Option<Vec<u16>> {
+    /// A glyph at the font's own height.
+    pub(super) fn find(self, letter: char) -> Option<Vec<u16>> {
         if letter == ' ' {
             return Some(vec![0; self.space_width()]);
         }
@@ -124,21 +102,5 @@ impl Font {
             Self::Mono => MONO_WIDTH,
             Self::Terminal => 7,
         }
-    }
-
-    /// The box that stands for a character which no font has.
-    pub(super) fn missing_glyph(self) -> GlyphColumns {
-        let (width, side) = match self.height() {
-            6 => (4, 0b1_1111_u16),
-            8 => (5, 0b111_1111),
-            _ => (8, 0b11_1111_1111_1100),
-        };
-        let inner_rows = (side << 1) & (side >> 1);
-        let top_and_bottom = side & !inner_rows;
-        let column = |x| {
-            let is_side = x == 0 || x == width - 1;
-            if is_side { side } else { top_and_bottom }
-        };
-        (0..width).map(column).collect()
     }
 }

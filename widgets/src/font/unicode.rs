@@ -53,6 +53,14 @@ pub(super) fn base_letter(grapheme: &str) -> Option<char> {
     grapheme.chars().find(|&letter| !is_invisible(letter))
 }
 
+/// `None` if it has none.
+pub(super) fn without_accents(letter: char) -> Option<char> {
+    let bare_letter = letter.nfd().next()?;
+    // A Hangul syllable decomposes into letters, and the first cannot stand for all of them.
+    let is_hangul = ('가'..='힣').contains(&letter);
+    (bare_letter != letter && !is_hangul).then_some(bare_letter)
+}
+
 /// A whole grapheme in ASCII: in the Indic scripts, one holds several consonants and a vowel sign.
 pub(super) fn spell_grapheme(grapheme: &str) -> Option<String> {
     let mut letters = grapheme.chars().skip_while(|&letter| is_invisible(letter));

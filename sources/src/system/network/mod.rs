@@ -52,7 +52,7 @@ impl Probe for NetworkProbe {
             Field::new(
                 "network.down_history",
                 List,
-                "`network.down` for each of the last 128 seconds, oldest first.",
+                "`network.down` for each of the last 256 seconds, oldest first.",
             ),
             Field::new("network.up_history", List, "The same for `network.up`."),
             Field::new(

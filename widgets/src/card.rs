@@ -1,0 +1,96 @@
+//! The ready-made layout for one figure and its chart.
+
+use vfdash_core::{Node, Room};
+
+use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
+use crate::flex::Flex;
+use crate::label::{Label, Lettering};
+use crate::parts::{at_middle_height, at_right, sized_text, with_gap, with_height};
+use crate::text::Text;
+use crate::theme::Theme;
+
+const GAP: u32 = 3;
+/// The heights of the figure: beside the chart in four lines and in eight, and above it.
+const MEDIUM_FIGURE: u32 = 20;
+const LARGE_FIGURE: u32 = 34;
+const FIGURE_ABOVE: u32 = 26;
+const SMALL_CAPTION: u32 = 8;
+const LARGE_CAPTION: u32 = 16;
+const CAPTION_ABOVE: u32 = 12;
+
+/// A caption and a large figure: beside `chart` on a wide panel, and else above it.
+///
+/// ```
+/// use vfdash_core::Room;
+/// use vfdash_widgets::{Bar, Theme, card, snapshot};
+///
+/// let theme = Theme::default();
+/// let full = || Bar::new(Some(1.0), &theme).into();
+///
+/// let wide = snapshot::pixels(card("Fan", "9", full(), &theme, Room::pixels(128, 32)), 128, 32);
+/// assert!(wide[16].ends_with('#') && !wide[16].starts_with("####################"));
+///
+/// let high = snapshot::pixels(card("Fan", "9", full(), &theme, Room::pixels(128, 64)), 128, 64);
+/// assert_eq!(high[45], "#".repeat(128));
+/// ```
+pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room) -> Node {
+    let card = CardContent {
+        caption,
+        figure,
+        chart,
+        theme,
+    };
+    let is_wide = room.size.width >= 3 * room.size.height;
+    let in_four_lines = || card.beside(SMALL_CAPTION, MEDIUM_FIGURE, room);
+    let in_eight_lines = || {
+        if is_wide {
+            card.beside(LARGE_CAPTION, LARGE_FIGURE, room)
+        } else {
+            card.above()
+        }
+    };
+    FormByHeight::node(
+        room,
+        card.in_two_lines(),
+        &[(FOUR_LINES, &in_four_lines), (EIGHT_LINES, &in_eight_lines)],
+    )
+}
+
+struct CardContent<'a> {
+    caption: &'a str,
+    figure: &'a str,
+    chart: Node,
+    theme: &'a Theme,
+}
+
+impl CardContent<'_> {
+    fn in_two_lines(&self) -> Node {
+        let lines = [self.caption, self.figure].map(|line| Text::plain(line, self.theme).into());
+        let words = Flex::column(lines.into(), self.theme);
+        Flex::row(vec![words, self.chart.clone()], self.theme)
+    }
+
+    /// The words get a fixed width, so that the chart stays put when the figure changes.
+    fn beside(&self, caption_height: u32, figure_height: u32, room: Room) -> Node {
+        let lines = vec![
+            sized_text(self.caption, caption_height, self.theme),
+            self.fitted_figure(figure_height),
+        ];
+        let words = at_middle_height(with_gap(Flex::column(lines, self.theme), 1));
+        let words = words.styled(|style| style.width = Some(room.size.width * 2 / 5));
+        with_gap(Flex::row(vec![words, self.chart.clone()], self.theme), GAP)
+    }
+
+    fn above(&self) -> Node {
+        let caption = at_middle_height(sized_text(self.caption, CAPTION_ABOVE, self.theme));
+        let figure = at_right(self.fitted_figure(FIGURE_ABOVE));
+        let words = with_gap(Flex::row(vec![caption, figure], self.theme), GAP);
+        let words = with_height(words, FIGURE_ABOVE);
+        with_gap(Flex::column(vec![words, self.chart.clone()], self.theme), 1)
+    }
+
+    fn fitted_figure(&self, height: u32) -> Node {
+        let label = Label::new(self.figure, self.theme).lettered(Lettering::fit(self.theme));
+        with_height(Text::new(label, self.theme).into(), height)
+    }
+}

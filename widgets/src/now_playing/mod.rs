@@ -1,0 +1,155 @@
+//! The ready-made widget for what is playing.
+
+mod progress;
+mod words;
+
+use vfdash_core::{Data, Node, Room};
+
+use self::progress::progress_row;
+use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
+use crate::flex::Flex;
+use crate::format;
+use crate::icon::Icon;
+use crate::label::Label;
+use crate::marquee::Marquee;
+use crate::media_format::media_format;
+use crate::parts::{at_middle_height, sized_marquee, with_gap};
+use crate::space::Spacer;
+use crate::text::Text;
+use crate::theme::Theme;
+
+const PROGRESS_TOP_PADDING: u32 = 2;
+const THREE_LINES: u32 = 23;
+/// From this width on, the title is larger.
+const WIDE: u32 = 192;
+/// The heights of the title and the lines below it.
+const IN_THREE_LINES: [u32; 2] = [8, 8];
+const IN_FOUR_LINES: [u32; 2] = [12, 8];
+const IN_EIGHT_LINES: [u32; 3] = [16, 12, 8];
+const IN_EIGHT_WIDE_LINES: [u32; 3] = [20, 12, 8];
+
+/// What plays, above the position, progress and length.
+///
+/// A song has its artist, an episode its show and number, and live TV its channel. A video has the
+/// time left in place of its length, and a radio its station in place of all three. A higher box
+/// gives the title a line of its own, and one of 64 pixels adds the album, format and volume.
+///
+/// ```
+/// use vfdash_core::{Data, Medium, Room};
+/// use vfdash_widgets::{Theme, now_playing, snapshot};
+///
+/// let data = Data::default();
+/// data.set("media.artist", "Tide");
+/// data.set("media.title", "One");
+/// data.set("media.position", 60.0);
+/// data.set("media.length", 100.0);
+/// data.set("media.progress", 0.6);
+/// let room = Room { size: (10, 1).into(), medium: Medium::Cells { separators: false } };
+///
+/// // On a segment panel, the two rows take turns.
+/// let frames = snapshot::cells_each_second(now_playing(&data, &Theme::default(), room), 10, 4);
+/// assert_eq!(frames[0], "Tide - One");
+/// assert_eq!(frames[3], "1:00 ###__");
+/// ```
+pub fn now_playing(data: &Data, theme: &Theme, room: Room) -> Node {
+    if data.get("media.status").text() == "stopped" {
+        return plain_marquee("Nothing playing", theme);
+    }
+    let playing = NowPlayingForms { data, theme, room };
+    FormByHeight::node(
+        room,
+        playing.in_two_lines(),
+        &[
+            (THREE_LINES, &|| playing.in_few_lines(IN_THREE_LINES)),
+            (FOUR_LINES, &|| playing.in_few_lines(IN_FOUR_LINES)),
+            (EIGHT_LINES, &|| playing.in_eight_lines()),
+        ],
+    )
+}
+
+struct NowPlayingForms<'a> {
+    data: &'a Data,
+    theme: &'a Theme,
+    room: Room,
+}
+
+impl NowPlayingForms<'_> {
+    fn in_two_lines(&self) -> Node {
+        let [first_line, second_line] = words::two_lines(self.data);
+        let second_row = if second_line.is_empty() {
+            let progress = progress_row(self.data, self.theme.fonts.tiny, self.theme, self.room);
+            progress.styled(|style| style.padding.top = PROGRESS_TOP_PADDING)
+        } else {
+            self.marquee(&second_line)
+        };
+        self.column(vec![self.marquee(&first_line), second_row])
+    }
+
+    /// The third line of words takes the place of a progress that there is not, or else is left out.
+    fn in_few_lines(&self, [title_height, other_height]: [u32; 2]) -> Node {
+        let lines = words::separate_lines(self.data);
+        let has_length = self.data.get("media.length").number().is_some();
+        let last_row = match lines.get(2) {
+            Some(line) if !has_length => self.marquee(line),
+            _ => progress_row(self.data, self.theme.fonts.tiny, self.theme, self.room),
+        };
+        let words = self.words(&lines, &[title_height, other_height]);
+        self.column(vec![words, last_row])
+    }
+
+    fn in_eight_lines(&self) -> Node {
+        let heights = if self.room.size.width >= WIDE {
+            IN_EIGHT_WIDE_LINES
+        } else {
+            IN_EIGHT_LINES
+        };
+        let rows = vec![
+            self.words(&words::separate_lines(self.data), &heights),
+            self.format_and_volume(),
+            progress_row(self.data, self.theme.fonts.normal, self.theme, self.room),
+        ];
+        with_gap(self.column(rows), 2)
+    }
+
+    /// As many lines as there are heights, spread over the free space.
+    fn words(&self, lines: &[String], heights: &[u32]) -> Node {
+        let mut rows = Vec::new();
+        for (line, &height) in lines.iter().zip(heights) {
+            rows.push(sized_marquee(line, height, self.theme));
+            rows.push(Spacer.into());
+        }
+        if lines.len() < heights.len() {
+            rows.insert(0, Spacer.into());
+        }
+        Flex::column(rows, self.theme)
+    }
+
+    fn format_and_volume(&self) -> Node {
+        let mut format = media_format(self.data);
+        if self.room.size.width < WIDE {
+            format.truncate(1);
+        }
+        let mut parts = vec![self.marquee(&format.join("  "))];
+        if let Some(level) = self.data.get("volume.level").number() {
+            let is_muted = self.data.get("volume.muted").is_true();
+            let icon = Icon::named(if is_muted { "mute" } else { "speaker" }, self.theme);
+            parts.extend(icon.map(|icon| at_middle_height(icon.into())));
+            parts.push(Text::plain(&format::percent(Some(level)), self.theme).into());
+        }
+        with_gap(Flex::row(parts, self.theme), 3)
+    }
+
+    /// Beside a long artist, the next track's title could be taken for a small change.
+    fn column(&self, rows: Vec<Node>) -> Node {
+        let title = Label::new(self.data.get("media.title").text(), self.theme);
+        Flex::column_about(title, rows, self.theme)
+    }
+
+    fn marquee(&self, words: &str) -> Node {
+        plain_marquee(words, self.theme)
+    }
+}
+
+fn plain_marquee(words: &str, theme: &Theme) -> Node {
+    Marquee::new(Label::new(words, theme), theme).into()
+}
