@@ -4,8 +4,8 @@ if battery.level == () { return; }
 let figure = text(percent(battery.level)).blink(battery.level < 0.1 && !battery.charging);
 if panel.segments { return row([text("BAT"), figure.align("right")]); }
 
-row([
-    if battery.charging { icon("bolt").size(by_size(8, 16, 24)).valign("middle") },
-    bar(battery.level).style("outline").height(by_size(12, 20, 30)).valign("middle"),
-    figure.font("large", by_size(16, 20, 26)).valign("middle"),
-]).gap(by_size(3, 5))
+let bolt = if battery.charging { icon("bolt").size(8, 16, 24).valign("middle") };
+let cell = bar(battery.level).style("outline").height(by_size(12, 20, 24, 36)).valign("middle");
+figure = figure.font("large", by_size(16, 20, 34)).valign("middle");
+if panel.lines >= 8 && panel.width < 192 { return column([row([bolt, figure]).gap(5).align("center"), cell]).spread(); }
+row([bolt, cell, figure]).gap(by_size(3, 5))

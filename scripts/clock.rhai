@@ -6,8 +6,9 @@ if panel.kind == "tf5100" {
 if panel.segments { return row([clock("%H:%M"), cpu_graph()]).gap(0, 1); }
 if panel.lines < 4 { return row([clock("%H:%M"), cpu_graph()]).gap(4); }
 
-let day = text(date("%a %-d %b")).ellipsis();
+let line = by_size(8, 8, 8, 16);
+let day = text(date("%a %-d %b")).fit().height(line);
 if panel.width < 3 * panel.height {
-    return column([clock("%H:%M").center(), row([day, cpu_graph()]).gap(6).height(8)]);
+    return column([clock("%H:%M").center(), row([day, cpu_graph()]).gap(6).height(line)]);
 }
-row([clock("%H:%M"), column([day.size(by_size(8, 8, 16)), cpu_graph()]).gap(2).weight(1)]).gap(by_size(4, 4, 8))
+row([clock("%H:%M"), column([day, cpu_graph()]).gap(2).weight(1)]).gap(by_size(4, 4, 8))

@@ -4,8 +4,7 @@ if media.status != "playing" { return; }
 let lines = media_format();
 if lines.is_empty() { return; }
 
-let sizes = by_size([8, 8], [16, 12], [if panel.width < 192 { 20 } else { 34 }, 16]);
-column(lines.map(|line, index| marquee(line).size(sizes[index]).align("center")))
-    .gap(by_size(0, 1, 4))
-    .valign(by_size("top", "middle"))
-    .priority("foreground")
+column([
+    marquee(lines[0]).size(8, 16, 20, 34).align("center"),
+    if lines.len() > 1 { marquee(lines[1]).size(8, 12, 16, 20).align("center") },
+]).spread().priority("foreground")

@@ -1,6 +1,8 @@
 // Pops up for `vfdash notify TEXT`. Every panel has this screen.
 let words = marquee(message.text).fit().align("center");
-if message.text.len() > 18 { words = marquee(message.text).font("large", by_size(16, 20)).valign("middle"); }
-if message.text.len() > 12 && panel.lines >= 8 { words = text(message.text).size(by_size(8, 8, 16)).wrap(); }
+if message.text.len() > 18 {
+    words = marquee(message.text).font("large", by_size(16, 20)).valign("middle");
+    if panel.lines >= 8 { words = text(message.text).size(16, 16, 16, 20).wrap(); }
+}
 
 words.indicator("message").on_change(message.count)

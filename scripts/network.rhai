@@ -4,11 +4,9 @@ if panel.segments {
 }
 
 fn figure(arrow, rate) {
-    let size = by_size(8, 12, if panel.width < 192 { 16 } else { 20 });
-    row([icon(arrow).size(size).valign("middle"), text(bytes(rate)).size(size)]).height(size).valign("middle").weight(1)
+    row([icon(arrow).size(8, 8, 16).valign("middle"), text(bytes(rate)).size(8, 12, 16, 20)]).width(by_size(38, 42, 60, 76))
 }
 
 let figures = [figure("down", network.down), figure("up", network.up)];
-let history = graph(network.down_history, network.up_history);
-if panel.lines >= 8 && panel.width < 192 { return column([row(figures), history]); }
-row([column(figures).width(by_size(38, 42, 76)), history])
+let chart = graph(network.down_history, network.up_history);
+if panel.width < 3 * panel.height { column([row(figures), chart]).gap(2) } else { row([column(figures).spread(), chart]) }

@@ -1,12 +1,14 @@
 // The busiest processes: two, or up to five where there is room.
-let size = by_size(8, 8, 12);
-let lines = [];
-for index in 0..by_size(2, 4, 5) {
-    let process = processes.busiest[index];
-    if index >= 2 && process == () { break; }
-    let load = if panel.lines >= 4 { bar(process.cpu).width(panel.width / 4).height(size / 2 + 1).valign("middle") };
-    let figure = text(percent(process.cpu)).size(size);
-    if panel.lines >= 4 { figure = figure.width(size * 3 + 4).align("right"); }
-    lines.push(row([marquee(process.name).size(size), load, figure]).gap(4, 1));
+fn line(process) {
+    let name = marquee(process.name).size(8, 8, 12);
+    let figure = text(percent(process.cpu)).size(8, 8, 12);
+    if panel.lines < 4 { return row([name, figure]).gap(4, 1); }
+    let load = bar(process.cpu).width(panel.width / 4).height(by_size(5, 5, 8)).valign("middle");
+    row([name, load, figure.width(by_size(28, 28, 32)).align("right")])
 }
-column(lines)
+
+let rows = [line(processes.busiest[0]), line(processes.busiest[1])];
+for index in 2..by_size(2, 4, 5) {
+    if processes.busiest[index] != () { rows.push(line(processes.busiest[index])); }
+}
+column(rows)

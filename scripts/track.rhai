@@ -1,11 +1,10 @@
 // Title above artist, also while paused.
 if media.status == "stopped" { return; }
 
-let sign = icon(if media.status == "playing" { "play" } else { "pause" }).size(by_size(8, 16, 16)).valign("middle");
-let size = by_size(8, 12, 16);
-let position = text(duration(media.position)).size(size);
+let sign = icon(if media.status == "playing" { "play" } else { "pause" }).size(8, 16).valign("middle");
+let position = text(duration(media.position)).size(8, 12, 16);
 column([
-    row([if !panel.segments { sign }, marquee(media.title).size(by_size(8, 16, 26))]).gap(by_size(2, 4)),
-    row([marquee(media.artist).size(size), if !panel.segments { position }]).gap(4),
+    row([if !panel.segments { sign }, marquee(media.title).size(8, 16, 20, 26)]),
+    row([marquee(media.artist).size(8, 12, 16), if !panel.segments { position }]).gap(4),
     if panel.lines >= 8 { bar(media.progress).height(7) },
-]).gap(by_size(0, 1, 4)).valign("middle").level("disc", media.progress).priority("foreground")
+]).spread().level("disc", media.progress).priority("foreground")

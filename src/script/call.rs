@@ -9,6 +9,7 @@ use vfdash_core::{Data, Node, PanelInfo, Period, Value};
 use vfdash_widgets::Theme;
 
 use super::convert::{describe_type, to_value};
+use super::fields::size_class;
 use super::limits::{MAX_NESTING, MAX_TIME_FORMAT_BYTES, MAX_WIDGETS};
 use super::numbers::{NumberTextError, parse_number};
 use super::run::ScriptRunContext;
@@ -123,6 +124,13 @@ impl Call<'_> {
     /// Whether the script wrote the argument, even as `()`.
     pub(super) fn has_argument(&self, index: usize) -> bool {
         index < self.arguments.len()
+    }
+
+    /// Which of the arguments from `first` on is for this panel. The last stands for those that are
+    /// left out.
+    pub(super) fn index_by_size(&self, first: usize) -> usize {
+        let index = first + size_class(self.panel());
+        index.min(self.arguments.len() - 1)
     }
 
     /// True if left out, and false for `()`.

@@ -45,7 +45,18 @@ pub const PANEL_FIELDS: [PanelInfoField; 5] = [
     },
 ];
 
-pub(super) fn line_count(panel: &PanelInfo) -> u32 {
+/// From 0 to 3: small, medium, large or wide.
+pub(super) fn size_class(panel: &PanelInfo) -> usize {
+    const MIN_WIDE_WIDTH: u32 = 192;
+    match line_count(panel) {
+        ..4 => 0,
+        4..8 => 1,
+        _ if panel.size.width < MIN_WIDE_WIDTH => 2,
+        _ => 3,
+    }
+}
+
+fn line_count(panel: &PanelInfo) -> u32 {
     if panel.room().is_cells() {
         panel.size.height
     } else {

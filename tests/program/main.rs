@@ -31,6 +31,7 @@ mod scripts;
 mod segment_panels;
 mod sensors;
 mod setup;
+mod sizes;
 mod soak;
 mod sound;
 mod sound_servers;

@@ -56,6 +56,11 @@ pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room)
     )
 }
 
+/// Enough for a figure such as `100%`, but never more than half.
+fn words_width(figure_height: u32, room: Room) -> u32 {
+    (figure_height * 5 / 2).min(room.size.width / 2)
+}
+
 struct CardContent<'a> {
     caption: &'a str,
     figure: &'a str,
@@ -77,7 +82,7 @@ impl CardContent<'_> {
             self.fitted_figure(figure_height),
         ];
         let words = at_middle_height(with_gap(Flex::column(lines, self.theme), 1));
-        let words = words.styled(|style| style.width = Some(room.size.width * 2 / 5));
+        let words = words.styled(|style| style.width = Some(words_width(figure_height, room)));
         with_gap(Flex::row(vec![words, self.chart.clone()], self.theme), GAP)
     }
 

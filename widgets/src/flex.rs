@@ -6,7 +6,9 @@ use embedded_graphics::prelude::*;
 use vfdash_core::{Align, Axis, Canvas, Need, Node, Room, Widget};
 
 use crate::bar::Bar;
-use crate::flex_layout::{PlacedFlexChild, arrange, measure, reserve_for_stretching, total_need};
+use crate::flex_layout::{
+    PlacedFlexChild, arrange, measure, reserve_for_stretching, spread, total_need,
+};
 use crate::font::sized::BASE_HEIGHT;
 use crate::label::Label;
 use crate::needs::greatest_need;
@@ -41,6 +43,8 @@ pub struct Flex {
     pub gap: u32,
     /// The cells between the children of a row.
     pub cell_gap: u32,
+    /// Whether the free pixels go around the children, in equal parts, and not after the last.
+    pub is_spread: bool,
     page_time: Duration,
     /// What it is about. When that is new, all of its motion starts over.
     subject: Option<Label>,
@@ -110,6 +114,7 @@ impl Flex {
             children: children.into_iter().enumerate().map(with_place).collect(),
             gap: 0,
             cell_gap: 0,
+            is_spread: false,
             page_time: theme.timing.row.0,
             subject: None,
         }
@@ -129,7 +134,11 @@ impl Flex {
         if self.axis == Axis::Horizontal && room.size.height > BASE_HEIGHT {
             reserve_for_stretching(&mut children, self.gap, room.size.width);
         }
-        arrange(&children, self.axis, self.gap, room)
+        let mut placed = arrange(&children, self.axis, self.gap, room);
+        if self.is_spread {
+            spread(&mut placed, self.axis, room);
+        }
+        placed
     }
 
     /// Each page has as many children as fit.
@@ -203,7 +212,7 @@ impl Flex {
             };
             let mut size = child.room.size;
             if is_bar_of_any_height(child.node, self.axis) {
-                size.height = size.height.min(BASE_HEIGHT.max(size.width / 4));
+                size.height = size.height.min(BASE_HEIGHT.max(size.width / 6));
                 top_left.y += Align::Center.offset(size.height, child.room.size.height);
             }
             let mut region = canvas.region(top_left, size);
@@ -229,6 +238,10 @@ impl Widget for Flex {
             _ if room.is_cells() => greatest_need(&self.children, axis, room),
             (Axis::Horizontal, Axis::Vertical) => greatest_need(&self.children, axis, room),
             (Axis::Vertical, Axis::Horizontal) => self.column_width_in_pixels(room),
+            _ if self.is_spread => Need {
+                weight: 1,
+                ..in_one_line(self.gap)
+            },
             _ => in_one_line(self.gap),
         }
     }

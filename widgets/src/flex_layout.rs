@@ -98,6 +98,19 @@ pub(crate) fn arrange<'a>(
     placed
 }
 
+/// Gives each child an equal part of the space after the last, half on each of its sides.
+pub(crate) fn spread(children: &mut [PlacedFlexChild<'_>], axis: Axis, room: Room) {
+    let Some(last) = children.last() else {
+        return;
+    };
+    let end = last.offset + axis.of(last.room.size);
+    let free = u64::from(axis.of(room.size).saturating_sub(end));
+    let half_parts = 2 * children.len() as u64;
+    for (index, child) in (0..).zip(children) {
+        child.offset += (free * (2 * index + 1) / half_parts) as u32;
+    }
+}
+
 fn total_gap(child_count: usize, gap: u32) -> u32 {
     gap.saturating_mul(child_count.saturating_sub(1) as u32)
 }

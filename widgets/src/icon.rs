@@ -4,6 +4,7 @@ use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Bitmap, Canvas, Cell, Need, Room, Widget};
 
 use crate::cells::put_cells;
+use crate::font::resample::enlarge_smoothly;
 use crate::image::Image;
 use crate::theme::Theme;
 
@@ -134,9 +135,11 @@ impl Icon {
         let longest_side = bitmap.size().width.max(bitmap.size().height).max(1);
         let factor = pixels / bitmap.size().height.max(1);
         let factor = factor.min(MAX_ENLARGED_SIDE / longest_side).max(1);
-        let is_lit = |x, y| bitmap.get(x / factor, y / factor);
+        if factor == 1 {
+            return self.clone();
+        }
         Self {
-            image: Bitmap::from_fn(bitmap.size() * factor, is_lit).into(),
+            image: enlarge_smoothly(bitmap, factor).into(),
             cell_text: self.cell_text,
         }
     }

@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use crate::cli::errors::fail_if_any;
 use crate::cli::output::{write_file, write_glass};
-use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project};
+use crate::project::{ConfigLocation, ExtensionRegistry, PanelChoices, PanelSpec, Project};
 use crate::session::ZoneAndLanguage;
 use crate::simulation::Simulation;
 
@@ -53,12 +53,11 @@ impl<'a> DocPictureWriter<'a> {
         &self,
         page: &str,
         name: &str,
-        kind: &PanelKind,
+        spec: &PanelSpec,
         choices: &PanelChoices,
     ) -> anyhow::Result<String> {
         let location = ConfigLocation::File(self.scratch.path().join("config.toml"));
         let project = Project::open(self.registry, location);
-        let spec = project.config.preview_spec(kind);
         let mut simulation = Simulation::open(
             self.registry,
             project,
@@ -74,7 +73,7 @@ impl<'a> DocPictureWriter<'a> {
 
         let path = format!("pictures/{page}/{name}.png");
         let theme = simulation.panel().theme();
-        write_glass(&self.folder.join(&path), &simulation.glass(), &spec, theme)?;
+        write_glass(&self.folder.join(&path), &simulation.glass(), spec, theme)?;
         Ok(format!(
             "<img src=\"{path}\" width=\"{PICTURE_WIDTH}\" alt=\"{name}\">"
         ))

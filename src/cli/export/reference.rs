@@ -6,7 +6,7 @@ use vfdash_widgets::Icon;
 
 use super::fields::documented_fields;
 use super::pictures::DocPictureWriter;
-use crate::project::{ExtensionRegistry, PanelChoices, PanelKind};
+use crate::project::{ExtensionRegistry, PanelAddress, PanelChoices, PanelKind, PanelSpec};
 use crate::script::{FunctionGroup, HostFunction};
 
 const INTRODUCTION: &str = "# Script reference
@@ -105,12 +105,8 @@ fn render_example(
     };
     let script = pictures.save_script(function.example)?;
     let choices = PanelChoices::from_names(&[script.to_string_lossy()], None);
-    pictures.render(
-        "reference",
-        &name,
-        &kind_for_example(function, registry),
-        &choices,
-    )
+    let spec = PanelSpec::new(kind_for_example(function, registry), PanelAddress::Virtual);
+    pictures.render("reference", &name, &spec, &choices)
 }
 
 /// The default kind, unless that lacks what the function is for.

@@ -8,7 +8,6 @@ use vfdash_widgets::{format, format_time};
 use super::declaration::FunctionDeclaration;
 use crate::script::call::Call;
 use crate::script::convert::to_dynamic;
-use crate::script::fields::line_count;
 use crate::script::numbers::parse_number;
 
 const DEFAULT_PERIOD: Duration = Duration::from_secs(1);
@@ -83,10 +82,10 @@ pub const FUNCTIONS: &[FunctionDeclaration<Dynamic>] = &[
     },
     FunctionDeclaration {
         name: "by_size",
-        parameters: &["small", "medium", "large?"],
-        doc: "Chooses one of its values by the panel: the second from 4 lines (32 pixels) on, and \
-              the third from 8.",
-        example: r#"text("Hello").size(by_size(16, 26, 34))"#,
+        parameters: &["small", "medium", "large?", "wide?"],
+        doc: "Chooses one of its values by the [size of the panel](scripts.md#sizes): for 96x16, \
+              128x32, 128x64 and 256x64.",
+        example: r#"bar(0.6).height(by_size(7, 12, 24))"#,
         body: by_size,
     },
     FunctionDeclaration {
@@ -160,11 +159,7 @@ fn media_format(call: &Call<'_>) -> Result<Dynamic, String> {
 }
 
 fn by_size(call: &Call<'_>) -> Result<Dynamic, String> {
-    let index = match line_count(call.panel()) {
-        8.. if call.has_argument(2) => 2,
-        4.. => 1,
-        _ => 0,
-    };
+    let index = call.index_by_size(0);
     Ok(call.arguments[index].clone())
 }
 

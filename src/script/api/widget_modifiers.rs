@@ -22,9 +22,10 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     },
     FunctionDeclaration {
         name: "size",
-        parameters: &["widget", "pixels"],
+        parameters: &["widget", "pixels", "medium?", "large?", "wide?"],
         doc: "Makes a text, marquee or icon up to this high, in the theme's font for that height. \
-              A clock or fitted text grows no further than this.",
+              A clock or fitted text grows no further than this. Further numbers are for \
+              [larger panels](scripts.md#sizes).",
         example: r#"row([icon("bell").size(16), text("Tea").size(16), text("is ready").size(12)])"#,
         body: size,
     },
@@ -79,6 +80,13 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
         body: gap,
     },
     FunctionDeclaration {
+        name: "spread",
+        parameters: &["widget"],
+        doc: "Shares the free pixels of a row or column equally around its children.",
+        example: r#"row([icon("sun"), icon("cloud"), icon("rain")]).spread()"#,
+        body: spread,
+    },
+    FunctionDeclaration {
         name: "style",
         parameters: &["widget", "style"],
         doc: "Gives a bar or graph another of the [styles](themes.md#keys) than the theme's.",
@@ -113,7 +121,7 @@ fn font(call: &Call<'_>) -> Result<Node, String> {
 
 fn size(call: &Call<'_>) -> Result<Node, String> {
     let node = call.widget(0)?;
-    let Some(pixels) = call.size(1)? else {
+    let Some(pixels) = call.size(call.index_by_size(1))? else {
         return Ok(node);
     };
     if let Some(icon) = node.widget::<Icon>() {
@@ -177,6 +185,12 @@ fn gap(call: &Call<'_>) -> Result<Node, String> {
     change_widget(call, "a row or column", |flex: &mut Flex| {
         flex.gap = pixels;
         flex.cell_gap = cells;
+    })
+}
+
+fn spread(call: &Call<'_>) -> Result<Node, String> {
+    change_widget(call, "a row or column", |flex: &mut Flex| {
+        flex.is_spread = true;
     })
 }
 

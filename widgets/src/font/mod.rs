@@ -5,7 +5,7 @@ mod drawn;
 mod glyph;
 mod large_digits;
 pub(crate) mod line;
-mod resample;
+pub(crate) mod resample;
 pub(crate) mod sized;
 pub(crate) mod typeface;
 mod u8g2;

@@ -1,5 +1,8 @@
 //! Making a glyph larger by any factor, with smooth edges.
 
+use embedded_graphics::prelude::*;
+use vfdash_core::Bitmap;
+
 use super::glyph::TallColumn;
 
 /// A little under a half, so that a diagonal line of single pixels stays in one piece.
@@ -25,6 +28,18 @@ pub(super) fn resample(glyph: &[TallColumn], from_height: u32, to_height: u32) -
         columns.push(column);
     }
     columns
+}
+
+/// Scales a picture by a whole factor. It must stay within 128 rows.
+pub(crate) fn enlarge_smoothly(picture: &Bitmap, factor: u32) -> Bitmap {
+    let size = picture.size();
+    let column = |x| {
+        let pixels = (0..size.height).map(|y| TallColumn::from(picture.get(x, y)) << y);
+        pixels.sum()
+    };
+    let columns: Vec<_> = (0..size.width).map(column).collect();
+    let enlarged = resample(&columns, size.height, size.height * factor);
+    Bitmap::from_fn(size * factor, |x, y| is_lit(&enlarged, x as i32, y as i32))
 }
 
 /// From 0 to 1, by linear interpolation between the four nearest pixels.

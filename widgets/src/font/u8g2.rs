@@ -116,7 +116,13 @@ pub(super) fn medium_fallback(letter: char) -> Option<Vec<TallColumn>> {
     if !is_east_asian(letter) {
         return None;
     }
-    let glyph = draw_with_margin::<fonts::u8g2_font_b12_t_japanese3>(letter, MEDIUM_LINE.ascent)?;
+    let faces = [
+        draw_with_margin::<fonts::u8g2_font_b12_t_japanese3>,
+        draw_with_margin::<fonts::u8g2_font_gulim11_t_korean2>,
+    ];
+    let glyph = faces
+        .iter()
+        .find_map(|draw| draw(letter, MEDIUM_LINE.ascent))?;
     move_into_line(glyph, MEDIUM_LINE)
 }
 

@@ -5,5 +5,7 @@ mod layout;
 mod motion;
 mod pictures;
 mod random_trees;
+mod sizes;
+mod slow_panels;
 mod support;
 mod typography;

@@ -48,13 +48,16 @@ prop_compose! {
     fn any_label()(
         words in "[a-z ]{0,40}|[ש夜é🎵 1(]{0,9}",
         font in prop::option::weighted(0.8, select(Font::ALL.to_vec())),
+        max_height in any_length(),
     ) -> Label {
         let theme = Theme::default();
         let lettering = match font {
             Some((_, font)) => Lettering::Fixed(font),
             None => Lettering::fit(&theme),
         };
-        Label::new(&words, &theme).lettered(lettering)
+        let mut label = Label::new(&words, &theme).lettered(lettering);
+        label.max_height = max_height;
+        label
     }
 }
 
@@ -191,7 +194,7 @@ proptest! {
         x in -9..40,
         y in -5..20,
         width in 0..130_u32,
-        height in 0..40_u32,
+        height in 0..70_u32,
         is_cells: bool,
     ) {
         let room;
@@ -200,7 +203,7 @@ proptest! {
             room = Room { medium: Medium::Cells { separators: x % 2 == 0 }, ..cells(30) };
             area = Rectangle::new(Point::new(x / 4, 0), Size::new(width / 8, 1));
         } else {
-            room = Room::pixels(140, 48);
+            room = Room::pixels(140, 72);
             area = Rectangle::new(Point::new(x, y), Size::new(width, height));
         }
         let mut motion = Motion::default();
