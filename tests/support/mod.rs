@@ -26,5 +26,6 @@ pub mod skip;
 pub mod test_env;
 pub mod time;
 pub mod usage;
+pub mod usb_gadget;
 pub mod wait;
 pub mod wire_log;
