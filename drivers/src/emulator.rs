@@ -25,6 +25,10 @@ pub trait Emulator: Send {
     /// Loses its memory without telling the host, as after a break in its power.
     fn power_cycle(&mut self);
 
+    /// From now on, also takes what other programs are known to send, though its own driver must
+    /// not.
+    fn accept_other_drivers(&mut self) {}
+
     /// Moves its own clock to this time since it was made.
     fn set_uptime(&mut self, _uptime: Duration) {}
 

@@ -42,6 +42,22 @@ pub enum Error {
         /// The system's reason.
         cause: String,
     },
+    /// The device is not there or does not answer, but it may yet.
+    #[error("{cause}; {fix}")]
+    Unreachable {
+        /// What is wrong.
+        cause: String,
+        /// What to do about it.
+        fix: String,
+    },
+    /// The device cannot be used as the machine is set up, and waiting does not help.
+    #[error("{cause}; {fix}")]
+    Unusable {
+        /// What is wrong.
+        cause: String,
+        /// What to do about it.
+        fix: String,
+    },
     /// A question got no answer.
     #[error(
         "the panel did not answer within a second; check its power and the wire from its TXD \

@@ -55,6 +55,7 @@ mod emulator;
 mod error;
 pub mod faceplate;
 mod generic_commands;
+mod i2c_address;
 mod model;
 #[cfg(test)]
 mod model_tests;
@@ -71,17 +72,18 @@ pub use replay::ReplayError;
 pub use settings::{Accepts, Setting, Settings};
 pub use transport::link::Link;
 
-/// Declares each panel's module, and lists the `MODEL` that the module exports.
+/// Declares each panel's module, and lists the `MODEL` that the module exports. Further
+/// models of the same module follow a `+`.
 ///
 /// `cargo fmt` does not find modules that a macro declares. Format them with
 /// `rustfmt --edition 2024 drivers/src/*/mod.rs`.
 macro_rules! models {
-    ($($panel:ident),+ $(,)?) => {
+    ($($panel:ident $(+ $further:ident)*),+ $(,)?) => {
         $(pub mod $panel;)+
 
         /// Every supported panel.
         pub fn models() -> &'static [&'static Model] {
-            static ALL: &[&Model] = &[$(&$panel::MODEL),+];
+            static ALL: &[&Model] = &[$(&$panel::MODEL $(, &$panel::$further)*),+];
             ALL
         }
     };
@@ -92,6 +94,7 @@ models! {
     mdm166a,
     tf5100,
     hp53131a,
+    oled + SSD1309_MODEL + SH1106_MODEL,
 }
 
 /// The four panels of the first release.

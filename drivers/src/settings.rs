@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use embedded_graphics::geometry::Size;
 use vfdash_core::Value;
 
+use crate::i2c_address;
+
 /// The declaration of one option of a panel.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -33,6 +35,10 @@ pub enum Accepts {
     Number(i64, i64),
     /// A width and a height, written as `"128x64"`, from the first size to the second.
     Size(Size, Size),
+    /// One of these 7-bit addresses on an I2C bus.
+    I2cAddress(&'static [u8]),
+    /// 0 or 180 degrees; also false or true.
+    HalfTurn,
     /// The text of a file. The function checks it, and gives the line and cause of a fault.
     File(fn(&str) -> Result<(), (usize, String)>),
 }
@@ -45,6 +51,10 @@ impl Accepts {
             (Self::Number(min, max), Value::Int(number)) => (min..=max).contains(number),
             (Self::Size(min, max), Value::Text(_)) => parse_size(value.text())
                 .is_some_and(|size| size.component_max(min).component_min(max) == size),
+            (Self::I2cAddress(addresses), &Value::Int(number)) => {
+                u8::try_from(number).is_ok_and(|address| addresses.contains(&address))
+            }
+            (Self::HalfTurn, Value::Bool(_) | Value::Int(0 | 180)) => true,
             _ => false,
         }
     }
@@ -59,6 +69,8 @@ impl Accepts {
                 "a width and a height, from \"{}x{}\" to \"{}x{}\"",
                 min.width, min.height, max.width, max.height
             ),
+            Self::I2cAddress(addresses) => i2c_address::list_in_words(addresses),
+            Self::HalfTurn => "0 or 180".into(),
             Self::File(_) => "the path of a file".into(),
         }
     }
@@ -72,7 +84,12 @@ impl Settings {
     /// Sets an option, or says what it accepts.
     pub fn set(&mut self, setting: &Setting, value: Value) -> Result<(), String> {
         if !setting.accepts.allows(&value) {
-            let expected = setting.accepts.describe();
+            let mut expected = setting.accepts.describe();
+            if let Accepts::I2cAddress(addresses) = setting.accepts
+                && let Some(advice) = i2c_address::advice(&value, addresses)
+            {
+                expected = format!("{expected}; {advice}");
+            }
             return Err(format!("`{}` must be {expected}", setting.name));
         }
         self.0.insert(setting.name, value);

@@ -81,8 +81,8 @@ impl RandomScene {
         Some(self.icon.get(&icons).name)
     }
 
-    fn frame_for(&self, model: &Model) -> Frame {
-        let info = model.info();
+    fn frame_for(&self, model: &Model, settings: &Settings) -> Frame {
+        let info = model.info_with(settings);
         let is_lit = |x, y| self.patches.iter().any(|patch| patch.covers(x, y));
         let picture = match info.medium {
             Medium::Pixels => Picture::Pixels(Bitmap::from_fn(info.size, is_lit)),
@@ -129,7 +129,7 @@ fn varied_settings(model: &Model) -> Settings {
     let mut settings = Settings::default();
     for setting in model.settings {
         let value = match setting.accepts {
-            Accepts::Flag => Value::Bool(true),
+            Accepts::Flag | Accepts::HalfTurn => Value::Bool(true),
             Accepts::Choice(&[.., last]) => last.into(),
             _ => continue,
         };
@@ -152,7 +152,7 @@ fn check_scenes(
     };
     let mut driver = model.drive(Box::new(link), settings, Start::Fresh).unwrap();
     for scene in scenes {
-        let frame = scene.frame_for(model);
+        let frame = scene.frame_for(model, settings);
         if scene.forgets {
             driver.forget();
         }

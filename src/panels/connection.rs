@@ -10,7 +10,7 @@ use vfdash_core::{Backoff, Frame, Panel, PanelError};
 use vfdash_drivers::{Error, Start};
 
 use super::connector::PanelConnector;
-use super::health::PanelHealth;
+use super::health::{LOST_PREFIX, PanelHealth};
 use super::pending_work::{PanelRestRequest, PendingPanelWork};
 use crate::project::PanelAddress;
 
@@ -175,14 +175,19 @@ impl PanelConnection {
     fn fail(&mut self, error: &PanelError) {
         let mut fault = error.to_string();
         if self.driver.is_some() {
-            fault = format!("lost: {fault}");
+            fault = format!("{LOST_PREFIX}{fault}");
             self.start = Start::AfterFault;
         }
         self.close();
         self.retry_at = Instant::now() + self.backoff.next_pause();
         let is_refused = matches!(
             error.downcast_ref(),
-            Some(Error::Busy { .. } | Error::WrongKind { .. } | Error::Invalid(_))
+            Some(
+                Error::Busy { .. }
+                    | Error::WrongKind { .. }
+                    | Error::Unusable { .. }
+                    | Error::Invalid(_)
+            )
         );
         let mut health = self.health.lock();
         health.note_fault(&self.connector.spec, fault, is_refused);

@@ -4,6 +4,9 @@ use std::path::Path;
 
 use crate::project::PanelSpec;
 
+/// Starts the fault of a panel that was open.
+pub(super) const LOST_PREFIX: &str = "lost: ";
+
 #[derive(Clone, Default)]
 pub struct PanelHealth {
     /// `None` while it works.
@@ -32,10 +35,15 @@ impl PanelHealth {
     }
 
     pub(super) fn note_fault(&mut self, spec: &PanelSpec, fault: String, is_refused: bool) {
-        if self.fault.as_ref() != Some(&fault) {
+        // A panel that is lost may then fail to open for the same cause, which is no news.
+        if self.fault.as_deref().map(cause_of) != Some(cause_of(&fault)) {
             log::error!("{spec}: {fault}");
         }
         self.fault = Some(fault);
         self.is_refused = is_refused;
     }
+}
+
+fn cause_of(fault: &str) -> &str {
+    fault.strip_prefix(LOST_PREFIX).unwrap_or(fault)
 }

@@ -18,6 +18,8 @@ mod mpd;
 mod networks;
 mod odd_players;
 mod odd_servers;
+mod oled;
+mod oled_kernel;
 mod panel_quirks;
 mod players;
 mod plugin_output;

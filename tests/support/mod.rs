@@ -9,6 +9,7 @@ pub mod fake_logind;
 pub mod fake_player;
 pub mod guest;
 pub mod http;
+pub mod i2c_adapter;
 pub mod imports;
 pub mod isolation;
 pub mod kodi;

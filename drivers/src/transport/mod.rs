@@ -2,6 +2,8 @@
 
 mod descriptor;
 pub(crate) mod hid;
+pub(crate) mod i2c;
+mod i2c_buses;
 pub(crate) mod link;
 pub(crate) mod node;
 pub(crate) mod serial;

@@ -45,7 +45,7 @@ impl DeviceNodeKind {
         }
     }
 
-    fn explain(&self, path: &Path, error: &io::Error) -> Error {
+    pub fn explain(&self, path: &Path, error: &io::Error) -> Error {
         match error.kind() {
             io::ErrorKind::NotFound => Error::Missing(path.into()),
             io::ErrorKind::PermissionDenied => Error::Denied {

@@ -42,7 +42,8 @@ pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
         findings.fault(TOPIC, panel, &panel.fix());
     }
     if nodes.is_empty() && detached.is_empty() {
-        let fix = "plug in a USB panel, or name a serial or SPI one under [[panel]] in the config";
+        let fix =
+            "plug in a USB panel, or name a serial, SPI or I2C one under [[panel]] in the config";
         findings.note(TOPIC, "none was found", fix);
     }
 }
@@ -80,6 +81,9 @@ fn check_node(findings: &mut DoctorFindings, node: &DeviceNodeToCheck) {
         },
         Err(Error::Busy { holder, .. }) if holder.starts_with("vfdash") => {
             findings.ok(TOPIC, format!("{panel}, driven by {holder}"));
+        }
+        Err(Error::Unreachable { cause, fix } | Error::Unusable { cause, fix }) => {
+            findings.fault(TOPIC, cause, &fix);
         }
         Err(error) => {
             let fix = match error {

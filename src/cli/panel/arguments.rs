@@ -28,7 +28,7 @@ pub struct PanelArguments {
 
 #[derive(clap::Subcommand)]
 enum PanelSubcommand {
-    /// Light everything, or one of the MDM166A's patterns
+    /// Light everything, or on an MDM166A or OLED show stripes
     TestPattern {
         #[arg(default_value = "all")]
         pattern: TestPatternArgument,
@@ -58,7 +58,7 @@ enum PanelSubcommand {
         #[arg(long, value_name = "STEP")]
         scroll: Option<Period>,
     },
-    /// MDM166A, Topfield: set the brightness
+    /// MDM166A, Topfield, OLEDs: set the brightness
     Brightness {
         /// off, dim, full, 0 to 1, or 0% to 100%
         #[arg(value_parser = parse_brightness)]

@@ -118,7 +118,7 @@ fn read_config(file: &ConfigParseContext<'_>, kinds: &[PanelKind]) -> Result<Con
     })
 }
 
-/// For the two mistakes that come from not knowing TOML.
+/// For the mistakes that come from not knowing TOML.
 fn with_toml_advice(mut problem: Problem, text: &str) -> Problem {
     let line = match &problem.place {
         Some(place) => text.lines().nth(place.line - 1).unwrap_or_default(),
@@ -131,6 +131,19 @@ fn with_toml_advice(mut problem: Problem, text: &str) -> Problem {
     } else if let Some(key) = TOP_LEVEL_KEYS.into_iter().find(is_the_unknown_key) {
         problem.message =
             format!("`{key}` does not belong in this table; move it above the first [table]");
+    } else if let Some(number) = address_in_bare_hex(line) {
+        problem.message = format!("a hex number starts with 0x: write `address = {number:#04x}`");
     }
     problem
+}
+
+/// The number in a line such as `address = 3c`, as `i2cdetect` prints it. That is not TOML.
+fn address_in_bare_hex(line: &str) -> Option<u8> {
+    let (key, rest) = line.split_once('=')?;
+    if key.trim() != "address" || line.parse::<toml::Table>().is_ok() {
+        return None;
+    }
+    let word = rest.split('#').next()?.trim().to_lowercase();
+    let digits = word.trim_start_matches("0x").trim_end_matches('h');
+    u8::from_str_radix(digits, 16).ok()
 }
