@@ -53,10 +53,20 @@ impl ObservedPanel for OledOnBus {
     fn glass(&mut self) -> Glass {
         self.panel.glass()
     }
+
+    #[track_caller]
+    fn wait_for_picture(&mut self, script: &str) {
+        let env = TestEnv::new();
+        write_config(&env, "0", BUS, &[]);
+        let expected = env.simulate(self.kind, script).glass().picture;
+        assert!(!expected.is_dark());
+        self.wait_until(|glass| glass.picture == expected);
+    }
 }
 
 fn write_config(env: &TestEnv, refresh: &str, path: &str, panels: &[(&str, u8)]) {
-    let mut config = format!("refresh = {refresh}\n");
+    // A picture that shifts would be written again, and so hide what only a refresh should mend.
+    let mut config = format!("refresh = {refresh}\n[care]\nshift = 0\n");
     for (kind, address) in panels {
         config += &format!("[[panel]]\nkind = '{kind}'\npath = '{path}'\naddress = {address:#x}\n");
     }
