@@ -5,15 +5,22 @@ use crate::fixtures::Fixtures;
 use crate::panel_info::PanelInfo;
 
 /// Each meter, and the key of its level.
-const METERS: [(&str, &str); 2] = [("volume", "volume.level"), ("signal", "wifi.strength")];
+const METERS: [(&str, &str); 3] = [
+    ("volume", "volume.level"),
+    ("signal", "wifi.strength"),
+    ("progress", "media.progress"),
+];
 /// A lower speed is for listening, as to a podcast.
 const MIN_WINDING_SPEED: f64 = 2.0;
+/// The size of 720p. A wide film has only the width of it, and an old one only the height.
+const MIN_HD_WIDTH: f64 = 1280.0;
+const MIN_HD_HEIGHT: f64 = 720.0;
 
 /// Says whether an icon is lit.
 type IconRule = fn(&Data) -> bool;
 
 #[rustfmt::skip]
-const ICONS: [(&str, IconRule); 13] = [
+const ICONS: [(&str, IconRule); 38] = [
     ("play",    |data| is_one_of(data, "media.status", &["playing"])),
     ("pause",   |data| is_one_of(data, "media.status", &["paused"])),
     ("forward", |data| speed(data) >= MIN_WINDING_SPEED),
@@ -27,6 +34,35 @@ const ICONS: [(&str, IconRule); 13] = [
     ("dolby",   |data| is_one_of(data, "media.codec", &["ac3", "eac3", "truehd"])),
     ("mp3",     |data| is_one_of(data, "media.codec", &["mp3"])),
     ("mute",    |data| data.get("volume.muted").is_true()),
+
+    ("music",   |data| is_one_of(data, "media.kind", &["music"])),
+    ("movie",   |data| is_one_of(data, "media.kind", &["film", "episode", "video"])),
+    ("shuffle", |data| is_loaded(data) && data.get("media.shuffle").is_true()),
+    ("repeat",  |data| is_loaded(data) && is_one_of(data, "media.repeat", &["track", "playlist"])),
+    ("hdtv",    |data| is_hd(data) == Some(true)),
+    ("sdtv",    |data| is_hd(data) == Some(false)),
+
+    ("ogg",       |data| is_one_of(data, "media.codec", &["ogg", "vorbis", "opus"])),
+    ("wav",       |data| is_one_of(data, "media.codec", &["pcm"])),
+    ("dts",       |data| is_one_of(data, "media.codec", &["dts", "dtshd"])),
+    ("mpg_audio", |data| is_one_of(data, "media.codec", &["mp1", "mp2", "aac"])),
+    ("wma",       |data| is_wma(data) && !data.get("media.video").is_true()),
+    ("wma_video", |data| is_wma(data) && data.get("media.video").is_true()),
+
+    ("mpg_video", |data| has_video_codec(data, &["mpeg1", "mpeg2", "h264", "avc", "hevc"])),
+    ("divx",      |data| has_video_codec(data, &["div", "dx50", "msmpeg4"])),
+    ("xvid",      |data| has_video_codec(data, &["xvid", "mpeg4"])),
+    ("wmv",       |data| has_video_codec(data, &["wmv", "vc1", "vc-1", "wvc1"])),
+
+    ("front_left",  |data| channels(data) >= 2),
+    ("front_right", |data| channels(data) >= 2),
+    ("center",      |data| matches!(channels(data), 1 | 5..)),
+    ("lfe",         |data| matches!(channels(data), 3 | 6..)),
+    ("rear_left",   |data| channels(data) >= 4),
+    ("rear_right",  |data| channels(data) >= 4),
+    ("side_left",   |data| channels(data) >= 7),
+    ("side_right",  |data| channels(data) >= 7),
+    ("tray",        |data| has_scheme(data, &["cdda://", "dvd://", "bluray://"])),
 ];
 
 /// Reads only what this panel can show, so that no source runs for an icon that is not there.
@@ -40,6 +76,10 @@ pub(crate) fn auto_fixtures(data: &Data, panel: &PanelInfo, with_icons: bool) ->
     }
     for (icon, rule) in ICONS {
         if !panel.indicators.contains(&icon) {
+            continue;
+        }
+        // Without `shuffle` beside it, `repeat` is a pair of arrows that is left to the scripts.
+        if icon == "repeat" && !panel.indicators.contains(&"shuffle") {
             continue;
         }
         let is_lit = rule(data);
@@ -68,6 +108,31 @@ fn speed(data: &Data) -> f64 {
 fn has_scheme(data: &Data, schemes: &[&str]) -> bool {
     let url = data.get("media.url");
     schemes.iter().any(|scheme| url.text().starts_with(scheme))
+}
+
+/// A player that has stopped keeps its modes.
+fn is_loaded(data: &Data) -> bool {
+    is_one_of(data, "media.status", &["playing", "paused"])
+}
+
+/// `None` if the size of the picture is not known.
+fn is_hd(data: &Data) -> Option<bool> {
+    let width = data.get("media.video_width").number().unwrap_or(0.0);
+    let height = data.get("media.video_height").number()?;
+    Some(width >= MIN_HD_WIDTH || height >= MIN_HD_HEIGHT)
+}
+
+fn is_wma(data: &Data) -> bool {
+    data.get("media.codec").text().starts_with("wma")
+}
+
+fn has_video_codec(data: &Data, prefixes: &[&str]) -> bool {
+    let codec = data.get("media.video_codec");
+    prefixes.iter().any(|start| codec.text().starts_with(start))
+}
+
+fn channels(data: &Data) -> u32 {
+    data.get("media.channels").number().unwrap_or(0.0) as u32
 }
 
 fn time_digits(data: &Data) -> Option<String> {

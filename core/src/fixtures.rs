@@ -12,7 +12,7 @@ pub struct Fixtures {
     /// Whether each fixed icon is lit, by a name such as `play` or `mute`.
     pub indicators: BTreeMap<String, bool>,
     /// The level of each meter from 0 to 1, by a name such as `volume` or `signal`. `None` darkens
-    /// the whole meter.
+    /// the whole meter. A meter that can fill from its other end does so for a level below 0.
     pub levels: BTreeMap<String, Option<f32>>,
     /// The brightness of the panel, from 0 (dark) to 1 (full, also the default).
     pub brightness: Option<f32>,

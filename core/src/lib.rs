@@ -115,6 +115,7 @@ mod scheduler;
 mod scheduling;
 mod screen;
 mod shift;
+mod spinner;
 mod stage;
 mod style;
 mod time;

@@ -2,6 +2,8 @@
 
 use std::os::fd::BorrowedFd;
 
+use jiff::civil::DateTime;
+
 use crate::frame::Frame;
 
 /// Why a panel could not be opened or written.
@@ -15,12 +17,19 @@ pub struct Rest {
     pub frame: Frame,
     /// The local hour and minute, if a panel with a clock of its own should show that instead.
     pub clock: Option<(u8, u8)>,
+    /// The same moment in full, for a clock that also takes the date and the seconds. It counts only
+    /// together with `clock`.
+    pub date_time: Option<DateTime>,
 }
 
 impl Rest {
     /// Leaves a panel showing `frame`, or its own clock if it has one and `clock` is given.
     pub fn new(frame: Frame, clock: Option<(u8, u8)>) -> Self {
-        Self { frame, clock }
+        Self {
+            frame,
+            clock,
+            date_time: None,
+        }
     }
 }
 

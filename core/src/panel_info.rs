@@ -20,6 +20,9 @@ pub struct PanelInfo {
     pub indicators: Vec<&'static str>,
     /// The names of the panel's level meters.
     pub levels: &'static [&'static str],
+    /// The icons that are lit at each step of a turning disc, if the panel has one. It turns while
+    /// the icon `play` is set, and stands while `pause` is.
+    pub spinner: &'static [&'static [&'static str]],
     /// Whether the panel has a separate small field for the time.
     pub has_digits: bool,
     /// How long the panel needs for a frame in which something moves. Motion then takes fewer and
@@ -39,6 +42,7 @@ impl PanelInfo {
             medium,
             indicators: Vec::new(),
             levels: &[],
+            spinner: &[],
             has_digits: false,
             frame_time: Duration::ZERO,
             burns_in: false,

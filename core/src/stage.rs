@@ -23,7 +23,8 @@ use crate::scheduler::scheduled_screen::ScheduledScreen;
 use crate::scheduling::Pace;
 use crate::screen::Screen;
 use crate::shift::PixelShift;
-use crate::time::earliest;
+use crate::spinner::Spinner;
+use crate::time::{Now, earliest};
 use crate::transition::{RunningTransition, Transition};
 
 /// The user's settings for one panel, for [`Stage::set_options`].
@@ -66,6 +67,7 @@ pub struct Stage {
     /// Set from outside the screens: above the automatic icons, below those of a screen.
     base_fixtures: Fixtures,
     grid: FrameGrid,
+    spinner: Spinner,
     motion: Motion,
     transition: Option<RunningTransition>,
     frame: Frame,
@@ -90,6 +92,7 @@ impl Stage {
             auto_fixtures: Fixtures::default(),
             auto_fixtures_reads: Reads::default(),
             base_fixtures: Fixtures::default(),
+            spinner: Spinner::default(),
             motion: Motion::default(),
             transition: None,
             frame_is_new: true,
@@ -219,8 +222,10 @@ impl Stage {
             self.update_auto_fixtures(data);
             has_changed = true;
         }
-        if has_changed {
-            self.update_fixtures(dimming.max_brightness);
+        // A step of the disc changes only icons, so the picture is not drawn again for it.
+        let has_turned = self.spinner.step_if_due(now);
+        if has_changed || has_turned {
+            self.update_fixtures(dimming.max_brightness, now);
         }
 
         let is_dark = self.frame.fixtures.brightness == Some(0.0);
@@ -233,7 +238,8 @@ impl Stage {
                 self.draw(now.uptime, dimming.shift);
             }
         }
-        earliest(self.next_redraw, earliest(outcome.deadline, dimming_ends))
+        let next_motion = earliest(self.next_redraw, self.spinner.next_step());
+        earliest(next_motion, earliest(outcome.deadline, dimming_ends))
     }
 
     /// A slow panel is then busy with one stride. A frame now would make the next one late, so a
@@ -278,7 +284,7 @@ impl Stage {
         self.auto_fixtures_reads.renew(reads);
     }
 
-    fn update_fixtures(&mut self, max_brightness: f32) {
+    fn update_fixtures(&mut self, max_brightness: f32, now: Now) {
         let mut fixtures = self.auto_fixtures.clone();
         fixtures.overlay(&self.base_fixtures);
         if let Some(screen_fixtures) = self.shown_node().and_then(Node::fixtures) {
@@ -290,6 +296,7 @@ impl Stage {
             // Panels that cannot dim go dark by showing nothing.
             fixtures = Fixtures::default();
         }
+        self.spinner.apply(&mut fixtures, &self.panel, now);
         fixtures.brightness = Some(brightness.max(0.0));
         if *self.frame.fixtures != fixtures {
             self.frame.fixtures = Arc::new(fixtures);

@@ -44,6 +44,7 @@ impl ExitDisplayPlan {
                 // Setting it starts a fresh minute, so the nearest one is the least wrong.
                 let time = local_time_after(HALF_A_MINUTE);
                 rest.clock = Some((time.hour() as u8, time.minute() as u8));
+                rest.date_time = Some(local_time_after(Duration::ZERO));
             }
             ExitDisplay::Message(message) => rest.frame.picture = self.draw_message(message),
         }
