@@ -19,7 +19,7 @@ pub enum Error {
         advice: &'static str,
     },
     /// Another program holds the device.
-    #[error("{} is in use by {holder}", path.display())]
+    #[error("{} is in use by {holder}; {}", path.display(), how_to_stop(holder))]
     Busy {
         /// The device.
         path: PathBuf,
@@ -70,4 +70,12 @@ pub enum Error {
     /// A read or write failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+fn how_to_stop(holder: &str) -> &'static str {
+    if holder.contains("LCDd") {
+        "stop it first, on Debian with `sudo systemctl disable --now lcdproc`"
+    } else {
+        "stop it first"
+    }
 }

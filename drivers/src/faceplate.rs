@@ -114,6 +114,10 @@ pub enum Look {
     Mute,
     /// An envelope.
     Envelope,
+    /// Part of a disc with a hole, between two angles in degrees, clockwise from the top.
+    Sector(f32, f32),
+    /// A filled rectangle in a row of such, which is as wide as the main area.
+    BarSegment,
 }
 
 /// Lays icons out side by side from `left`, each as wide as its look needs.

@@ -51,11 +51,13 @@
 mod draw_target;
 
 mod command;
+mod default_output;
 mod emulator;
 mod error;
 pub mod faceplate;
 mod generic_commands;
 mod i2c_address;
+mod lcdproc_output;
 mod model;
 #[cfg(test)]
 mod model_tests;
@@ -67,6 +69,7 @@ pub mod transport;
 pub use command::{CommandError, Console, PanelCommand, Pattern};
 pub use emulator::{Emulator, Glass, LitIcon, Violation};
 pub use error::Error;
+pub use lcdproc_output::{LcdprocOutputMeaning, LcdprocOutputReader};
 pub use model::{DEFAULT_LCDPROC_INFO, Model, Start};
 pub use replay::ReplayError;
 pub use settings::{Accepts, Setting, Settings};
@@ -94,6 +97,7 @@ models! {
     mdm166a,
     tf5100,
     hp53131a,
+    imon_lcd,
     oled + SSD1309_MODEL + SH1106_MODEL,
 }
 

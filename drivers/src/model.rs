@@ -6,15 +6,17 @@ use std::path::{Path, PathBuf};
 use vfdash_core::{Panel, PanelInfo};
 
 use crate::command::{CommandError, Console, PanelCommand, PanelCommandContext};
+use crate::default_output::DEFAULT_OUTPUT;
 use crate::emulator::Emulator;
 use crate::error::Error;
 use crate::faceplate::Faceplate;
 use crate::generic_commands;
+use crate::lcdproc_output::LcdprocOutputMeaning;
 use crate::replay::{ReplayError, replay_wire_log};
 use crate::settings::{Setting, Settings};
 use crate::transport::hid::UsbHidMatcher;
 use crate::transport::link::Link;
-use crate::transport::usb::{Detached, find_detached};
+use crate::transport::usb::{Detached, UsbNodeFinder, find_detached};
 
 /// The state in which a panel is taken over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,8 @@ pub struct Model {
     pub(crate) emulate: NewEmulatorFn,
     /// Without it, the panel has to be named by path.
     pub(crate) usb: Option<UsbHidMatcher>,
+    /// In place of `usb`, for a panel that is not reached through hidraw.
+    pub(crate) usb_finder: Option<UsbNodeFinder>,
     /// Sets what the user has left out and the device at that path can tell.
     pub(crate) detect: fn(&Path, &mut Settings),
     /// Usually the `NODE_PREFIXES` of its transport.
@@ -59,6 +63,7 @@ pub struct Model {
     pub(crate) run_command: RunPanelCommandFn,
     pub(crate) replay: fn(&str, &mut dyn Emulator) -> Result<(), ReplayError>,
     pub(crate) lcdproc_info: &'static str,
+    pub(crate) lcdproc_output: LcdprocOutputMeaning,
     pub(crate) blocks: bool,
 }
 
@@ -83,12 +88,14 @@ impl Model {
             settings: &[],
             keys: Vec::new,
             usb: None,
+            usb_finder: None,
             detect: |_, _| {},
             node_prefixes: &[],
             faceplate: None,
             run_command: generic_commands::run,
             replay: replay_wire_log,
             lcdproc_info: DEFAULT_LCDPROC_INFO,
+            lcdproc_output: DEFAULT_OUTPUT,
             blocks: false,
         }
     }
@@ -116,6 +123,11 @@ impl Model {
         self.lcdproc_info
     }
 
+    /// What `output` means from a client that has had that answer.
+    pub fn lcdproc_output(&self) -> LcdprocOutputMeaning {
+        self.lcdproc_output
+    }
+
     /// Whether a write takes so long that even a lone panel needs a thread of its own.
     pub fn blocks(&self) -> bool {
         self.blocks
@@ -141,17 +153,19 @@ impl Model {
 
     /// Its USB vendor and product ids. A panel with none has to be named by path.
     pub fn usb_ids(&self) -> &'static [(u16, u16)] {
-        match &self.usb {
-            Some(usb) => usb.ids,
-            None => &[],
+        match (&self.usb, &self.usb_finder) {
+            (Some(usb), _) => usb.ids,
+            (None, Some(finder)) => finder.ids,
+            (None, None) => &[],
         }
     }
 
     /// The device nodes of all attached panels of this kind.
     pub fn find(&self) -> Vec<PathBuf> {
-        match &self.usb {
-            Some(usb) => usb.find_nodes(),
-            None => Vec::new(),
+        match (&self.usb, &self.usb_finder) {
+            (Some(usb), _) => usb.find_nodes(),
+            (None, Some(finder)) => (finder.find_nodes)(),
+            (None, None) => Vec::new(),
         }
     }
 

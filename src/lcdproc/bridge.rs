@@ -18,7 +18,6 @@ use super::kodi_activity::KodiActivityDetector;
 use super::model::charset::LcdprocCharset;
 use super::model::state::{LcdprocScreenRef, LcdprocServerState};
 use super::model::units::TICK;
-use super::output::output_fixtures;
 use super::server::LcdprocServer;
 use crate::project::PanelSpec;
 use crate::wait::Notifier;
@@ -136,7 +135,7 @@ impl LcdprocBridge {
         }
         self.empty_screens
             .set_screens(empty_screens(&state, top_priority, theme), uptime);
-        let fixtures = output_fixtures(state.output);
+        let fixtures = state.output.fixtures();
         let is_user_active = self.kodi_activity.detect(&state);
         drop(state);
 

@@ -1,6 +1,6 @@
 //! What clients are told about the display. They see only the first panel.
 
-use vfdash_drivers::DEFAULT_LCDPROC_INFO;
+use vfdash_drivers::{DEFAULT_LCDPROC_INFO, Model};
 
 use super::model::state::LcdprocServerState;
 use super::model::units::{CELL_HEIGHT, CELL_WIDTH, SizeInCells};
@@ -8,8 +8,10 @@ use crate::project::PanelSpec;
 
 const SIZE_WITHOUT_PANEL: SizeInCells = SizeInCells::new(16, 2);
 
-/// Sets what `hello` and `info` answer.
+/// Sets what `hello` and `info` answer, and what `output` then means.
 pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&PanelSpec>) {
+    let model = first_panel.and_then(|panel| panel.kind.model());
+    state.output_meaning = model.map(Model::lcdproc_output).unwrap_or_default();
     match first_panel {
         Some(panel) => {
             state.display_size = size_in_cells(panel);

@@ -9,8 +9,6 @@ use super::model::screen::LcdprocScreen;
 use super::model::state::LcdprocServerState;
 use super::model::widget::LcdprocWidget;
 
-/// The bit of `output` that is set while Kodi's volume dialog is open.
-const VOLUME_DIALOG_BIT: u32 = 1 << 7;
 /// The add-on goes back to this line by itself, some seconds after the last key.
 const RESTING_LINES: [&str; 2] = ["Kodi running", "XBMC running"];
 /// With one of these words, the figures in a line are readings.
@@ -23,7 +21,7 @@ const MIDNIGHT_TIMES: [&str; 2] = ["0:00", "12:00"];
 #[derive(Default)]
 pub struct KodiActivityDetector {
     previous_screen: Option<Arc<LcdprocScreen>>,
-    previous_output_bits: u32,
+    was_volume_dialog_open: bool,
 }
 
 impl KodiActivityDetector {
@@ -31,13 +29,14 @@ impl KodiActivityDetector {
     pub fn detect(&mut self, state: &LcdprocServerState) -> bool {
         let mut screens = state.clients.values().flat_map(|client| &client.screens);
         let screen = screens.find(|screen| screen.is_kodis());
-        let new_bits = state.output.bits & !self.previous_output_bits;
+        let is_dialog_open = state.output.is_volume_dialog_open();
+        let has_opened_dialog = is_dialog_open && !self.was_volume_dialog_open;
         let is_active = screen.is_some_and(|screen| {
             let mut widgets = screen.widgets.iter();
-            new_bits & VOLUME_DIALOG_BIT != 0 || widgets.any(|widget| self.has_user_changed(widget))
+            has_opened_dialog || widgets.any(|widget| self.has_user_changed(widget))
         });
         self.previous_screen = screen.cloned();
-        self.previous_output_bits = state.output.bits;
+        self.was_volume_dialog_open = is_dialog_open;
         is_active
     }
 

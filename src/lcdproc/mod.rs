@@ -13,7 +13,6 @@ mod empty_screens;
 mod first_panel;
 mod kodi_activity;
 mod model;
-mod output;
 mod server;
 
 pub use bridge::LcdprocBridge;

@@ -48,6 +48,7 @@ fn unit_polygons(look: Look, width: f32, height: f32) -> Vec<PolygonCorners> {
         Look::Outline => border(line_width, line_height),
         Look::Disc => vec![arc(0.0, 360.0, OUTER_RADIUS)],
         Look::Arc(from, to) => vec![ring_section(from, to, width)],
+        Look::Sector(from, to) => vec![sector(from, to)],
         Look::Arrows(count) => arrows(count),
         Look::Pause => vec![
             rectangle([0.1, 0.0, 0.3, 1.0]),
@@ -125,6 +126,13 @@ fn ring_section(from_degrees: f32, to_degrees: f32, width: f32) -> PolygonCorner
     let inner_radius = OUTER_RADIUS - RING_THICKNESS / width - RING_THICKNESS_GAIN * width;
     let mut corners = arc(from_degrees, to_degrees, OUTER_RADIUS);
     corners.extend(arc(to_degrees, from_degrees, inner_radius));
+    corners
+}
+
+fn sector(from_degrees: f32, to_degrees: f32) -> PolygonCorners {
+    const HOLE_RADIUS: f32 = 0.2;
+    let mut corners = arc(from_degrees, to_degrees, OUTER_RADIUS);
+    corners.extend(arc(to_degrees, from_degrees, HOLE_RADIUS));
     corners
 }
 

@@ -1,6 +1,7 @@
 //! Pictures of an emulator's glass: as text, in a terminal, and as PNG or GIF.
 
 mod animation;
+mod bar_bitmap;
 mod colours;
 mod glow;
 mod icons;

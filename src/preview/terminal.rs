@@ -8,6 +8,7 @@ use vfdash_drivers::Glass;
 use vfdash_drivers::faceplate::{Faceplate, IconPlace, Look};
 use vfdash_widgets::Theme;
 
+use super::bar_bitmap::bar_bitmaps;
 use super::colours::{RED_PHOSPHOR, RgbBytes, icon_intensity, perceived_brightness};
 use super::segment_bitmap::segment_bitmap;
 
@@ -52,8 +53,9 @@ pub fn terminal_lines(
         let _ = writeln!(text, "{MARGIN}{content}{:padding$}{MARGIN}{LINE_END}", "");
     };
     push_line("", width);
-    for row in &rows {
-        push_line(row, 0);
+    let [bars_above, bars_below] = bar_bitmaps(glass, faceplate, width);
+    for row in [block_rows(&bars_above), rows, block_rows(&bars_below)].concat() {
+        push_line(&row, 0);
     }
     let (icons, padding) = icon_line(glass, faceplate, theme, width);
     push_line(&icons, padding);
@@ -100,15 +102,19 @@ fn icon_line(glass: &Glass, faceplate: &Faceplate, theme: &Theme, width: usize) 
     (line, free_columns)
 }
 
-/// `None` for a colon, which is drawn between the characters.
+/// `None` for a colon, which is drawn between the characters, and for the bars, which have rows.
 fn icon_label(icon: &IconPlace) -> Option<String> {
     // The steps of a meter have numbered names.
     let is_meter_step = icon.name.ends_with(|last: char| last.is_ascii_digit());
     match icon.look {
-        Look::Colon => None,
+        Look::Colon | Look::BarSegment => None,
         Look::Label(text) => Some(format!(" {text} ")),
         Look::Block if is_meter_step => Some("▮".into()),
         Look::Arc(..) => Some(")".into()),
+        Look::Sector(from, to) => {
+            let eighths = ((from + to) / 2.0 / 45.0).round() as usize;
+            Some(["│", "╱", "─", "╲"][eighths % 4].into())
+        }
         Look::Arrows(count) => {
             let arrow = if count > 0 { "►" } else { "◄" };
             Some(format!(" {} ", arrow.repeat(count.unsigned_abs().into())))

@@ -2,8 +2,11 @@
 
 mod descriptor;
 pub(crate) mod hid;
+mod holder;
 pub(crate) mod i2c;
 mod i2c_buses;
+pub(crate) mod imon;
+pub(crate) mod imon_devices;
 pub(crate) mod link;
 pub(crate) mod node;
 pub(crate) mod serial;

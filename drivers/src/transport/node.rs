@@ -7,6 +7,7 @@ use std::path::Path;
 
 use rustix::fs::OFlags;
 
+use super::holder::open_file_holder;
 use crate::error::Error;
 
 /// What a transport needs a path to be.
@@ -62,9 +63,10 @@ impl DeviceNodeKind {
 }
 
 fn busy_error(path: &Path) -> Error {
+    let holder = lock_holder(path).or_else(|| open_file_holder(path));
     Error::Busy {
         path: path.into(),
-        holder: lock_holder(path).unwrap_or_else(|| "another program".into()),
+        holder: holder.unwrap_or_else(|| "another program".into()),
     }
 }
 

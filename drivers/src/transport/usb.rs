@@ -7,6 +7,13 @@ pub(super) const HIDRAW_CLASS: &str = "/sys/class/hidraw";
 const USB_DEVICES: &str = "/sys/bus/usb/devices";
 const HID_INTERFACE_CLASS: &str = "03";
 
+/// How to find a USB panel that has a kernel driver of its own, in place of hidraw.
+pub(crate) struct UsbNodeFinder {
+    /// Pairs of a vendor id and a product id.
+    pub ids: &'static [(u16, u16)],
+    pub find_nodes: fn() -> Vec<PathBuf>,
+}
+
 /// A panel that is on USB but has no hidraw node. Its `Display` says how that comes about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Detached {

@@ -35,7 +35,7 @@ enum PanelSubcommand {
     },
     /// Light each icon and segment in turn, with its name
     Walk,
-    /// MDM166A: set and show its own clock. Topfield: read its calendar
+    /// MDM166A, iMON LCD: set and show its own clock. Topfield: read its calendar
     Clock {
         /// Set it first, to this time or else to the present one
         #[arg(long, value_name = "TIME", value_parser = parse_local_time, num_args = 0..=1)]
@@ -58,7 +58,7 @@ enum PanelSubcommand {
         #[arg(long, value_name = "STEP")]
         scroll: Option<Period>,
     },
-    /// MDM166A, Topfield, OLEDs: set the brightness
+    /// MDM166A, Topfield, OLEDs: set the brightness. iMON LCD: switch the backlight
     Brightness {
         /// off, dim, full, 0 to 1, or 0% to 100%
         #[arg(value_parser = parse_brightness)]

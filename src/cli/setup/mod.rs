@@ -20,7 +20,14 @@ const UNIT: &str = include_str!("../../../packaging/vfdash.service");
 const ACTIVATION_COMMANDS: [(&str, &[&str]); 3] = [
     ("systemd-sysusers", &["vfdash.conf"]),
     ("udevadm", &["control", "--reload"]),
-    ("udevadm", &["trigger", "--subsystem-match=hidraw"]),
+    (
+        "udevadm",
+        &[
+            "trigger",
+            "--subsystem-match=hidraw",
+            "--subsystem-match=usbmisc",
+        ],
+    ),
 ];
 
 #[derive(clap::Args)]

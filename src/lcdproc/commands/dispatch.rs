@@ -47,7 +47,10 @@ fn execute_after_hello(
     };
     match (command, arguments) {
         ("noop", _) => client.send_line("noop complete"),
-        ("info", _) => general::info(client, arguments, state.info_reply),
+        ("info", _) => {
+            general::info(client, arguments, state.info_reply);
+            client.output_meaning = Some(state.output_meaning);
+        }
         ("client_set", [option, _value]) => general::client_set(client, option),
         ("sleep", [seconds]) => general::sleep(client, seconds),
         ("backlight", [mode]) => {
@@ -55,8 +58,11 @@ fn execute_after_hello(
             state.has_changed = true;
         }
         ("output", [value]) => {
-            if let Some(bits) = general::output(client, value) {
-                state.output.set(client_id, bits);
+            // MythTV sends a mask of its own, without asking what the panel is.
+            if let Some(bits) = general::output(client, value)
+                && let Some(meaning) = client.output_meaning
+            {
+                state.output.set(client_id, meaning, bits);
                 state.has_changed = true;
             }
         }

@@ -29,7 +29,6 @@ pub fn info(client: &mut LcdprocClient, arguments: &[&str], reply: &str) {
     if !arguments.is_empty() {
         client.send_error("Extra arguments ignored");
     }
-    client.has_asked_info = true;
     client.send_line(reply);
 }
 
@@ -62,7 +61,7 @@ pub fn backlight(client: &mut LcdprocClient, mode: &str) {
     client.send_success();
 }
 
-/// Returns the new bits, if they are to be shown.
+/// Returns the new bits, unless they are refused.
 pub fn output(client: &mut LcdprocClient, value: &str) -> Option<u32> {
     let bits = match value {
         "on" => Some(u32::MAX),
@@ -74,6 +73,5 @@ pub fn output(client: &mut LcdprocClient, value: &str) -> Option<u32> {
         return None;
     }
     client.send_success();
-    // MythTV sends a mask of its own, without asking what the panel is.
-    if client.has_asked_info { bits } else { None }
+    bits
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use vfdash_drivers::LcdprocOutputMeaning;
+
 use super::menus::LcdprocMenus;
 use super::screen::{LcdprocBacklight, LcdprocScreen};
 
@@ -22,7 +24,8 @@ pub struct LcdprocKeyReservation {
 #[derive(Default)]
 pub struct LcdprocClient {
     pub has_sent_hello: bool,
-    pub has_asked_info: bool,
+    /// That which goes with its reply to `info`, even after the first panel has changed.
+    pub output_meaning: Option<LcdprocOutputMeaning>,
     pub has_name: bool,
     pub should_disconnect: bool,
     pub backlight: Option<LcdprocBacklight>,

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use vfdash_drivers::LcdprocOutputMeaning;
+
 use super::charset::LcdprocCharset;
 use super::client::{LcdprocClient, LcdprocClientId};
 use super::output::LcdprocOutput;
@@ -24,6 +26,8 @@ pub struct LcdprocServerState {
     pub display_size: SizeInCells,
     /// The reply to `info`.
     pub info_reply: &'static str,
+    /// What `output` means from a client that gets that reply.
+    pub output_meaning: LcdprocOutputMeaning,
     pub charset: LcdprocCharset,
     pub output: LcdprocOutput,
     /// The screen on the first panel, if it is a client's.

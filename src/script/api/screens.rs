@@ -61,7 +61,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "level",
         parameters: &["widget", "name", "fraction"],
-        doc: "Sets a fixed meter: `volume`, `signal`, `disc` or `disk`. `()` darkens it.",
+        doc: "Sets a fixed meter: `volume`, `signal`, `disc`, `disk`, `progress`, or a bar of the \
+              iMON LCD. `()` darkens it.",
         example: r#"text("Half").level("volume", 0.5).level("signal", 1)"#,
         body: level,
     },

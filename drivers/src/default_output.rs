@@ -1,11 +1,15 @@
-//! The bits of the `output` command, with the meaning that Kodi gives them for the MDM166A.
+//! The bits of LCDproc's `output`, with the meaning that Kodi gives them for the MDM166A.
 
 use vfdash_core::Fixtures;
 
-use super::model::output::LcdprocOutput;
+use crate::lcdproc_output::{LcdprocOutputMeaning, LcdprocOutputReader};
+
+pub(crate) const DEFAULT_OUTPUT: LcdprocOutputMeaning =
+    LcdprocOutputMeaning(|| Box::new(DefaultOutputReader::default()));
 
 const PLAY_BIT: u32 = 1;
 const PAUSE_BIT: u32 = 1 << 1;
+const VOLUME_DIALOG_BIT: u32 = 1 << 7;
 
 /// The icon for each of the lowest bits.
 const ICON_NAMES: [&str; 8] = [
@@ -42,9 +46,41 @@ impl MeterBitField {
     }
 }
 
+/// The meaning that goes with [`DEFAULT_LCDPROC_INFO`](crate::DEFAULT_LCDPROC_INFO).
+impl Default for LcdprocOutputMeaning {
+    fn default() -> Self {
+        DEFAULT_OUTPUT
+    }
+}
+
+#[derive(Default)]
+struct DefaultOutputReader {
+    bits: u32,
+    /// Every bit that has been set since all were 0.
+    used_bits: u32,
+}
+
+impl LcdprocOutputReader for DefaultOutputReader {
+    fn read(&mut self, value: u32) {
+        if value == 0 {
+            self.used_bits = 0;
+        }
+        self.bits = value;
+        self.used_bits |= value;
+    }
+
+    fn fixtures(&self) -> Fixtures {
+        output_fixtures(self)
+    }
+
+    fn is_volume_dialog_open(&self) -> bool {
+        self.bits & VOLUME_DIALOG_BIT != 0
+    }
+}
+
 /// The icons and meters that the client has something to say about. The others stay automatic:
 /// by default Kodi sends no volume, and it does not know whether the sound card is muted.
-pub fn output_fixtures(output: LcdprocOutput) -> Fixtures {
+fn output_fixtures(output: &DefaultOutputReader) -> Fixtures {
     let mut fixtures = Fixtures::default();
     for (bit, name) in ICON_NAMES.into_iter().enumerate() {
         if output.bits & (1 << bit) != 0 {
@@ -78,11 +114,11 @@ mod tests {
     use super::*;
 
     fn fixtures_after(outputs: &[u32]) -> Fixtures {
-        let mut output = LcdprocOutput::default();
+        let mut output = DefaultOutputReader::default();
         for &bits in outputs {
-            output.set(1, bits);
+            output.read(bits);
         }
-        output_fixtures(output)
+        output.fixtures()
     }
 
     #[test]

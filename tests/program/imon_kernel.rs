@@ -1,0 +1,200 @@
+//! The iMON LCD against the kernel's own driver `imon`, in QEMU. This test program plays the USB
+//! device.
+
+use std::fs::File;
+use std::io::Write;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use rustix::process::Signal;
+use vfdash::drivers::Glass;
+
+use crate::support::guest::run_in_guest;
+use crate::support::observed_panel::ObservedPanel;
+use crate::support::paths::vfdash_binary;
+use crate::support::process::{BackgroundProcess, FinishedProcess};
+use crate::support::simulation::new_emulator;
+use crate::support::test_env::{NOBODY, TestEnv};
+use crate::support::usb_gadget::{GADGET_MODULES, GadgetDescription, UsbGadget, open_endpoint};
+use crate::support::wait::wait_until;
+
+const SCRIPT: &str = "text(`On ${panel.kind}`).indicator(\"music\")";
+const NODE: &str = "/dev/lcd0";
+const INPUT_ENDPOINT: [u8; 7] = [0x07, 0x05, 0x85, 0x03, 0x08, 0x00, 0x0A];
+const PACKET_REQUEST_TYPE: u8 = 0x21;
+/// The command of the last packet that the kernel sends by itself.
+const KERNELS_LAST_COMMAND: u8 = 0x86;
+/// The kernel sends a VFD's screen in this many packets.
+const VFD_SCREEN_PACKETS: usize = 6;
+
+#[test]
+fn the_imon_lcd_works_against_the_kernels_driver() {
+    let modules = format!("{GADGET_MODULES} rc-core imon");
+    run_in_guest("imon_kernel::in_the_guest", &modules);
+}
+
+/// Dropping it pulls the plug.
+struct FakeImon {
+    packets: Arc<Mutex<Vec<Vec<u8>>>>,
+    _gadget: UsbGadget,
+}
+
+impl FakeImon {
+    /// An `ffdc` counts as a VFD unless it reports that it is an LCD.
+    fn plug(product: u16, reports_lcd: bool) -> Self {
+        wait_until(|| !Path::new(NODE).exists());
+        let description = GadgetDescription {
+            vendor: 0x15C2,
+            product,
+            endpoints: vec![INPUT_ENDPOINT],
+        };
+        let packets = Arc::new(Mutex::new(Vec::new()));
+        let received = packets.clone();
+        let gadget = UsbGadget::plug(&description, move |request| {
+            if request.request_type == PACKET_REQUEST_TYPE {
+                received.lock().push(request.read_data());
+            } else if request.is_set_configuration() && reports_lcd {
+                keep_reporting_lcd();
+            }
+        });
+        wait_until(|| Path::new(NODE).exists());
+        Self {
+            packets,
+            _gadget: gadget,
+        }
+    }
+
+    /// Those that were written to the node.
+    fn written_packets(&self) -> Vec<Vec<u8>> {
+        let packets = self.packets.lock();
+        let mut rest = packets.iter();
+        rest.find(|packet| packet[7] == KERNELS_LAST_COMMAND);
+        rest.cloned().collect()
+    }
+}
+
+fn keep_reporting_lcd() {
+    const LCD_REPORT: [u8; 8] = [0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x9F, 0xFF];
+    let mut endpoint = open_endpoint("ep5in-int", INPUT_ENDPOINT);
+    std::thread::spawn(move || while endpoint.write(&LCD_REPORT).is_ok() {});
+    // The first report must be waiting when the driver binds, and gadgetfs does not tell when it
+    // is. This thread has the other's priority, so it has to give way.
+    std::thread::sleep(Duration::from_millis(50));
+}
+
+impl ObservedPanel for FakeImon {
+    fn kind(&self) -> &str {
+        "imon-lcd"
+    }
+
+    fn glass(&mut self) -> Glass {
+        let mut emulator = new_emulator("imon-lcd");
+        for packet in self.written_packets() {
+            emulator.feed(&packet).unwrap();
+        }
+        emulator.glass()
+    }
+}
+
+/// vfdash gives way to this program, which has to keep up with the packets.
+fn start_vfdash(env: &TestEnv) -> BackgroundProcess {
+    let binary = vfdash_binary();
+    env.start(&format!("chrt -i 0 {} run a.rhai", binary.display()))
+}
+
+fn as_nobody(env: &TestEnv, subcommand: &str) -> Command {
+    let mut command = env.command(vfdash_binary(), &[subcommand]);
+    command.uid(NOBODY).gid(NOBODY);
+    command
+}
+
+#[test]
+#[ignore = "runs inside the guest"]
+fn in_the_guest() {
+    let env = TestEnv::new();
+    env.write("a.rhai", SCRIPT);
+    check_vfd(&env);
+    let panel = check_plugging(&env);
+    check_denied_and_busy(&env);
+    drop(panel);
+
+    // This comes last, because the kernel never removes the node of a touch screen.
+    let touch_screen = FakeImon::plug(0x0034, false);
+    env.run("vfdash panel clear")
+        .fails_with("no panel was found");
+    assert_eq!(touch_screen.written_packets().len(), 0);
+}
+
+fn check_vfd(env: &TestEnv) {
+    let vfd = FakeImon::plug(0xFFDC, false);
+    let process = start_vfdash(env);
+    process.wait_for_log("no panel was found");
+    // Each saved config makes it look for panels again.
+    env.write_config("[lcdproc]\nlisten = \"127.0.0.1:0\"");
+    wait_until(|| process.log().contains("LCDproc"));
+    drop(process);
+    assert_eq!(vfd.written_packets().len(), VFD_SCREEN_PACKETS);
+    env.write_config("");
+}
+
+/// Returns an `ffdc` LCD that is still plugged in.
+fn check_plugging(env: &TestEnv) -> FakeImon {
+    let mut process = start_vfdash(env);
+    process.wait_for_log("no panel was found");
+    let mut panel = FakeImon::plug(0x0038, false);
+    panel.wait_for_picture(SCRIPT);
+    assert!(panel.glass().is_lit("music"));
+    assert_eq!(panel.written_packets()[0], [0x40, 0, 0, 0, 0, 0, 0, 0x88]);
+
+    // The picture stands still, so no write can tell.
+    drop(panel);
+    process.wait_for_log("lost: No such device");
+    let mut panel = FakeImon::plug(0xFFDC, true);
+    panel.wait_for_picture(SCRIPT);
+    assert_eq!(panel.written_packets()[0], [0x40, 0, 0, 0, 0, 0, 0, 0x50]);
+
+    // It looks for panels again while it has the node open itself. To lose the panel, or to count
+    // it twice, would log an error.
+    let error_count = || process.log().matches("error:").count();
+    let earlier_error_count = error_count();
+    env.write_config("brightness = \"off\"");
+    panel.wait_until(|glass| glass.brightness == 0.0);
+    env.write_config("");
+    panel.wait_for_picture(SCRIPT);
+    assert_eq!(error_count(), earlier_error_count);
+    let report = env.run("vfdash doctor").stdout;
+    assert!(report.contains("/dev/lcd0, driven by vfdash"), "{report}");
+
+    process.signal(Signal::TERM);
+    assert!(process.wait_for_exit().success());
+    panel.wait_until(|glass| glass.brightness == 0.0);
+    panel
+}
+
+fn check_denied_and_busy(env: &TestEnv) {
+    const DENIED: &str = "access to /dev/lcd0 was denied; install the udev rule";
+    env.spawn(&mut as_nobody(env, "run")).wait_for_log(DENIED);
+    let report = FinishedProcess::run(&mut as_nobody(env, "doctor")).stdout;
+    assert!(report.contains(DENIED), "{report}");
+
+    // Like LCDd, it has the node open and takes no lock.
+    let script = env.write("LCDd", "#!/bin/sh\nread line");
+    env.run(&format!("chmod 777 {script} {NODE}")).succeeds();
+    let mut lcdd = Command::new(script)
+        .stdin(Stdio::piped())
+        .stdout(File::create(NODE).unwrap())
+        .spawn()
+        .unwrap();
+    let holder = format!("LCDd (process {}); stop it first, on Debian", lcdd.id());
+    let busy = format!("/dev/lcd0 is in use by {holder}");
+    env.run("vfdash run").fails_with(&busy);
+    let report = env.run("vfdash doctor").stdout;
+    assert!(report.contains(&busy), "{report}");
+    FinishedProcess::run(&mut as_nobody(env, "run")).fails_with(&format!("probably {holder}"));
+    drop(lcdd.stdin.take());
+    lcdd.wait().unwrap();
+}
