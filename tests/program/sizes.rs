@@ -2,6 +2,12 @@
 
 use std::collections::HashSet;
 
+use embedded_graphics::prelude::*;
+use vfdash::core::Bitmap;
+
+use crate::support::lcd_client::LcdprocTestClient;
+use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
+use crate::support::observed_panel::ObservedPanel;
 use crate::support::paths::repository;
 use crate::support::test_env::TestEnv;
 
@@ -105,4 +111,26 @@ fn a_size_that_the_panel_cannot_have_is_refused() {
         let line = format!("vfdash render clock --panel {arguments}");
         env.run(&line).fails_with(expected);
     }
+}
+
+#[test]
+fn a_client_s_big_digits_are_of_one_size_on_an_oled_and_its_last_row_is_whole() {
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "ssd1306");
+    let mut client = LcdprocTestClient::greeted(lcdproc_port(&server));
+    client.execute("screen_add s\nscreen_set s -heartbeat off");
+    for (index, digit) in ["1 1", "4 2", "7 10", "8 3", "11 0"].iter().enumerate() {
+        client.execute(&format!(
+            "widget_add s d{index} num\nwidget_set s d{index} {digit}"
+        ));
+    }
+    client.execute("widget_add s t string\nwidget_set s t 1 8 g");
+    let digits = "row([digits(\"12:30\"), spacer()]).height(32)";
+    let expected = format!("column([{digits}, spacer(), text(\"g\").font(\"mono\")])");
+    // The shift moves it sideways by the time of day.
+    let expected = env.simulate("framebuffer", &expected).glass().picture;
+    wire.wait_until(|glass| {
+        let moved = |left| Bitmap::from_fn(expected.size(), |x, y| glass.picture.get(x + left, y));
+        (0..=2).any(|left| moved(left) == expected)
+    });
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
-use vfdash_core::{Canvas, Node, Room, Widget};
+use vfdash_core::{Axis, Canvas, Need, Node, Room, Widget};
 use vfdash_widgets::Pager;
 
 use crate::lcdproc::model::units::{CELL_HEIGHT, CELL_WIDTH};
@@ -62,6 +62,18 @@ impl ScrollingGridWidget {
 }
 
 impl Widget for ScrollingGridWidget {
+    /// As far as its children reach, so that a shift against burn-in cuts none of them.
+    fn need(&self, axis: Axis, room: Room) -> Need {
+        let bounds = Rectangle::new(Point::zero(), room.size);
+        let mut reach = Size::zero();
+        for child in &self.children {
+            if let Some(corner) = child.area.intersection(&bounds).bottom_right() {
+                reach = reach.component_max(Size::new(corner.x as u32 + 1, corner.y as u32 + 1));
+            }
+        }
+        Need::stretch(axis.of(reach))
+    }
+
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let is_mine = |_: &GridScrollState| true;
         let positions = self.hidden_rows + 1;

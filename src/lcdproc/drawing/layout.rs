@@ -31,6 +31,8 @@ const TITLE_BAR_COLUMNS: i32 = 2;
 const TITLE_MARGIN_COLUMNS: i32 = TITLE_BAR_COLUMNS + 1;
 /// A narrower title has no bars.
 const MIN_COLUMNS_FOR_TITLE_BARS: i32 = 8;
+/// As on LCDd's character displays. A client may write text below them.
+const MAX_BIG_NUMBER_ROWS: i32 = 4;
 
 /// The screen, which its client laid out for `display_size`, on a panel of any kind.
 pub fn describe_screen(
@@ -133,8 +135,10 @@ impl LcdprocScreenLayout<'_> {
     ) -> Vec<PositionedNode> {
         let widgets: Vec<_> = self.screen.widgets_in(frame_id).collect();
         // With gaps between its digits, or without its last one, a time reads as another.
+        // Digits of more than two rows would also differ in size from the colon between them.
+        let fit_their_cells = !self.room.is_cells() && self.big_number_rows() <= 2;
         let number_line = BigNumberLine::read(&widgets)
-            .filter(|line| self.room.is_cells() || line.last_column > width.visible_columns);
+            .filter(|line| !fit_their_cells || line.last_column > width.visible_columns);
         let mut children = Vec::new();
         for (index, widget) in widgets.iter().enumerate() {
             if number_line
@@ -296,7 +300,8 @@ impl LcdprocScreenLayout<'_> {
     }
 
     fn big_number_rows(&self) -> i32 {
-        self.display_size.rows.min(self.panel_rows())
+        let rows = self.display_size.rows.min(self.panel_rows());
+        rows.min(MAX_BIG_NUMBER_ROWS)
     }
 
     fn big_number_label(&self, text: &str) -> Label {
@@ -314,7 +319,9 @@ impl LcdprocScreenLayout<'_> {
     /// It starts further left if it has to, and scrolls if that is not enough.
     fn big_number_line(&self, line: &BigNumberLine, visible_columns: i32) -> PositionedNode {
         let marquee = Marquee::new(self.big_number_label(&line.text), self.theme);
-        let width = marquee.need(Axis::Horizontal, self.room).natural as i32;
+        let height = self.big_number_rows() * row_height(self.room);
+        let room = self.room.with(Axis::Vertical, height as u32);
+        let width = marquee.need(Axis::Horizontal, room).natural as i32;
         let columns = divide_rounding_up(width, column_width(self.room)).min(visible_columns);
         let column = line.first_column.min(visible_columns - columns + 1);
         // It covers the rest of its place too, where nothing else would have been seen.
