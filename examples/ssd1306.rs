@@ -39,7 +39,7 @@ const FRAME_TIME: Duration = Duration::from_millis(105);
 
 fn main() -> ExitCode {
     let oled = PanelBuilder::new("my-oled", Size::new(128, 64), open, flush)
-        .setting("address", Accepts::Number(0x3C, 0x3D))
+        .setting("address", Accepts::I2cAddress(&[DEFAULT_ADDRESS, 0x3D]))
         .setting("upside_down", Accepts::Flag)
         .brightness(set_brightness)
         .burns_in(true)

@@ -1,6 +1,14 @@
-// The two busiest processes.
+// The busiest processes: two, or up to five where there is room.
 fn line(process) {
-    row([marquee(process.name), text(percent(process.cpu))]).gap(4, 1)
+    let name = marquee(process.name).size(8, 8, 12);
+    let figure = text(percent(process.cpu)).size(8, 8, 12);
+    if panel.lines < 4 { return row([name, figure]).gap(4, 1); }
+    let load = bar(process.cpu).width(panel.width / 4).height(by_size(5, 5, 8)).valign("middle");
+    row([name, load, figure.width(by_size(28, 28, 32)).align("right")])
 }
 
-column([line(processes.busiest[0]), line(processes.busiest[1])])
+let rows = [line(processes.busiest[0]), line(processes.busiest[1])];
+for index in 2..by_size(2, 4, 5) {
+    if processes.busiest[index] != () { rows.push(line(processes.busiest[index])); }
+}
+column(rows)

@@ -1,8 +1,10 @@
 // Title above artist, also while paused.
 if media.status == "stopped" { return; }
 
-let sign = if media.status == "playing" { "play" } else { "pause" };
+let sign = icon(if media.status == "playing" { "play" } else { "pause" }).size(8, 16).valign("middle");
+let position = text(duration(media.position)).size(8, 12, 16);
 column([
-    row([if !panel.segments { icon(sign) }, marquee(media.title)]),
-    row([marquee(media.artist), if !panel.segments { text(duration(media.position)) }]).gap(4),
-]).level("disc", media.progress).priority("foreground")
+    row([if !panel.segments { sign }, marquee(media.title).size(8, 16, 20, 26)]),
+    row([marquee(media.artist).size(8, 12, 16), if !panel.segments { position }]).gap(4),
+    if panel.lines >= 8 { bar(media.progress).height(7) },
+]).spread().level("disc", media.progress).priority("foreground")

@@ -19,7 +19,7 @@ pub enum Error {
         advice: &'static str,
     },
     /// Another program holds the device.
-    #[error("{} is in use by {holder}", path.display())]
+    #[error("{} is in use by {holder}; {}", path.display(), how_to_stop(holder))]
     Busy {
         /// The device.
         path: PathBuf,
@@ -42,6 +42,22 @@ pub enum Error {
         /// The system's reason.
         cause: String,
     },
+    /// The device is not there or does not answer, but it may yet.
+    #[error("{cause}; {fix}")]
+    Unreachable {
+        /// What is wrong.
+        cause: String,
+        /// What to do about it.
+        fix: String,
+    },
+    /// The device cannot be used as the machine is set up, and waiting does not help.
+    #[error("{cause}; {fix}")]
+    Unusable {
+        /// What is wrong.
+        cause: String,
+        /// What to do about it.
+        fix: String,
+    },
     /// A question got no answer.
     #[error(
         "the panel did not answer within a second; check its power and the wire from its TXD \
@@ -54,4 +70,12 @@ pub enum Error {
     /// A read or write failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+fn how_to_stop(holder: &str) -> &'static str {
+    if holder.contains("LCDd") {
+        "stop it first, on Debian with `sudo systemctl disable --now lcdproc`"
+    } else {
+        "stop it first"
+    }
 }

@@ -51,10 +51,13 @@
 mod draw_target;
 
 mod command;
+mod default_output;
 mod emulator;
 mod error;
 pub mod faceplate;
 mod generic_commands;
+mod i2c_address;
+mod lcdproc_output;
 mod model;
 #[cfg(test)]
 mod model_tests;
@@ -66,22 +69,24 @@ pub mod transport;
 pub use command::{CommandError, Console, PanelCommand, Pattern};
 pub use emulator::{Emulator, Glass, LitIcon, Violation};
 pub use error::Error;
+pub use lcdproc_output::{LcdprocOutputMeaning, LcdprocOutputReader};
 pub use model::{DEFAULT_LCDPROC_INFO, Model, Start};
 pub use replay::ReplayError;
 pub use settings::{Accepts, Setting, Settings};
 pub use transport::link::Link;
 
-/// Declares each panel's module, and lists the `MODEL` that the module exports.
+/// Declares each panel's module, and lists the `MODEL` that the module exports. Further
+/// models of the same module follow a `+`.
 ///
 /// `cargo fmt` does not find modules that a macro declares. Format them with
 /// `rustfmt --edition 2024 drivers/src/*/mod.rs`.
 macro_rules! models {
-    ($($panel:ident),+ $(,)?) => {
+    ($($panel:ident $(+ $further:ident)*),+ $(,)?) => {
         $(pub mod $panel;)+
 
         /// Every supported panel.
         pub fn models() -> &'static [&'static Model] {
-            static ALL: &[&Model] = &[$(&$panel::MODEL),+];
+            static ALL: &[&Model] = &[$(&$panel::MODEL $(, &$panel::$further)*),+];
             ALL
         }
     };
@@ -92,6 +97,8 @@ models! {
     mdm166a,
     tf5100,
     hp53131a,
+    imon_lcd,
+    oled + SSD1309_MODEL + SH1106_MODEL,
     framebuffer,
 }
 

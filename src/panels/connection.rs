@@ -11,7 +11,8 @@ use vfdash_core::{Backoff, Frame, Panel, PanelError, Picture};
 use vfdash_drivers::{Error, Start};
 
 use super::connector::PanelConnector;
-use super::health::PanelHealth;
+use super::frame_time::FrameTimeMeter;
+use super::health::{LOST_PREFIX, PanelHealth};
 use super::pending_work::{PanelRestRequest, PendingPanelWork};
 use crate::project::PanelAddress;
 
@@ -43,6 +44,7 @@ pub struct PanelConnection {
     is_resting: bool,
     has_exited: bool,
     start: Start,
+    frame_time_meter: FrameTimeMeter,
     backoff: Backoff,
     retry_at: Instant,
 }
@@ -65,6 +67,7 @@ impl PanelConnection {
             is_resting: false,
             has_exited: false,
             start: Start::Fresh,
+            frame_time_meter: FrameTimeMeter::default(),
             backoff: Backoff::new(FIRST_RETRY, longest_retry),
             retry_at: Instant::now(),
         }
@@ -191,10 +194,13 @@ impl PanelConnection {
         } else if self.is_frame_sent {
             return Ok(());
         }
+        let started = Instant::now();
         driver.show(frame)?;
+        self.frame_time_meter.record(started.elapsed());
         self.is_frame_sent = true;
         self.backoff.reset();
         let mut health = self.health.lock();
+        health.frame_time = self.frame_time_meter.frame_time();
         health.note_success(&self.connector.spec, self.connector.node());
         Ok(())
     }
@@ -208,14 +214,19 @@ impl PanelConnection {
     fn fail(&mut self, error: &PanelError) {
         let mut fault = error.to_string();
         if self.driver.is_some() {
-            fault = format!("lost: {fault}");
+            fault = format!("{LOST_PREFIX}{fault}");
             self.start = Start::AfterFault;
         }
         self.close();
         self.retry_at = Instant::now() + self.backoff.next_pause();
         let is_refused = matches!(
             error.downcast_ref(),
-            Some(Error::Busy { .. } | Error::WrongKind { .. } | Error::Invalid(_))
+            Some(
+                Error::Busy { .. }
+                    | Error::WrongKind { .. }
+                    | Error::Unusable { .. }
+                    | Error::Invalid(_)
+            )
         );
         let mut health = self.health.lock();
         health.note_fault(&self.connector.spec, fault, is_refused);

@@ -1,10 +1,14 @@
 //! Whether a panel works. The log gets a line only when that changes.
 
 use std::path::Path;
+use std::time::Duration;
 
 use vfdash_drivers::Settings;
 
 use crate::project::PanelSpec;
+
+/// Starts the fault of a panel that was open.
+pub(super) const LOST_PREFIX: &str = "lost: ";
 
 #[derive(Clone, Default)]
 pub struct PanelHealth {
@@ -13,6 +17,8 @@ pub struct PanelHealth {
     pub has_worked: bool,
     /// Whether waiting cannot help.
     pub is_refused: bool,
+    /// See [`FrameTimeMeter::frame_time`](super::frame_time::FrameTimeMeter::frame_time).
+    pub frame_time: Duration,
     /// Whether the first attempt to open it is over.
     pub has_been_tried: bool,
     /// The settings as the device has completed them, until the loop takes them.
@@ -38,10 +44,15 @@ impl PanelHealth {
     }
 
     pub(super) fn note_fault(&mut self, spec: &PanelSpec, fault: String, is_refused: bool) {
-        if self.fault.as_ref() != Some(&fault) {
+        // A panel that is lost may then fail to open for the same cause, which is no news.
+        if self.fault.as_deref().map(cause_of) != Some(cause_of(&fault)) {
             log::error!("{spec}: {fault}");
         }
         self.fault = Some(fault);
         self.is_refused = is_refused;
     }
+}
+
+fn cause_of(fault: &str) -> &str {
+    fault.strip_prefix(LOST_PREFIX).unwrap_or(fault)
 }

@@ -9,6 +9,7 @@ use vfdash_core::{Data, Node, PanelInfo, Period, Value};
 use vfdash_widgets::Theme;
 
 use super::convert::{describe_type, to_value};
+use super::fields::size_class;
 use super::limits::{MAX_NESTING, MAX_TIME_FORMAT_BYTES, MAX_WIDGETS};
 use super::numbers::{NumberTextError, parse_number};
 use super::run::ScriptRunContext;
@@ -116,23 +117,20 @@ impl Call<'_> {
             .enumerate()
             .filter_map(|(place, item)| item.map(|child| child.at_place(place)))
             .collect();
-        let widget_count: usize = children.iter().map(Node::count).sum();
-        if widget_count >= MAX_WIDGETS {
-            return Err(format!(
-                "the screen has more than the limit of {MAX_WIDGETS} widgets"
-            ));
-        }
-        if children.iter().any(|child| child.depth() >= MAX_NESTING) {
-            return Err(format!(
-                "the widgets are nested deeper than the limit of {MAX_NESTING}"
-            ));
-        }
+        check_tree_limits(&children)?;
         Ok(children)
     }
 
     /// Whether the script wrote the argument, even as `()`.
     pub(super) fn has_argument(&self, index: usize) -> bool {
         index < self.arguments.len()
+    }
+
+    /// Which of the arguments from `first` on is for this panel. The last stands for those that are
+    /// left out.
+    pub(super) fn index_by_size(&self, first: usize) -> usize {
+        let index = first + size_class(self.panel());
+        index.min(self.arguments.len() - 1)
     }
 
     /// True if left out, and false for `()`.
@@ -255,6 +253,22 @@ impl Call<'_> {
         }
         format!("{name} must be {expected}, not {found}")
     }
+}
+
+/// Fails if a parent of these widgets would be too large.
+pub(super) fn check_tree_limits(children: &[Node]) -> Result<(), String> {
+    let widget_count: usize = children.iter().map(Node::count).sum();
+    if widget_count >= MAX_WIDGETS {
+        return Err(format!(
+            "the screen has more than the limit of {MAX_WIDGETS} widgets"
+        ));
+    }
+    if children.iter().any(|child| child.depth() >= MAX_NESTING) {
+        return Err(format!(
+            "the widgets are nested deeper than the limit of {MAX_NESTING}"
+        ));
+    }
+    Ok(())
 }
 
 /// `None` for the wrong type, and `Some(None)` for `()` or a number that is not finite.

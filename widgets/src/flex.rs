@@ -3,9 +3,13 @@
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Canvas, Need, Node, Room, Widget};
+use vfdash_core::{Align, Axis, Canvas, Need, Node, Room, Widget};
 
-use crate::flex_layout::{PlacedFlexChild, arrange, measure, total_need};
+use crate::bar::Bar;
+use crate::flex_layout::{
+    PlacedFlexChild, arrange, measure, reserve_for_stretching, spread, total_need,
+};
+use crate::font::sized::BASE_HEIGHT;
 use crate::label::Label;
 use crate::needs::greatest_need;
 use crate::rotation::{PageRotation, RotatingPage, RotatingWidgetKind};
@@ -39,6 +43,8 @@ pub struct Flex {
     pub gap: u32,
     /// The cells between the children of a row.
     pub cell_gap: u32,
+    /// Whether the free pixels go around the children, in equal parts, and not after the last.
+    pub is_spread: bool,
     page_time: Duration,
     /// What it is about. When that is new, all of its motion starts over.
     subject: Option<Label>,
@@ -108,6 +114,7 @@ impl Flex {
             children: children.into_iter().enumerate().map(with_place).collect(),
             gap: 0,
             cell_gap: 0,
+            is_spread: false,
             page_time: theme.timing.row.0,
             subject: None,
         }
@@ -123,8 +130,15 @@ impl Flex {
 
     /// In pixels, all children show together.
     fn pixel_page(&self, room: Room) -> FlexPage<'_> {
-        let children = measure(&self.children, self.axis, room);
-        arrange(&children, self.axis, self.gap, room)
+        let mut children = measure(&self.children, self.axis, room);
+        if self.axis == Axis::Horizontal && room.size.height > BASE_HEIGHT {
+            reserve_for_stretching(&mut children, self.gap, room.size.width);
+        }
+        let mut placed = arrange(&children, self.axis, self.gap, room);
+        if self.is_spread {
+            spread(&mut placed, self.axis, room);
+        }
+        placed
     }
 
     /// Each page has as many children as fit.
@@ -192,11 +206,16 @@ impl Flex {
 
     fn draw_page(&self, canvas: &mut Canvas<'_>, page: &FlexPage<'_>) {
         for child in page {
-            let top_left = match self.axis {
+            let mut top_left = match self.axis {
                 Axis::Horizontal => Point::new(child.offset as i32, 0),
                 Axis::Vertical => Point::new(0, child.offset as i32),
             };
-            let mut region = canvas.region(top_left, child.room.size);
+            let mut size = child.room.size;
+            if is_bar_of_any_height(child.node, self.axis) {
+                size.height = size.height.min(BASE_HEIGHT.max(size.width / 6));
+                top_left.y += Align::Center.offset(size.height, child.room.size.height);
+            }
+            let mut region = canvas.region(top_left, size);
             child.node.draw(&mut region);
         }
     }
@@ -219,6 +238,10 @@ impl Widget for Flex {
             _ if room.is_cells() => greatest_need(&self.children, axis, room),
             (Axis::Horizontal, Axis::Vertical) => greatest_need(&self.children, axis, room),
             (Axis::Vertical, Axis::Horizontal) => self.column_width_in_pixels(room),
+            _ if self.is_spread => Need {
+                weight: 1,
+                ..in_one_line(self.gap)
+            },
             _ => in_one_line(self.gap),
         }
     }
@@ -238,6 +261,16 @@ impl Widget for Flex {
     fn cycle(&self, room: Room) -> Duration {
         self.rotation(&self.pages(room)).cycle()
     }
+}
+
+/// On a high panel, such a bar would be a block that no longer looks like one.
+fn is_bar_of_any_height(node: &Node, parent_axis: Axis) -> bool {
+    let Some(bar) = node.widget::<Bar>() else {
+        return false;
+    };
+    let style = node.style();
+    let has_share_of_height = parent_axis == Axis::Vertical && style.weight.is_some();
+    bar.axis == Axis::Horizontal && style.height.is_none() && !has_share_of_height
 }
 
 fn is_blank_in_cells(node: &Node) -> bool {

@@ -73,10 +73,26 @@ pub const FUNCTIONS: &[FunctionDeclaration<Dynamic>] = &[
         body: date,
     },
     FunctionDeclaration {
+        name: "media_format",
+        parameters: &[],
+        doc: "The format of what plays, as a list of up to two lines, such as `FLAC 24/96` and \
+              `Stereo`.",
+        example: "column(media_format().map(|line| text(line)))",
+        body: media_format,
+    },
+    FunctionDeclaration {
+        name: "by_size",
+        parameters: &["small", "medium", "large?", "wide?"],
+        doc: "Chooses one of its values by the [size of the panel](scripts.md#sizes): for 96x16, \
+              128x32, 128x64 and 256x64.",
+        example: r#"bar(0.6).height(by_size(7, 12, 24))"#,
+        body: by_size,
+    },
+    FunctionDeclaration {
         name: "history",
         parameters: &["name", "number", "seconds?"],
         doc: "Keeps the number under that name once a second, or as told, and returns the last \
-              128.",
+              256.",
         example: r#"graph(history("memory", memory.load)).scale(0, 1)"#,
         body: history,
     },
@@ -136,6 +152,15 @@ fn decimal(call: &Call<'_>) -> Result<Dynamic, String> {
 fn date(call: &Call<'_>) -> Result<Dynamic, String> {
     let format = call.time_format(0)?;
     Ok(format_time(&format, call.data())?.into())
+}
+
+fn media_format(call: &Call<'_>) -> Result<Dynamic, String> {
+    Ok(vfdash_widgets::media_format(call.data()).into())
+}
+
+fn by_size(call: &Call<'_>) -> Result<Dynamic, String> {
+    let index = call.index_by_size(0);
+    Ok(call.arguments[index].clone())
 }
 
 fn history(call: &Call<'_>) -> Result<Dynamic, String> {
