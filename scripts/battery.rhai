@@ -7,5 +7,5 @@ if panel.segments { return row([text("BAT"), figure.align("right")]); }
 let bolt = if battery.charging { icon("bolt").size(8, 16, 24).valign("middle") };
 let cell = bar(battery.level).style("outline").height(by_size(12, 20, 24, 36)).valign("middle");
 figure = figure.font("large", by_size(16, 20, 34)).valign("middle");
-if panel.lines >= 8 && panel.width < 192 { return column([row([bolt, figure]).gap(5).align("center"), cell]).spread(); }
+if panel.lines >= 8 && panel.width < 3 * panel.height { return column([row([bolt, figure]).gap(5).align("center"), cell]).spread(); }
 row([bolt, cell, figure]).gap(by_size(3, 5))

@@ -6,5 +6,5 @@ let position = text(duration(media.position)).size(8, 12, 16);
 column([
     row([if !panel.segments { sign }, marquee(media.title).size(8, 16, 20, 26)]),
     row([marquee(media.artist).size(8, 12, 16), if !panel.segments { position }]).gap(4),
-    if panel.lines >= 8 { bar(media.progress).height(7) },
+    if panel.lines >= 8 { bar(media.progress).height(by_size(7, 7)) },
 ]).spread().level("disc", media.progress).priority("foreground")

@@ -6,10 +6,9 @@ use rhai::{Array, Dynamic, ImmutableString};
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as SerdeError, StrDeserializer};
 use vfdash_core::{Data, Node, PanelInfo, Period, Value};
-use vfdash_widgets::Theme;
+use vfdash_widgets::{PanelSize, SizeClass, Theme};
 
 use super::convert::{describe_type, to_value};
-use super::fields::size_class;
 use super::limits::{MAX_NESTING, MAX_TIME_FORMAT_BYTES, MAX_WIDGETS};
 use super::numbers::{NumberTextError, parse_number};
 use super::run::ScriptRunContext;
@@ -126,11 +125,19 @@ impl Call<'_> {
         index < self.arguments.len()
     }
 
-    /// Which of the arguments from `first` on is for this panel. The last stands for those that are
-    /// left out.
-    pub(super) fn index_by_size(&self, first: usize) -> usize {
-        let index = first + size_class(self.panel());
-        index.min(self.arguments.len() - 1)
+    /// Which of the arguments from `first` on is for this panel, and by how much to multiply it if
+    /// it is a number. The last stands for those that are left out, and a lone one is as it is.
+    pub(super) fn choose_by_size(&self, first: usize) -> (usize, u32) {
+        let size = PanelSize::of(self.panel().room());
+        let place = match size.class {
+            SizeClass::Small => 0,
+            SizeClass::Medium => 1,
+            SizeClass::Large => 2,
+            _ => 3,
+        };
+        let last = self.arguments.len() - 1;
+        let zoom = if last > first { size.zoom } else { 1 };
+        (last.min(first + place), zoom)
     }
 
     /// True if left out, and false for `()`.

@@ -2,7 +2,7 @@
 
 use rhai::ImmutableString;
 use vfdash_core::{PanelInfo, Value};
-use vfdash_widgets::Font;
+use vfdash_widgets::PanelSize;
 
 /// What `cpu` is in `cpu.load`.
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub const PANEL_FIELDS: [PanelInfoField; 5] = [
     PanelInfoField {
         key: "panel.lines",
         doc: "How many lines of normal text it has room for: 1 on a segment panel, 2 in 16 pixels.",
-        read: |panel| i64::from(line_count(panel)).into(),
+        read: |panel| i64::from(PanelSize::of(panel.room()).lines).into(),
     },
     PanelInfoField {
         key: "panel.segments",
@@ -44,22 +44,3 @@ pub const PANEL_FIELDS: [PanelInfoField; 5] = [
         read: |panel| panel.room().is_cells().into(),
     },
 ];
-
-/// From 0 to 3: small, medium, large or wide.
-pub(super) fn size_class(panel: &PanelInfo) -> usize {
-    const MIN_WIDE_WIDTH: u32 = 192;
-    match line_count(panel) {
-        ..4 => 0,
-        4..8 => 1,
-        _ if panel.size.width < MIN_WIDE_WIDTH => 2,
-        _ => 3,
-    }
-}
-
-fn line_count(panel: &PanelInfo) -> u32 {
-    if panel.room().is_cells() {
-        panel.size.height
-    } else {
-        (panel.size.height / Font::Classic.height()).max(1)
-    }
-}

@@ -33,6 +33,7 @@ fn every_shipped_screen_uses_the_height_that_it_has() {
             ("ssd1306 --size 128x32", 32),
             ("sh1106", 64),
             ("framebuffer --size 256x64", 64),
+            ("framebuffer --size 256x128", 128),
         ] {
             let render = format!("vfdash render {screen} --panel {panel}");
             env.run(&format!("{render} --state extreme")).succeeds();
@@ -93,6 +94,7 @@ fn a_script_chooses_by_size() {
         ("ssd1306 --size 128x32", [0, 1, 0, 1]),
         ("ssd1306", [0, 2, 0, 1]),
         ("framebuffer --size 256x64", [0, 3, 0, 1]),
+        ("framebuffer --size 320x240", [0, 5, 0, 3]),
     ] {
         let line = format!("vfdash render a.rhai --panel {panel}");
         assert_eq!(lit_bounds(&env.run(&line).succeeds()), expected, "{panel}");

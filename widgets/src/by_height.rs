@@ -19,11 +19,13 @@ pub(crate) struct FormByHeight {
 
 impl FormByHeight {
     /// Builds only the forms that fit on this panel, so that the data of the others are not read.
+    /// One that is no higher than the one before it is left out too.
     pub fn node(panel: Room, lowest: Node, higher: &[FormForHeight<'_>]) -> Node {
         let mut heights = vec![0];
         let mut nodes = vec![lowest];
         for &(height, build) in higher {
-            if !panel.is_cells() && height <= panel.size.height {
+            let is_higher = heights.last().is_none_or(|&last| height > last);
+            if is_higher && !panel.is_cells() && height <= panel.size.height {
                 heights.push(height);
                 nodes.push(build());
             }

@@ -5,6 +5,7 @@ use vfdash_core::{Node, Room};
 use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
 use crate::flex::Flex;
 use crate::label::{Label, Lettering};
+use crate::panel_size::PanelSize;
 use crate::parts::{at_middle_height, at_right, sized_text, with_gap, with_height};
 use crate::text::Text;
 use crate::theme::Theme;
@@ -42,17 +43,22 @@ pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room)
     };
     let is_wide = room.size.width >= 3 * room.size.height;
     let in_four_lines = || card.beside(SMALL_CAPTION, MEDIUM_FIGURE, room);
-    let in_eight_lines = || {
+    let zoom = PanelSize::of(room).zoom;
+    let in_eight_lines = |zoom: u32| {
         if is_wide {
-            card.beside(LARGE_CAPTION, LARGE_FIGURE, room)
+            card.beside(LARGE_CAPTION * zoom, LARGE_FIGURE * zoom, room)
         } else {
-            card.above()
+            card.above(CAPTION_ABOVE * zoom, FIGURE_ABOVE * zoom)
         }
     };
     FormByHeight::node(
         room,
         card.in_two_lines(),
-        &[(FOUR_LINES, &in_four_lines), (EIGHT_LINES, &in_eight_lines)],
+        &[
+            (FOUR_LINES, &in_four_lines),
+            (EIGHT_LINES, &|| in_eight_lines(1)),
+            (EIGHT_LINES * zoom, &|| in_eight_lines(zoom)),
+        ],
     )
 }
 
@@ -86,11 +92,11 @@ impl CardContent<'_> {
         with_gap(Flex::row(vec![words, self.chart.clone()], self.theme), GAP)
     }
 
-    fn above(&self) -> Node {
-        let caption = at_middle_height(sized_text(self.caption, CAPTION_ABOVE, self.theme));
-        let figure = at_right(self.fitted_figure(FIGURE_ABOVE));
+    fn above(&self, caption_height: u32, figure_height: u32) -> Node {
+        let caption = at_middle_height(sized_text(self.caption, caption_height, self.theme));
+        let figure = at_right(self.fitted_figure(figure_height));
         let words = with_gap(Flex::row(vec![caption, figure], self.theme), GAP);
-        let words = with_height(words, FIGURE_ABOVE);
+        let words = with_height(words, figure_height);
         with_gap(Flex::column(vec![words, self.chart.clone()], self.theme), 1)
     }
 

@@ -9,6 +9,7 @@ use crate::format;
 use crate::graph::Graph;
 use crate::icon::Icon;
 use crate::label::Label;
+use crate::panel_size::PanelSize;
 use crate::parts::{at_middle_height, at_right, sized_text, with_gap, with_height};
 use crate::text::Text;
 use crate::theme::Theme;
@@ -70,12 +71,16 @@ pub fn volume_bar(data: &Data, theme: &Theme, room: Room) -> Node {
         },
         bar: Bar::new(if is_muted { None } else { level }, theme).into(),
     };
+    let zoom = PanelSize::of(room).zoom;
     FormByHeight::node(
         room,
         volume_in_one_line(&volume, theme, room),
         &[
             (FOUR_LINES, &|| volume_above_bar(&volume, 20, 9, theme)),
             (EIGHT_LINES, &|| volume_above_bar(&volume, 34, 16, theme)),
+            (EIGHT_LINES * zoom, &|| {
+                volume_above_bar(&volume, 34 * zoom, 16 * zoom, theme)
+            }),
         ],
     )
 }

@@ -84,7 +84,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Dynamic>] = &[
         name: "by_size",
         parameters: &["small", "medium", "large?", "wide?"],
         doc: "Chooses one of its values by the [size of the panel](scripts.md#sizes): for 96x16, \
-              128x32, 128x64 and 256x64.",
+              128x32, 128x64 and 256x64. A whole number counts as pixels, and is multiplied on \
+              a much larger panel.",
         example: r#"bar(0.6).height(by_size(7, 12, 24))"#,
         body: by_size,
     },
@@ -159,8 +160,12 @@ fn media_format(call: &Call<'_>) -> Result<Dynamic, String> {
 }
 
 fn by_size(call: &Call<'_>) -> Result<Dynamic, String> {
-    let index = call.index_by_size(0);
-    Ok(call.arguments[index].clone())
+    let (index, zoom) = call.choose_by_size(0);
+    let chosen = call.arguments[index];
+    match chosen.as_int() {
+        Ok(pixels) => Ok(pixels.saturating_mul(zoom.into()).into()),
+        Err(_) => Ok(chosen.clone()),
+    }
 }
 
 fn history(call: &Call<'_>) -> Result<Dynamic, String> {

@@ -121,9 +121,11 @@ fn font(call: &Call<'_>) -> Result<Node, String> {
 
 fn size(call: &Call<'_>) -> Result<Node, String> {
     let node = call.widget(0)?;
-    let Some(pixels) = call.size(call.index_by_size(1))? else {
+    let (index, zoom) = call.choose_by_size(1);
+    let Some(pixels) = call.size(index)? else {
         return Ok(node);
     };
+    let pixels = pixels.saturating_mul(zoom);
     if let Some(icon) = node.widget::<Icon>() {
         let sized = icon.sized(pixels);
         return Ok(node.with_widget(sized));

@@ -13,15 +13,14 @@ use crate::icon::Icon;
 use crate::label::Label;
 use crate::marquee::Marquee;
 use crate::media_format::media_format;
-use crate::parts::{at_middle_height, sized_marquee, with_gap};
+use crate::panel_size::{PanelSize, SizeClass};
+use crate::parts::{at_middle_height, sized_marquee, sized_text, with_gap};
 use crate::space::Spacer;
-use crate::text::Text;
 use crate::theme::Theme;
 
 const PROGRESS_TOP_PADDING: u32 = 2;
 const THREE_LINES: u32 = 23;
-/// From this width on, the title is larger.
-const WIDE: u32 = 192;
+const NORMAL_LINE: u32 = 8;
 /// The heights of the title and the lines below it.
 const IN_THREE_LINES: [u32; 2] = [8, 8];
 const IN_FOUR_LINES: [u32; 2] = [12, 8];
@@ -56,13 +55,15 @@ pub fn now_playing(data: &Data, theme: &Theme, room: Room) -> Node {
         return plain_marquee("Nothing playing", theme);
     }
     let playing = NowPlayingForms { data, theme, room };
+    let zoom = PanelSize::of(room).zoom;
     FormByHeight::node(
         room,
         playing.in_two_lines(),
         &[
             (THREE_LINES, &|| playing.in_few_lines(IN_THREE_LINES)),
             (FOUR_LINES, &|| playing.in_few_lines(IN_FOUR_LINES)),
-            (EIGHT_LINES, &|| playing.in_eight_lines()),
+            (EIGHT_LINES, &|| playing.in_eight_lines(1)),
+            (EIGHT_LINES * zoom, &|| playing.in_eight_lines(zoom)),
         ],
     )
 }
@@ -77,7 +78,7 @@ impl NowPlayingForms<'_> {
     fn in_two_lines(&self) -> Node {
         let [first_line, second_line] = words::two_lines(self.data);
         let second_row = if second_line.is_empty() {
-            let progress = progress_row(self.data, self.theme.fonts.tiny, self.theme, self.room);
+            let progress = progress_row(self.data, None, self.theme, self.room);
             progress.styled(|style| style.padding.top = PROGRESS_TOP_PADDING)
         } else {
             self.marquee(&second_line)
@@ -91,24 +92,25 @@ impl NowPlayingForms<'_> {
         let has_length = self.data.get("media.length").number().is_some();
         let last_row = match lines.get(2) {
             Some(line) if !has_length => self.marquee(line),
-            _ => progress_row(self.data, self.theme.fonts.tiny, self.theme, self.room),
+            _ => progress_row(self.data, None, self.theme, self.room),
         };
         let words = self.words(&lines, &[title_height, other_height]);
         self.column(vec![words, last_row])
     }
 
-    fn in_eight_lines(&self) -> Node {
-        let heights = if self.room.size.width >= WIDE {
+    fn in_eight_lines(&self, zoom: u32) -> Node {
+        let heights = if self.is_wide() {
             IN_EIGHT_WIDE_LINES
         } else {
             IN_EIGHT_LINES
         };
+        let heights = heights.map(|height| height * zoom);
         let rows = vec![
             self.words(&words::separate_lines(self.data), &heights),
-            self.format_and_volume(),
-            progress_row(self.data, self.theme.fonts.normal, self.theme, self.room),
+            self.format_and_volume(NORMAL_LINE * zoom),
+            progress_row(self.data, Some(NORMAL_LINE * zoom), self.theme, self.room),
         ];
-        with_gap(self.column(rows), 2)
+        with_gap(self.column(rows), 2 * zoom)
     }
 
     /// As many lines as there are heights, spread over the free space.
@@ -124,17 +126,25 @@ impl NowPlayingForms<'_> {
         Flex::column(rows, self.theme)
     }
 
-    fn format_and_volume(&self) -> Node {
+    fn is_wide(&self) -> bool {
+        PanelSize::of(self.room).class == SizeClass::Wide
+    }
+
+    fn format_and_volume(&self, height: u32) -> Node {
         let mut format = media_format(self.data);
-        if self.room.size.width < WIDE {
+        if !self.is_wide() {
             format.truncate(1);
         }
-        let mut parts = vec![self.marquee(&format.join("  "))];
+        let mut parts = vec![sized_marquee(&format.join("  "), height, self.theme)];
         if let Some(level) = self.data.get("volume.level").number() {
             let is_muted = self.data.get("volume.muted").is_true();
             let icon = Icon::named(if is_muted { "mute" } else { "speaker" }, self.theme);
-            parts.extend(icon.map(|icon| at_middle_height(icon.into())));
-            parts.push(Text::plain(&format::percent(Some(level)), self.theme).into());
+            parts.extend(icon.map(|icon| at_middle_height(icon.sized(height).into())));
+            parts.push(sized_text(
+                &format::percent(Some(level)),
+                height,
+                self.theme,
+            ));
         }
         with_gap(Flex::row(parts, self.theme), 3)
     }

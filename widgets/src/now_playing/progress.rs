@@ -4,7 +4,6 @@ use vfdash_core::{Data, Node, Room};
 
 use crate::bar::Bar;
 use crate::flex::Flex;
-use crate::font::typeface::Font;
 use crate::format;
 use crate::label::{Label, Lettering};
 use crate::parts::with_height;
@@ -12,17 +11,27 @@ use crate::text::Text;
 use crate::theme::Theme;
 
 const SECONDS_PER_HOUR: f64 = 3600.0;
+const TINY_DIGIT_HEIGHT: u32 = 5;
 /// Without it, the sign looks like a part of the bar.
 const MINUS_SIGN_PADDING: u32 = 2;
 
-/// It is empty if the position is not known.
-pub(super) fn progress_row(data: &Data, font: Font, theme: &Theme, room: Room) -> Node {
-    Flex::row(progress_parts(data, font, theme, room), theme)
+/// With no `text_height`, it is in the tiny font. It is empty if the position is not known.
+pub(super) fn progress_row(
+    data: &Data,
+    text_height: Option<u32>,
+    theme: &Theme,
+    room: Room,
+) -> Node {
+    Flex::row(progress_parts(data, text_height, theme, room), theme)
 }
 
-fn progress_parts(data: &Data, font: Font, theme: &Theme, room: Room) -> Vec<Node> {
+fn progress_parts(data: &Data, text_height: Option<u32>, theme: &Theme, room: Room) -> Vec<Node> {
     let text = |words: &str| {
-        let label = Label::new(words, theme).lettered(Lettering::Fixed(font));
+        let label = Label::new(words, theme);
+        let label = match text_height {
+            Some(height) => label.sized(height, theme),
+            None => label.lettered(Lettering::Fixed(theme.fonts.tiny)),
+        };
         Node::from(Text::new(label, theme))
     };
     let time = |seconds| text(&format::duration(Some(seconds)));
@@ -33,7 +42,8 @@ fn progress_parts(data: &Data, font: Font, theme: &Theme, room: Room) -> Vec<Nod
         return vec![time(position)];
     };
     let bar = Node::from(Bar::new(data.get("media.progress").number(), theme));
-    let bar = with_height(bar, bar_height(font, theme));
+    let bar_height = text_height.map_or(TINY_DIGIT_HEIGHT, |height| height - height / 8);
+    let bar = with_height(bar, bar_height);
     let is_video = data.get("media.video").is_true();
     let left = (length - position).max(0.0);
     let time_left = || text(&format!("-{}", format::duration(Some(left))));
@@ -56,9 +66,4 @@ fn progress_parts(data: &Data, font: Font, theme: &Theme, room: Room) -> Vec<Nod
         return vec![text];
     }
     vec![text, Text::plain(" ", theme).into(), bar]
-}
-
-/// As high as the digits beside it.
-fn bar_height(font: Font, theme: &Theme) -> u32 {
-    if font == theme.fonts.tiny { 5 } else { 7 }
 }
