@@ -8,7 +8,7 @@ fn line(process) {
 }
 
 let rows = [line(processes.busiest[0]), line(processes.busiest[1])];
-for index in 2..min(panel.lines, 5) {
+for index in 2..min(panel.lines * 3 / 4, 5) {
     if processes.busiest[index] != () { rows.push(line(processes.busiest[index])); }
 }
-if panel.lines > 8 { column(rows).spread() } else { column(rows) }
+column(rows).spread()

@@ -4,9 +4,6 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use embedded_graphics::prelude::*;
-use embedded_graphics::primitives::Rectangle;
-
 use crate::auto_icons::auto_fixtures;
 use crate::care::Care;
 use crate::colours::PanelColours;
@@ -311,16 +308,19 @@ impl Stage {
 
     fn draw(&mut self, uptime: Duration, shift: Option<PixelShift>) {
         let room = self.panel.room();
-        let area = match (shift, self.shown_node()) {
-            (Some(shift), Some(node)) => shift.area(room, node),
-            _ => Rectangle::new(Point::zero(), room.size),
-        };
         self.motion.set_frame_time(self.grid.frame_time);
+        let mut time_to_read = Duration::ZERO;
         let (picture, next_redraw) = self.motion.draw(room, uptime, |canvas| {
             if let Some(screen) = self.scheduler.shown_screen() {
-                screen.draw(&mut canvas.region(area.top_left, area.size));
+                time_to_read = canvas.draw_page(0, |canvas| screen.draw(canvas, shift));
             }
         });
+        // Text may move more slowly on such a panel than its screen's turn was planned for.
+        if !self.grid.frame_time.is_zero() && !time_to_read.is_zero() {
+            let frame_start = self.grid.at_or_before(uptime);
+            self.scheduler
+                .set_read_by(frame_start.saturating_add(time_to_read));
+        }
         if let Some(transition) = &self.transition
             && let Some((blended, next_step)) = transition.blend(&picture, uptime)
         {

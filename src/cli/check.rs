@@ -11,7 +11,8 @@ use super::output::print;
 use crate::files::{MIB, Problem, add_new_problems, decode, read_bytes, unknown};
 use crate::log::{ON_SAVE, quietly, with_max_level};
 use crate::project::{
-    ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project, ScreenOrThemeRef, shipped,
+    ConfigLocation, ExtensionRegistry, PanelAddress, PanelChoices, PanelKind, PanelSpec, Project,
+    ScreenOrThemeRef, shipped,
 };
 use crate::session::samples::{self, SAMPLES};
 use crate::session::{DataReplay, ZoneAndLanguage, state_file, stock_fields};
@@ -20,6 +21,9 @@ use crate::simulation::Simulation;
 const THEME_KEYS: [&str; 9] = [
     "extends", "fonts", "bar", "graph", "layout", "scroll", "timing", "glass", "icons",
 ];
+
+/// With the kinds' own sizes, these make one of each that `by_size` tells apart.
+const FURTHER_SIZES: [&str; 2] = ["128x32", "256x64"];
 
 #[derive(clap::Args)]
 pub struct CheckArguments {
@@ -169,8 +173,16 @@ fn try_on_every_panel(
 ) -> Vec<Problem> {
     // The warnings about a file are the same for every panel, so only the first logs them.
     let mut log_level = LevelFilter::Warn;
-    for kind in &registry.kinds {
-        let open = || open_simulation(registry, location, kind, choices);
+    let kinds = registry.kinds.iter().map(|kind| (kind, None));
+    let resized = FURTHER_SIZES.into_iter().filter_map(|size| {
+        let can_have_it = |kind: &&PanelKind| {
+            let spec = PanelSpec::new(PanelKind::clone(kind), PanelAddress::Virtual);
+            spec.with_size(Some(size)).is_ok()
+        };
+        Some((registry.kinds.iter().find(can_have_it)?, Some(size)))
+    });
+    for (kind, size) in kinds.chain(resized) {
+        let open = || open_simulation(registry, location, kind, size, choices);
         let mut problems = Vec::new();
         let outcome = with_max_level(log_level, open)
             .and_then(|mut simulation| try_states(&mut simulation, states, &mut problems));
@@ -189,10 +201,11 @@ fn open_simulation(
     registry: &ExtensionRegistry,
     location: &ConfigLocation,
     kind: &PanelKind,
+    size: Option<&str>,
     choices: &PanelChoices,
 ) -> Result<Simulation, PanelError> {
     let project = Project::open(registry, location.clone());
-    let spec = project.config.preview_spec(kind);
+    let spec = project.config.preview_spec(kind).with_size(size)?;
     Simulation::open(registry, project, spec, choices, ZoneAndLanguage::neutral())
 }
 

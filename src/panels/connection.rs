@@ -14,6 +14,7 @@ use super::connector::PanelConnector;
 use super::frame_time::FrameTimeMeter;
 use super::health::{LOST_PREFIX, PanelHealth};
 use super::pending_work::{PanelRestRequest, PendingPanelWork};
+use super::rest_in_progress::RestInProgress;
 use crate::project::PanelAddress;
 
 const FIRST_RETRY: Duration = Duration::from_millis(250);
@@ -47,6 +48,8 @@ pub struct PanelConnection {
     frame_time_meter: FrameTimeMeter,
     backoff: Backoff,
     retry_at: Instant,
+    /// What the first attempt to open it waits for.
+    closing_first: Vec<RestInProgress>,
 }
 
 impl PanelConnection {
@@ -70,7 +73,13 @@ impl PanelConnection {
             frame_time_meter: FrameTimeMeter::default(),
             backoff: Backoff::new(FIRST_RETRY, longest_retry),
             retry_at: Instant::now(),
+            closing_first: Vec::new(),
         }
+    }
+
+    /// Has [`Self::open`] wait until these panels have closed.
+    pub fn open_after(&mut self, closing: &[RestInProgress]) {
+        self.closing_first = closing.to_vec();
     }
 
     /// Makes the first attempt to open it, unless that has been made. Nothing is written before the
@@ -78,6 +87,9 @@ impl PanelConnection {
     pub fn open(&mut self) {
         if self.health.lock().has_been_tried {
             return;
+        }
+        for closing in self.closing_first.drain(..) {
+            closing.wait();
         }
         self.apply(PendingPanelWork::default());
         self.health.lock().has_been_tried = true;

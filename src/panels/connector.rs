@@ -85,9 +85,9 @@ impl PanelConnector {
             return Ok(opened);
         }
 
-        // Held throughout, so that two threads cannot choose the same node.
-        let mut claimed = self.claimed.lock();
         let mut nodes = model.find();
+        // Held from here on, so that two threads cannot choose the same node.
+        let mut claimed = self.claimed.lock();
         nodes.retain(|node| !claimed.contains(node));
         let mut last_error = None;
         for node in nodes {

@@ -13,6 +13,7 @@ use super::connection::PanelConnection;
 use super::emulated::EmulatedDevice;
 use super::health::PanelHealth;
 use super::pending_work::PendingPanelWork;
+use super::rest_in_progress::RestInProgress;
 use super::writer::PanelWriter;
 use crate::project::PanelSpec;
 
@@ -23,18 +24,23 @@ pub struct DeviceOutput {
     health: Arc<Mutex<PanelHealth>>,
     /// For `KIND:virtual`.
     emulated: Option<EmulatedDevice>,
+    blocks: bool,
     is_refresh_due: bool,
 }
 
 impl DeviceOutput {
-    /// A panel that blocks is opened on its own thread, so the outcome is not yet known.
+    /// A panel that blocks is opened on its own thread, so the outcome is not yet known. It waits
+    /// for those that are `closing`, since one of them may have its device.
     pub(super) fn open(
         spec: PanelSpec,
         mut connection: PanelConnection,
         emulated: Option<EmulatedDevice>,
+        closing: &[RestInProgress],
     ) -> io::Result<Self> {
         let blocks = emulated.is_none() && spec.kind.blocks();
-        if !blocks {
+        if blocks {
+            connection.open_after(closing);
+        } else {
             connection.open();
         }
         let health = connection.health.clone();
@@ -47,8 +53,14 @@ impl DeviceOutput {
             writer,
             health,
             emulated,
+            blocks,
             is_refresh_due: false,
         })
+    }
+
+    /// Whether it is so slow that the loop must never wait for it.
+    pub fn blocks(&self) -> bool {
+        self.blocks
     }
 
     pub fn writer(&self) -> PanelWriter {

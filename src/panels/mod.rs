@@ -17,6 +17,7 @@ mod output_factory;
 mod pending_work;
 mod recording;
 mod refresh;
+mod rest_in_progress;
 mod writer;
 
 pub use connection::PanelCallbacks;
@@ -30,4 +31,5 @@ pub use output_factory::DeviceOutputFactory;
 pub use pending_work::RestReason;
 pub use recording::FrameRecording;
 pub use refresh::FullRefreshTimer;
+pub use rest_in_progress::RestInProgress;
 pub use writer::{PanelWriter, rest_all, rest_all_while_stuck};

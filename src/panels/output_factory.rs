@@ -11,6 +11,7 @@ use super::connection::{PanelCallbacks, PanelConnection};
 use super::connector::{ClaimedDeviceNodes, PanelConnector};
 use super::device_output::DeviceOutput;
 use super::emulated::EmulatedDevice;
+use super::rest_in_progress::RestInProgress;
 use crate::project::{PanelAddress, PanelSpec};
 use crate::watchdog::restart;
 
@@ -22,6 +23,8 @@ pub struct DeviceOutputFactory {
     started: Instant,
     claimed: ClaimedDeviceNodes,
     callbacks: PanelCallbacks,
+    /// Of panels that block, and that are no longer wanted.
+    closing: Vec<RestInProgress>,
 }
 
 impl DeviceOutputFactory {
@@ -32,6 +35,7 @@ impl DeviceOutputFactory {
             started,
             claimed: ClaimedDeviceNodes::default(),
             callbacks,
+            closing: Vec::new(),
         }
     }
 
@@ -46,7 +50,24 @@ impl DeviceOutputFactory {
         let connector =
             PanelConnector::new(spec.clone(), emulated.clone(), wire, self.claimed.clone());
         let connection = PanelConnection::new(connector, self.callbacks.clone());
-        Ok(DeviceOutput::open(spec, connection, emulated)?)
+        Ok(DeviceOutput::open(
+            spec,
+            connection,
+            emulated,
+            &self.closing,
+        )?)
+    }
+
+    /// A panel that blocks is opened only after these have closed.
+    pub fn note_closing(&mut self, closing: RestInProgress) {
+        self.closing.retain(|earlier| !earlier.has_timed_out());
+        self.closing.push(closing);
+    }
+
+    pub fn wait_for_closing_panels(&self) {
+        for closing in &self.closing {
+            closing.wait();
+        }
     }
 
     /// The named file for the first panel; then that name with `.2`, `.3` and so on.

@@ -5,7 +5,7 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::mpsc::{Sender, channel};
+use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
@@ -13,6 +13,7 @@ use vfdash_core::Rest;
 
 use super::connection::PanelConnection;
 use super::pending_work::{PanelRestRequest, PendingPanelWork, RestReason};
+use super::rest_in_progress::RestInProgress;
 use crate::wait::Notifier;
 
 /// How long exit and sleep wait for a panel; logind itself waits five seconds.
@@ -92,25 +93,26 @@ fn write_until_exit(
     }
 }
 
-/// Puts each panel to rest on its picture. Returns when all have done so, or after a time-out.
-pub fn rest_all(panels: impl IntoIterator<Item = (PanelWriter, Rest)>, reason: RestReason) {
-    let (done, all_done) = channel();
+/// Tells each panel to rest on its picture.
+pub fn rest_all(
+    panels: impl IntoIterator<Item = (PanelWriter, Rest)>,
+    reason: RestReason,
+) -> RestInProgress {
+    let (in_progress, done) = RestInProgress::begin(REST_TIMEOUT);
     for (writer, rest) in panels {
         writer.submit_rest(rest, reason, done.clone());
     }
-    drop(done);
-    // Nothing is ever sent: it ends when the last sender is dropped.
-    let _ = all_done.recv_timeout(REST_TIMEOUT);
+    in_progress
 }
 
-/// The same for the watchdog. Each panel gets a thread, since the loop may be stuck in one of them.
+/// The same for the watchdog, and waits. Each panel gets a thread, since the loop may be stuck in one of them.
 pub fn rest_all_while_stuck(panels: impl IntoIterator<Item = (PanelWriter, Rest)>) {
-    let (done, all_done) = channel();
+    let (in_progress, done) = RestInProgress::begin(STUCK_REST_TIMEOUT);
     for (writer, rest) in panels {
         let done = done.clone();
         let submit = move || writer.submit_rest(rest, RestReason::Stuck, done);
         let _ = std::thread::Builder::new().spawn(submit);
     }
     drop(done);
-    let _ = all_done.recv_timeout(STUCK_REST_TIMEOUT);
+    in_progress.wait();
 }

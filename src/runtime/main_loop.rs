@@ -337,7 +337,8 @@ impl MainLoop {
             config,
             &config.on_sleep,
             RestReason::Sleep,
-        );
+        )
+        .wait();
     }
 
     fn wake(&self) {
@@ -368,7 +369,9 @@ impl MainLoop {
             config,
             &config.on_exit,
             RestReason::Exit,
-        );
+        )
+        .wait();
+        self.panel_reconciler.factory.wait_for_closing_panels();
         self.session.stop_plugins();
         status_area::restore_terminal();
     }

@@ -2,7 +2,7 @@
 
 use super::rest::rest_panels;
 use crate::panels::{DeviceOutput, DeviceOutputFactory, RestReason, wanted_panels};
-use crate::project::config::ExitDisplay;
+use crate::project::config::{Config, ExitDisplay};
 use crate::project::{PanelChoices, PanelSpec};
 use crate::session::{ActivePanel, Session};
 
@@ -22,7 +22,10 @@ impl PanelReconciler {
     pub fn reconcile(&mut self, session: &mut Session<DeviceOutput>) -> anyhow::Result<()> {
         let config = &session.project.config;
         let mut old_panels = std::mem::take(&mut session.panels);
-        let in_use: Vec<_> = old_panels.iter().map(|panel| &panel.output.spec).collect();
+        // One that has never worked may have been mistaken for another kind.
+        let outputs = old_panels.iter().map(|panel| &panel.output);
+        let have_worked = outputs.filter(|output| output.health().has_worked);
+        let in_use: Vec<_> = have_worked.map(|output| &output.spec).collect();
         let mut all_wanted = wanted_panels(&self.specs_from_arguments, &config.panels, &in_use);
         let size = self.size_from_arguments.as_deref();
         for wanted in &mut all_wanted {
@@ -37,8 +40,7 @@ impl PanelReconciler {
             kept_panels.push(take_panel(&mut old_panels, &wanted.spec));
         }
         // The others close first, because a new panel may be the same device with other settings.
-        rest_panels(&old_panels, config, &ExitDisplay::Blank, RestReason::Exit);
-        drop(old_panels);
+        self.close(old_panels, config);
 
         let has_several = all_wanted.len() > 1;
         let mut outcome = Ok(());
@@ -61,6 +63,18 @@ impl PanelReconciler {
             session.panels.push(panel);
         }
         outcome
+    }
+
+    /// The loop does not wait for a panel that blocks. The next such panel does, on its own thread.
+    fn close(&mut self, panels: Vec<ActivePanel<DeviceOutput>>, config: &Config) {
+        let (slow, quick): (Vec<_>, Vec<_>) =
+            panels.into_iter().partition(|panel| panel.output.blocks());
+        let close =
+            |panels: &[_]| rest_panels(panels, config, &ExitDisplay::Blank, RestReason::Exit);
+        if !slow.is_empty() {
+            self.factory.note_closing(close(&slow));
+        }
+        close(&quick).wait();
     }
 
     fn open(&mut self, spec: PanelSpec) -> anyhow::Result<ActivePanel<DeviceOutput>> {

@@ -2,19 +2,22 @@
 
 use vfdash_core::Rest;
 
-use crate::panels::{DeviceOutput, PanelWriter, RestReason, rest_all, rest_all_while_stuck};
+use crate::panels::{
+    DeviceOutput, PanelWriter, RestInProgress, RestReason, rest_all, rest_all_while_stuck,
+};
 use crate::project::config::{Config, ExitDisplay};
 use crate::session::{ActivePanel, ExitDisplayPlan, Session};
 
-/// Leaves the panels showing `display`. Returns when they do, or after a time-out.
+/// Tells the panels to show `display`, and then to rest.
+#[must_use]
 pub fn rest_panels(
     panels: &[ActivePanel<DeviceOutput>],
     config: &Config,
     display: &ExitDisplay,
     reason: RestReason,
-) {
+) -> RestInProgress {
     let plans = rest_plans(panels, config, display);
-    rest_all(plans.iter().map(present_rest), reason);
+    rest_all(plans.iter().map(present_rest), reason)
 }
 
 /// A function with which the watchdog can put these panels to rest for good.

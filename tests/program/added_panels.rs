@@ -90,6 +90,30 @@ fn the_loop_answers_while_its_only_panel_blocks_and_the_newest_frame_wins() {
 }
 
 #[test]
+fn the_loop_does_not_wait_for_a_panel_that_is_closing_but_its_successor_does() {
+    if skip_if_missing(&["dbus-daemon"]) {
+        return;
+    }
+    let env = TestEnv::new();
+    let _bus = env.start_bus();
+    env.write_config(&format!("refresh = 0\n{PANEL}"));
+    env.write("a.rhai", "bitmap([\"#\"])");
+    let (_process, mut gate) = PanelGate::start(&env, &["run", "a.rhai"]);
+    gate.pass("open left");
+    gate.pass("brightness 1");
+    gate.pass("flush #.......");
+
+    // A new panel that did not wait would find no socket, and so be past its opening.
+    std::fs::remove_file(env.path("gate")).unwrap();
+    env.replace("vfdash/config.toml", format!("{PANEL}side = \"right\""));
+    gate.hold("flush ........");
+    let while_closing = wait_for(|| status(&env), |now| now["panels"][0]["showing"] == "a");
+    assert_eq!(while_closing["panels"][0]["opening"], true);
+    drop(gate);
+    wait_until(|| status(&env)["panels"][0]["opening"] == false);
+}
+
+#[test]
 fn it_has_brightness_settings_and_keys() {
     let env = TestEnv::new();
     let config = |brightness| {

@@ -1,9 +1,11 @@
 //! The shipped screens on panels of other sizes than 16 pixels high, and the shift against burn-in.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use vfdash::core::Bitmap;
+use vfdash::{Simulation, Vfdash};
 
 use crate::support::lcd_client::LcdprocTestClient;
 use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
@@ -82,6 +84,31 @@ fn only_an_oled_is_shifted_unasked_and_a_picture_of_its_own_size_is_never_cut() 
 }
 
 #[test]
+fn text_that_a_slow_panel_slows_down_is_still_read_to_its_end() {
+    let env = TestEnv::new();
+    // Each 150 ms this is 1.35 pixels, which become 1.
+    let long = "marquee(\"One two three four five six seven eight nine ten END\").speed(9)";
+    let other = env.write("other.rhai", "text(1)");
+    let end = env.simulate("imon-lcd", "text(\"END\").align(\"right\")");
+    let right_end = |picture: Bitmap| (80..96).map(|x| picture.column(x)).collect::<Vec<_>>();
+    let end = right_end(end.glass().picture);
+    for script in [long.to_owned(), format!("{long}.on_change(cpu.load)")] {
+        let screens = [&env.write("long.rhai", &script), other.as_str()];
+        let mut simulation = Simulation::new(&Vfdash::new(), "imon-lcd", &screens, None).unwrap();
+        simulation.data().set("cpu.load", 0.7);
+        let mut last_picture = simulation.glass().picture;
+        for time in (0..60_000).step_by(150) {
+            simulation.run_until(Duration::from_millis(time)).unwrap();
+            if simulation.showing().as_deref() != Some("long") {
+                break;
+            }
+            last_picture = simulation.glass().picture;
+        }
+        assert_eq!(right_end(last_picture), end, "{script}");
+    }
+}
+
+#[test]
 fn a_script_chooses_by_size() {
     let env = TestEnv::new();
     let script = "canvas(by_size(1, 2, 3, 4), by_size(1, 2)).invert()";
@@ -98,6 +125,16 @@ fn a_script_chooses_by_size() {
     ] {
         let line = format!("vfdash render a.rhai --panel {panel}");
         assert_eq!(lit_bounds(&env.run(&line).succeeds()), expected, "{panel}");
+    }
+}
+
+#[test]
+fn check_tries_every_size() {
+    let env = TestEnv::new();
+    for size in 0..4 {
+        let script = format!("if by_size(0, 1, 2, 3) == {size} {{ nope() }} else {{ text(1) }}");
+        env.write("a.rhai", script);
+        env.run("vfdash check a.rhai").fails_with("`nope`");
     }
 }
 

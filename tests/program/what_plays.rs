@@ -96,7 +96,7 @@ fn the_format_screen_says_what_is_known() {
             json!(["H264 1080p", "AC3 5.1"]),
         ),
     ] {
-        let script = format!("column({lines}.map(|line| text(line).align(\"center\")))");
+        let script = format!("column({lines}.map(|line| text(line).align(\"center\"))).spread()");
         assert_eq!(render("format", media), picture_of(&script), "{lines}");
     }
     assert!(!render("format", json!({"title": "A"})).contains('#'));

@@ -1,12 +1,12 @@
 //! The ready-made layout for one figure and its chart.
 
-use vfdash_core::{Node, Room};
+use vfdash_core::{Axis, Node, Room};
 
 use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
 use crate::flex::Flex;
 use crate::label::{Label, Lettering};
 use crate::panel_size::PanelSize;
-use crate::parts::{at_middle_height, at_right, sized_text, with_gap, with_height};
+use crate::parts::{at_middle_height, at_right, sized_marquee, with_gap, with_height};
 use crate::text::Text;
 use crate::theme::Theme;
 
@@ -38,7 +38,7 @@ pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room)
     let card = CardContent {
         caption,
         figure,
-        chart,
+        chart: at_middle_height(chart),
         theme,
     };
     let is_wide = room.size.width >= 3 * room.size.height;
@@ -62,11 +62,6 @@ pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room)
     )
 }
 
-/// Enough for a figure such as `100%`, but never more than half.
-fn words_width(figure_height: u32, room: Room) -> u32 {
-    (figure_height * 5 / 2).min(room.size.width / 2)
-}
-
 struct CardContent<'a> {
     caption: &'a str,
     figure: &'a str,
@@ -83,17 +78,19 @@ impl CardContent<'_> {
 
     /// The words get a fixed width, so that the chart stays put when the figure changes.
     fn beside(&self, caption_height: u32, figure_height: u32, room: Room) -> Node {
-        let lines = vec![
-            sized_text(self.caption, caption_height, self.theme),
-            self.fitted_figure(figure_height),
-        ];
+        let caption = sized_marquee(self.caption, caption_height, self.theme);
+        let caption_width = caption.need(Axis::Horizontal, room).natural;
+        // Enough for a figure such as `100%`.
+        let figure_width = figure_height * 5 / 2;
+        let width = caption_width.max(figure_width).min(room.size.width * 3 / 5);
+        let lines = vec![caption, self.fitted_figure(figure_height)];
         let words = at_middle_height(with_gap(Flex::column(lines, self.theme), 1));
-        let words = words.styled(|style| style.width = Some(words_width(figure_height, room)));
+        let words = words.styled(|style| style.width = Some(width));
         with_gap(Flex::row(vec![words, self.chart.clone()], self.theme), GAP)
     }
 
     fn above(&self, caption_height: u32, figure_height: u32) -> Node {
-        let caption = at_middle_height(sized_text(self.caption, caption_height, self.theme));
+        let caption = at_middle_height(sized_marquee(self.caption, caption_height, self.theme));
         let figure = at_right(self.fitted_figure(figure_height));
         let words = with_gap(Flex::row(vec![caption, figure], self.theme), GAP);
         let words = with_height(words, figure_height);

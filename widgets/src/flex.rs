@@ -10,10 +10,11 @@ use crate::flex_layout::{
     PlacedFlexChild, arrange, measure, reserve_for_stretching, spread, total_need,
 };
 use crate::font::sized::BASE_HEIGHT;
-use crate::label::Label;
+use crate::label::{Label, Lettering};
 use crate::needs::greatest_need;
 use crate::rotation::{PageRotation, RotatingPage, RotatingWidgetKind};
 use crate::space::{Divider, Spacer};
+use crate::text::Text;
 use crate::theme::Theme;
 
 /// A row or a column.
@@ -212,11 +213,27 @@ impl Flex {
             };
             let mut size = child.room.size;
             if is_bar_of_any_height(child.node, self.axis) {
-                size.height = size.height.min(BASE_HEIGHT.max(size.width / 6));
-                top_left.y += Align::Center.offset(size.height, child.room.size.height);
+                size.height = size.height.min(BASE_HEIGHT.max(size.width / 12));
+                let align = child
+                    .node
+                    .style()
+                    .valign
+                    .unwrap_or(self.alignment_of_text());
+                top_left.y += align.offset(size.height, child.room.size.height);
             }
             let mut region = canvas.region(top_left, size);
             child.node.draw(&mut region);
+        }
+    }
+
+    /// Fitted text lies in the middle of a high row, and other text at its top.
+    fn alignment_of_text(&self) -> Align {
+        let mut texts = self.children.iter().filter_map(Node::widget::<Text>);
+        let has_fitted_text = texts.any(|text| matches!(text.label.lettering, Lettering::Fit(_)));
+        if self.axis == Axis::Horizontal && has_fitted_text {
+            Align::Center
+        } else {
+            Align::Start
         }
     }
 

@@ -55,8 +55,8 @@ pub struct Label {
     pub(crate) text: Rc<str>,
     /// How it chooses its font.
     pub lettering: Lettering,
-    /// A fixed font takes the largest of its sizes that is no higher than this, in pixels. Fitted
-    /// text grows no further.
+    /// A fixed font takes the largest of its sizes that is no higher than this in pixels, or else
+    /// its smallest. Fitted text grows no further.
     pub max_height: Option<u32>,
     fingerprint: OnceCell<TextFingerprint>,
     lines: RefCell<Vec<(SizedFont, Rc<RenderedTextLine>)>>,
@@ -104,7 +104,8 @@ impl Label {
     }
 
     /// The same words up to `pixels` high: in the theme's large font if that has a size between
-    /// this and its normal font, or else in the normal one.
+    /// this and its normal font, or else in the normal or the tiny one. Fitted words stay fitted,
+    /// and those in some other font keep it.
     ///
     /// ```
     /// use vfdash_widgets::{Label, Text, Theme, snapshot};
@@ -115,14 +116,24 @@ impl Label {
     ///     snapshot::pixels(text, 64, 64).iter().filter(|row| row.contains('#')).count()
     /// };
     ///
-    /// assert_eq!([8, 12, 16, 26, 48].map(lit_rows), [7, 8, 11, 19, 35]);
+    /// assert_eq!([6, 8, 12, 16, 26, 48].map(lit_rows), [5, 7, 8, 11, 19, 35]);
     /// ```
     pub fn sized(mut self, pixels: u32, theme: &Theme) -> Self {
         let fonts = &theme.fonts;
-        let large = SizedFont::at_most(fonts.large, pixels);
-        let is_larger = large.is_some_and(|large| large.height() > fonts.normal.height());
-        self.lettering = Lettering::Fixed(if is_larger { fonts.large } else { fonts.normal });
         self.max_height = Some(pixels);
+        let roles = [fonts.normal, fonts.large].map(Lettering::Fixed);
+        if !roles.contains(&self.lettering) {
+            return self;
+        }
+        let large = SizedFont::at_most(fonts.large, pixels);
+        let font = if large.is_some_and(|large| large.height() > fonts.normal.height()) {
+            fonts.large
+        } else if pixels >= Font::Classic.height() {
+            fonts.normal
+        } else {
+            fonts.tiny
+        };
+        self.lettering = Lettering::Fixed(font);
         self
     }
 
@@ -160,10 +171,10 @@ impl Label {
 
     pub(crate) fn font(&self, room: Room) -> SizedFont {
         match self.lettering {
-            Lettering::Fixed(font) => {
-                let sized = self.max_height.and_then(|limit| self.at_most(font, limit));
-                sized.unwrap_or(font.into())
-            }
+            Lettering::Fixed(font) => match self.max_height {
+                Some(limit) => SizedFont::nearest(font, limit).for_text(&self.text),
+                None => font.into(),
+            },
             Lettering::Fit(fonts) => self.fitted_font(fonts, room),
         }
     }

@@ -151,6 +151,13 @@ impl ScreenScheduler {
         }
     }
 
+    /// Keeps the shown screen until its text has been read, at this uptime.
+    pub fn set_read_by(&mut self, read_by: Duration) {
+        if let Some(shown) = self.shown {
+            self.screens[shown.index].set_read_by(read_by);
+        }
+    }
+
     /// Describes the screens that are out of date, and decides which one is shown.
     pub fn advance(&mut self, data: &Data, panel: &PanelInfo, pace: &Pace) -> SchedulerOutcome {
         let now = data.now();
@@ -214,7 +221,7 @@ impl ScreenScheduler {
         if next != shown.index {
             let index = shown.index;
             let duration = self.screens[index].duration(pace.screen, panel);
-            let ends = shown.since.saturating_add(duration.max(MIN_DURATION));
+            let ends = self.screens[index].end_of_turn(shown.since, duration.max(MIN_DURATION));
             if uptime < ends {
                 let until = Some(ends);
                 return Some(PickedScreen { index, until });

@@ -12,6 +12,7 @@ use crate::node::Node;
 use crate::panel_info::PanelInfo;
 use crate::scheduling::{Pace, Priority};
 use crate::screen::Screen;
+use crate::shift::PixelShift;
 use crate::value::Value;
 
 /// Scrolling text keeps a screen on the panel for longer, but not without end.
@@ -25,6 +26,8 @@ pub(crate) struct ScheduledScreen {
     node: Option<Node>,
     previous_trigger: PreviousPopupTrigger,
     last_popup: Option<PopupInterval>,
+    /// The uptime at which its text will have been read, if a slow panel has changed its pace.
+    read_by: Duration,
     /// Whether it is not one of the panel's own screens, and is here only while it is chosen.
     pub(super) is_temporary: bool,
 }
@@ -42,6 +45,8 @@ enum PreviousPopupTrigger {
 pub(super) struct PopupInterval {
     since: Duration,
     pub until: Duration,
+    /// Its length at the pace that the script asks for.
+    planned_length: Duration,
 }
 
 impl ScheduledScreen {
@@ -54,6 +59,7 @@ impl ScheduledScreen {
             node: None,
             previous_trigger: PreviousPopupTrigger::NotDescribedYet,
             last_popup: None,
+            read_by: Duration::ZERO,
             is_temporary: false,
         }
     }
@@ -116,6 +122,29 @@ impl ScheduledScreen {
         default.max(cycle.min(MAX_CYCLE))
     }
 
+    /// The end of a turn that began at `since` and was planned to be this long. Slowed text gets
+    /// more time, but never more than as much again.
+    pub(super) fn end_of_turn(&self, since: Duration, planned_length: Duration) -> Duration {
+        let planned_end = since.saturating_add(planned_length);
+        let scheduling = self.node().map(Node::scheduling);
+        if scheduling.is_some_and(|scheduling| scheduling.duration.is_some()) {
+            return planned_end;
+        }
+        let latest_end = planned_end.saturating_add(planned_length);
+        self.read_by.clamp(planned_end, latest_end)
+    }
+
+    /// Says when its text will have been read, at the pace at which it really moves.
+    pub(super) fn set_read_by(&mut self, read_by: Duration) {
+        self.read_by = read_by;
+        if let Some(mut popup) = self.last_popup {
+            popup.until = popup
+                .until
+                .max(self.end_of_turn(popup.since, popup.planned_length));
+            self.last_popup = Some(popup);
+        }
+    }
+
     /// Asks the screen for a new widget tree, and starts its pop-up if the trigger has changed.
     pub(super) fn describe(&mut self, data: &Data, panel: &PanelInfo, pace: &Pace) {
         let (node, reads) = data.track(|| self.describe_catching_panic(data, panel));
@@ -129,14 +158,25 @@ impl ScheduledScreen {
         };
         if pops_up {
             let since = data.now().uptime;
-            let until = since.saturating_add(self.duration(pace.popup, panel));
-            self.last_popup = Some(PopupInterval { since, until });
+            let planned_length = self.duration(pace.popup, panel);
+            self.last_popup = Some(PopupInterval {
+                since,
+                until: since.saturating_add(planned_length),
+                planned_length,
+            });
         }
     }
 
-    pub fn draw(&self, canvas: &mut Canvas<'_>) {
+    pub fn draw(&self, canvas: &mut Canvas<'_>, shift: Option<PixelShift>) {
         let Some(node) = &self.node else { return };
-        let draw = || self.task.run(|| node.draw(canvas));
+        let draw_shifted = || match shift {
+            Some(shift) => {
+                let area = shift.area(canvas.room(), node);
+                node.draw(&mut canvas.region(area.top_left, area.size));
+            }
+            None => node.draw(canvas),
+        };
+        let draw = || self.task.run(draw_shifted);
         if catch_unwind(AssertUnwindSafe(draw)).is_err() {
             log::error!("a widget of the screen {} panicked", self.name());
         }

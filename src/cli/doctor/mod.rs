@@ -18,6 +18,14 @@ pub fn run(registry: &ExtensionRegistry, location: &ConfigLocation) -> anyhow::R
     log::set_max_level(log::LevelFilter::Off);
     let project = Project::open(registry, location.clone());
     let mut findings = DoctorFindings::default();
+    if !project.problems().is_empty() {
+        let fix = "mend that first: see `files` below";
+        findings.note(
+            "config",
+            "it has a fault, so the checks below use the defaults",
+            fix,
+        );
+    }
     panels::check_panels(&mut findings, &project.config);
     panels::check_udev_rule(&mut findings);
     desktop::check_session_bus(&mut findings);

@@ -42,8 +42,7 @@ pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
         findings.fault(TOPIC, panel, &panel.fix());
     }
     if nodes.is_empty() && detached.is_empty() {
-        let fix =
-            "plug in a USB panel, or name a serial, SPI or I2C one under [[panel]] in the config";
+        let fix = "plug in a USB panel, or name any other under [[panel]] in the config";
         findings.note(TOPIC, "none was found", fix);
     }
 }

@@ -58,7 +58,7 @@ enum PanelSubcommand {
         #[arg(long, value_name = "STEP")]
         scroll: Option<Period>,
     },
-    /// MDM166A, Topfield, OLEDs: set the brightness. iMON LCD: switch the backlight
+    /// MDM166A, Topfield, OLEDs, framebuffer: set the brightness. iMON LCD: switch the backlight
     Brightness {
         /// off, dim, full, 0 to 1, or 0% to 100%
         #[arg(value_parser = parse_brightness)]

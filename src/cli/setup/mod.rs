@@ -26,6 +26,8 @@ const ACTIVATION_COMMANDS: [(&str, &[&str]); 3] = [
             "trigger",
             "--subsystem-match=hidraw",
             "--subsystem-match=usbmisc",
+            "--subsystem-match=i2c-dev",
+            "--subsystem-match=graphics",
         ],
     ),
 ];

@@ -15,8 +15,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
         name: "font",
         parameters: &["widget", "font", "pixels?"],
         doc: "Sets the font of a text or marquee: a role of the theme (`normal`, `large`, `tiny`, \
-              `digits`) or a [font](themes.md#fonts). With `pixels`, it is as near to that height as \
-              the font can be without passing it.",
+              `digits`) or a [font](themes.md#fonts). With `pixels`, it takes the greatest of its \
+              heights that is not above that, or else its least.",
         example: r#"row([text("Big").font("large"), text("small").font("tiny")])"#,
         body: font,
     },
@@ -115,7 +115,7 @@ fn font(call: &Call<'_>) -> Result<Node, String> {
     let pixels = call.size(2)?;
     change_label(call, |label| {
         label.lettering = Lettering::Fixed(font);
-        label.max_height = pixels;
+        label.max_height = pixels.or(label.max_height);
     })
 }
 
@@ -130,9 +130,11 @@ fn size(call: &Call<'_>) -> Result<Node, String> {
         let sized = icon.sized(pixels);
         return Ok(node.with_widget(sized));
     }
-    change_label(call, |label| match label.lettering {
-        Lettering::Fit(_) => label.max_height = Some(pixels),
-        Lettering::Fixed(_) => *label = label.clone().sized(pixels, call.theme()),
+    if node.widget::<Text>().is_none() && node.widget::<Marquee>().is_none() {
+        return Err(".size() is only for a text, marquee, clock or icon".into());
+    }
+    change_label(call, |label| {
+        *label = label.clone().sized(pixels, call.theme())
     })
 }
 

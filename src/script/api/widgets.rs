@@ -313,7 +313,11 @@ fn divider(_: &Call<'_>) -> Result<Node, String> {
 fn card(call: &Call<'_>) -> Result<Node, String> {
     let caption = counted_label(call, &call.text(0))?;
     let figure = counted_label(call, &call.text(1))?;
-    let chart = call.widget(2)?;
+    let chart = if call.arguments[2].is_unit() {
+        Spacer.into()
+    } else {
+        call.widget(2)?
+    };
     let room = call.panel().room();
     let card = vfdash_widgets::card(caption.words(), figure.words(), chart, call.theme(), room);
     check_tree_limits(std::slice::from_ref(&card))?;

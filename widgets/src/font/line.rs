@@ -12,7 +12,8 @@ use unicode_bidi::ParagraphBidiInfo;
 use unicode_segmentation::UnicodeSegmentation;
 use vfdash_core::Canvas;
 
-use super::sized::{GlyphColumns, SizedFont};
+use super::sized::SizedFont;
+use super::sized_glyph::SizedGlyph;
 use super::unicode::{base_letter, spell_grapheme};
 
 const MAX_CACHED_LINES: usize = 256;
@@ -48,13 +49,13 @@ impl RenderedTextCache {
 #[derive(Debug)]
 struct PlacedGlyph {
     left: u32,
-    columns: GlyphColumns,
+    shape: Rc<SizedGlyph>,
 }
 
 impl PlacedGlyph {
     /// The column after it.
     fn end(&self) -> u32 {
-        self.left + self.columns.len() as u32
+        self.left + self.shape.width()
     }
 }
 
@@ -123,9 +124,9 @@ impl RenderedTextLine {
             Some(previous) => previous.end() + font.spacing(),
             None => 0,
         };
-        let columns = font.nearest_glyph(letter);
-        let columns = columns.unwrap_or_else(|| font.missing_glyph());
-        self.glyphs.push(PlacedGlyph { left, columns });
+        let shape = font.nearest_glyph(letter);
+        let shape = shape.unwrap_or_else(|| font.missing_glyph());
+        self.glyphs.push(PlacedGlyph { left, shape });
     }
 
     pub fn width(&self) -> u32 {
@@ -167,7 +168,11 @@ impl RenderedTextLine {
             }
             // A canvas takes 32 rows at a time.
             for top in (0..self.height).step_by(u32::BITS as usize) {
-                let band = glyph.columns.iter().map(|column| (column >> top) as u32);
+                let band = glyph
+                    .shape
+                    .columns()
+                    .iter()
+                    .map(|column| (column >> top) as u32);
                 canvas.light_columns(Point::new(left, top_left.y + top as i32), band);
             }
         }

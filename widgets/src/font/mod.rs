@@ -7,6 +7,7 @@ mod large_digits;
 pub(crate) mod line;
 pub(crate) mod resample;
 pub(crate) mod sized;
+mod sized_glyph;
 pub(crate) mod typeface;
 mod u8g2;
 pub(crate) mod unicode;

@@ -16,7 +16,7 @@ pub(super) fn resample(glyph: &[TallColumn], from_height: u32, to_height: u32) -
     let scale = to_height as f32 / from_height as f32;
     // From the middle of a new pixel, to a place counted from the middle of the first old one.
     let in_source = |position: u32| (position as f32 + 0.5) / scale - 0.5;
-    let width = (glyph.len() as f32 * scale).round() as u32;
+    let width = resampled_width(glyph, from_height, to_height);
     let mut columns = Vec::with_capacity(width as usize);
     for x in 0..width {
         let mut column = 0;
@@ -28,6 +28,10 @@ pub(super) fn resample(glyph: &[TallColumn], from_height: u32, to_height: u32) -
         columns.push(column);
     }
     columns
+}
+
+pub(super) fn resampled_width(glyph: &[TallColumn], from_height: u32, to_height: u32) -> u32 {
+    (glyph.len() as u32 * to_height + from_height / 2) / from_height
 }
 
 /// Scales a picture by a whole factor. It must stay within 128 rows.

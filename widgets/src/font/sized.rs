@@ -6,12 +6,10 @@ use std::rc::Rc;
 
 use super::glyph::{TallColumn, centre, enlarge, move_down, outline, widen};
 use super::resample::resample;
+use super::sized_glyph::SizedGlyph;
 use super::typeface::Font;
 use super::u8g2::{self, BitmapFace};
 use super::{large_digits, unicode};
-
-/// The columns of one character, without the space after it. Bit 0 is the top row.
-pub(super) type GlyphColumns = Rc<[TallColumn]>;
 
 /// The height of the fonts for one line, and of the panels that they were made for.
 pub(crate) const BASE_HEIGHT: u32 = 16;
@@ -23,7 +21,7 @@ const MAX_HEIGHT: u32 = TallColumn::BITS;
 const MAX_CACHED_GLYPHS: usize = 4096;
 
 thread_local! {
-    static GLYPH_CACHE: RefCell<HashMap<(SizedFont, char), Option<GlyphColumns>>> =
+    static GLYPH_CACHE: RefCell<HashMap<(SizedFont, char), Option<Rc<SizedGlyph>>>> =
         RefCell::default();
 }
 
@@ -65,6 +63,13 @@ impl SizedFont {
         (height > 0).then_some(Self { font, height })
     }
 
+    /// The same, or else its smallest size.
+    pub fn nearest(font: Font, limit: u32) -> Self {
+        let mut sizes = (limit..=font.height()).map(|limit| Self::at_most(font, limit));
+        let smallest = || sizes.find_map(|size| size).unwrap_or(font.into());
+        Self::at_most(font, limit).unwrap_or_else(smallest)
+    }
+
     /// Large digits leave no rows for the tails of letters, so a text with words in it is set
     /// wholly in the font that has the letters.
     pub fn for_text(self, text: &str) -> Self {
@@ -90,31 +95,41 @@ impl SizedFont {
         }
     }
 
-    fn glyph(self, letter: char) -> Option<GlyphColumns> {
+    fn glyph(self, letter: char) -> Option<Rc<SizedGlyph>> {
         GLYPH_CACHE.with_borrow_mut(|cache| {
             if cache.len() >= MAX_CACHED_GLYPHS {
                 cache.clear();
             }
             let entry = cache.entry((self, letter));
-            let glyph = entry.or_insert_with(|| self.find(letter).map(Rc::from));
+            let glyph = entry.or_insert_with(|| self.make_glyph(letter).map(Rc::new));
             glyph.clone()
         })
     }
 
     /// The font's own glyph, else that of the letter without its accents.
-    pub(super) fn nearest_glyph(self, letter: char) -> Option<GlyphColumns> {
+    pub(super) fn nearest_glyph(self, letter: char) -> Option<Rc<SizedGlyph>> {
         self.glyph(letter)
             .or_else(|| self.glyph(unicode::without_accents(letter)?))
     }
 
     /// The box that stands for a character which no font has.
-    pub(super) fn missing_glyph(self) -> GlyphColumns {
-        match self.height {
+    pub(super) fn missing_glyph(self) -> Rc<SizedGlyph> {
+        let columns = match self.height {
             6 => outline(4, 0..5),
             8 => outline(5, 0..7),
             height => outline(height / 2, height / 8..height - height / 8),
+        };
+        Rc::new(columns.into())
+    }
+
+    fn make_glyph(self, letter: char) -> Option<SizedGlyph> {
+        // There are thousands of these, and a long text may never show most of its own.
+        let has_fine_glyph = self.font.height() == BASE_HEIGHT && u8g2::is_east_asian(letter);
+        if has_fine_glyph && self.height > BASE_HEIGHT {
+            let columns = widen(self.font.find(letter)?);
+            return Some(SizedGlyph::enlarged(columns, BASE_HEIGHT, self.height));
         }
-        .into()
+        self.find(letter).map(SizedGlyph::from)
     }
 
     fn is_own_height(self) -> bool {
@@ -137,11 +152,6 @@ impl SizedFont {
 
     /// A font of square dots keeps them square.
     fn enlarged(self, letter: char) -> Option<Vec<TallColumn>> {
-        let is_finer_at_base = self.font == Font::Double && u8g2::is_east_asian(letter);
-        if is_finer_at_base {
-            let glyph = widen(self.font.find(letter)?);
-            return Some(resample(&glyph, BASE_HEIGHT, self.height));
-        }
         let glyph = widen(self.small_font().find(letter)?);
         Some(enlarge(&glyph, self.whole_factor()))
     }

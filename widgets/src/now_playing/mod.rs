@@ -88,7 +88,7 @@ impl NowPlayingForms<'_> {
 
     /// The third line of words takes the place of a progress that there is not, or else is left out.
     fn in_few_lines(&self, [title_height, other_height]: [u32; 2]) -> Node {
-        let lines = words::separate_lines(self.data);
+        let lines = words::separate_lines(self.data, 2);
         let has_length = self.data.get("media.length").number().is_some();
         let last_row = match lines.get(2) {
             Some(line) if !has_length => self.marquee(line),
@@ -106,7 +106,7 @@ impl NowPlayingForms<'_> {
         };
         let heights = heights.map(|height| height * zoom);
         let rows = vec![
-            self.words(&words::separate_lines(self.data), &heights),
+            self.words(&words::separate_lines(self.data, heights.len()), &heights),
             self.format_and_volume(NORMAL_LINE * zoom),
             progress_row(self.data, Some(NORMAL_LINE * zoom), self.theme, self.room),
         ];
@@ -117,13 +117,31 @@ impl NowPlayingForms<'_> {
     fn words(&self, lines: &[String], heights: &[u32]) -> Node {
         let mut rows = Vec::new();
         for (line, &height) in lines.iter().zip(heights) {
-            rows.push(sized_marquee(line, height, self.theme));
+            let words = sized_marquee(line, height, self.theme);
+            let is_title = rows.is_empty();
+            rows.push(if is_title {
+                self.with_pause_sign(words, height)
+            } else {
+                words
+            });
             rows.push(Spacer.into());
         }
         if lines.len() < heights.len() {
             rows.insert(0, Spacer.into());
         }
         Flex::column(rows, self.theme)
+    }
+
+    /// The panels that are this high have no fixed icon for it.
+    fn with_pause_sign(&self, title: Node, height: u32) -> Node {
+        let mut parts = Vec::new();
+        if self.data.get("media.status").text() == "paused"
+            && let Some(sign) = Icon::named("pause", self.theme)
+        {
+            parts.push(at_middle_height(sign.sized(height).into()).at_place(0));
+        }
+        parts.push(title.at_place(1));
+        with_gap(Flex::row(parts, self.theme), 1 + height / 4)
     }
 
     fn is_wide(&self) -> bool {

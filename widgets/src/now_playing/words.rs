@@ -28,11 +28,17 @@ pub(super) fn two_lines(data: &Data) -> [String; 2] {
     [heading, String::new()]
 }
 
-/// One to three lines, the title first.
-pub(super) fn separate_lines(data: &Data) -> Vec<String> {
+/// One to three lines, the title first. If only two of them will show, the second has what matters.
+pub(super) fn separate_lines(data: &Data, shown_count: usize) -> Vec<String> {
     let text = |key| data.get(key).text().to_owned();
     let title = text("media.title");
     let mut lines = match data.get("media.kind").text() {
+        "episode" if shown_count < 3 => {
+            vec![
+                title,
+                joined(&text("media.show"), " ", &episode_number(data)),
+            ]
+        }
         "episode" => vec![title, text("media.show"), episode_number(data)],
         "tv" => vec![title, text("media.station")],
         "radio" => vec![title, text("media.artist"), text("media.station")],
@@ -42,7 +48,12 @@ pub(super) fn separate_lines(data: &Data) -> Vec<String> {
     lines.retain(|line| !line.is_empty());
     lines.dedup();
     if lines.is_empty() {
-        lines.push(text("media.player"));
+        let player = text("media.player");
+        lines.push(if player.is_empty() {
+            "No title".into()
+        } else {
+            player
+        });
     }
     lines
 }

@@ -3,7 +3,7 @@
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use vfdash_core::{Bitmap, Data, Node, Room};
-use vfdash_widgets::{Bar, Flex, Font, Graph, Label, Lettering, Text, Theme, now_playing};
+use vfdash_widgets::{Bar, Flex, Font, Graph, Label, Lettering, Text, Theme, card, now_playing};
 
 use crate::support::{BoxFillingWidget, column, drawn, label, row, text};
 
@@ -43,6 +43,14 @@ fn every_font_grows_and_stays_in_its_line() {
             let bottom = ink(&sized("ÅÇgj8", font, height)).rows().end;
             assert!(bottom <= height as i32, "{name} at {height}");
         }
+    }
+}
+
+#[test]
+fn a_font_that_has_no_size_so_small_takes_its_smallest() {
+    for (font, smallest) in [(Font::Sans, 12), (Font::Rounded, 16), (Font::Classic, 8)] {
+        let digit_size = |height| ink(&sized("8", font, height)).size;
+        assert_eq!(digit_size(7), digit_size(smallest), "{font:?}");
     }
 }
 
@@ -113,9 +121,23 @@ fn a_clock_leaves_a_third_of_a_high_row_to_its_graph() {
 fn a_bar_stays_a_bar_in_a_high_box_unless_it_is_given_a_height() {
     let bar = Node::from(Bar::new(Some(1.0), &Theme::default()));
     let free = ink(&drawn(row([bar.clone()]), 90, 64));
-    assert_eq!(free, Rectangle::new(Point::new(0, 24), Size::new(90, 16)));
+    assert_eq!(free, Rectangle::new(Point::zero(), Size::new(90, 16)));
+    let beside_digits = drawn(row([bar.clone(), big_digits("1")]), 90, 64);
+    let lit_rows: Vec<_> = (0..64).filter(|&y| beside_digits.get(0, y)).collect();
+    assert_eq!(lit_rows, Vec::from_iter(24..40));
     let high = bar.styled(|style| style.height = Some(40));
     assert_eq!(ink(&drawn(row([high]), 90, 64)).size.height, 40);
+}
+
+#[test]
+fn a_card_makes_room_for_a_long_caption() {
+    let theme = Theme::default();
+    let with_caption = |caption| {
+        let room = Room::pixels(128, 32);
+        drawn(card(caption, "", text("").into(), &theme, room), 128, 32)
+    };
+    let whole_width = ink(&drawn(text("Download speed"), 128, 8)).size.width;
+    assert_eq!(ink(&with_caption("Download speed")).size.width, whole_width);
 }
 
 #[test]
@@ -172,4 +194,24 @@ fn now_playing_says_as_much_as_its_box_has_room_for() {
     }
     assert_eq!(fields_shown(63).len(), 6);
     assert_eq!(fields_shown(64).len(), 6);
+}
+
+#[test]
+fn now_playing_shows_a_pause_and_an_episode_s_number_from_32_pixels_on() {
+    for height in [32, 64] {
+        let picture = |status: &str, episode: f64| {
+            let data = Data::default();
+            data.set("media.status", status);
+            data.set("media.kind", "episode");
+            data.set("media.title", "Pilot");
+            data.set("media.show", "Harbour");
+            data.set("media.episode", episode);
+            data.set("media.position", 60.0);
+            data.set("media.length", 100.0);
+            let room = Room::pixels(128, height);
+            drawn(now_playing(&data, &Theme::default(), room), 128, height)
+        };
+        assert_ne!(picture("playing", 1.0), picture("paused", 1.0));
+        assert_ne!(picture("playing", 1.0), picture("playing", 2.0));
+    }
 }
