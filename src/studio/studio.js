@@ -198,7 +198,7 @@ function madeUpChange(input) {
   if (input.type === "time") return { time: (input.value || "0:0").split(":").map(Number) };
   const typed = input.type === "range" ? Number(input.value) : input.value;
   const value = input instanceof HTMLInputElement && input.type === "checkbox" ? input.checked : typed;
-  const history = input.name === "cpu.load" ? { "cpu.history": Array(128).fill(value) } : {};
+  const history = input.name === "cpu.load" ? { "cpu.history": Array(256).fill(value) } : {};
   return { values: { [input.name]: value, ...history } };
 }
 

@@ -20,9 +20,11 @@ const SMALL_ASCENT: u32 = 7;
 const MAX_HEIGHT: u32 = TallColumn::BITS;
 const MAX_CACHED_GLYPHS: usize = 4096;
 
+/// It also keeps that a font lacks a character.
+type GlyphCache = HashMap<(SizedFont, char), Option<Rc<SizedGlyph>>>;
+
 thread_local! {
-    static GLYPH_CACHE: RefCell<HashMap<(SizedFont, char), Option<Rc<SizedGlyph>>>> =
-        RefCell::default();
+    static GLYPH_CACHE: RefCell<GlyphCache> = RefCell::default();
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
