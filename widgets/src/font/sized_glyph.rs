@@ -1,6 +1,6 @@
 //! One character at one size, without the space after it.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::glyph::TallColumn;
 use super::resample::{resample, resampled_width};
@@ -10,7 +10,8 @@ pub(super) struct SizedGlyph {
     source: Vec<TallColumn>,
     /// The heights of line from which and to which `source` is still to be scaled.
     scaling: Option<(u32, u32)>,
-    scaled: OnceCell<Vec<TallColumn>>,
+    /// Not a `OnceCell`, with which the public text widgets would not be `UnwindSafe`.
+    scaled: OnceLock<Vec<TallColumn>>,
 }
 
 impl From<Vec<TallColumn>> for SizedGlyph {
@@ -18,7 +19,7 @@ impl From<Vec<TallColumn>> for SizedGlyph {
         Self {
             source,
             scaling: None,
-            scaled: OnceCell::new(),
+            scaled: OnceLock::new(),
         }
     }
 }
