@@ -24,6 +24,23 @@ pub(crate) fn run(
     Ok(panel.show(&frame)?)
 }
 
+/// Shows a test pattern with no icons. Without a `brightness`, the panel keeps its own.
+pub(crate) fn show_pattern(
+    pattern: Pattern,
+    brightness: Option<f32>,
+    context: PanelCommandContext<'_>,
+) -> Result<(), CommandError> {
+    let mut frame = Frame::blank(&context.info);
+    frame.picture = picture_from_fn(&context.info, |x, y| match pattern {
+        Pattern::All => true,
+        Pattern::Vertical => x % 2 == 0,
+        Pattern::Horizontal => y % 2 == 0,
+    });
+    Arc::make_mut(&mut frame.fixtures).brightness = brightness;
+    let mut panel = (context.make_driver)(context.link)?;
+    Ok(panel.show(&frame)?)
+}
+
 fn walk(context: PanelCommandContext<'_>) -> Result<(), CommandError> {
     let info = &context.info;
     let mut panel = (context.make_driver)(context.link)?;

@@ -105,7 +105,8 @@ pub fn rest_all(
     in_progress
 }
 
-/// The same for the watchdog, and waits. Each panel gets a thread, since the loop may be stuck in one of them.
+/// The same for the watchdog, and waits. Each panel gets a thread, since the loop may be stuck in
+/// one of them.
 pub fn rest_all_while_stuck(panels: impl IntoIterator<Item = (PanelWriter, Rest)>) {
     let (in_progress, done) = RestInProgress::begin(STUCK_REST_TIMEOUT);
     for (writer, rest) in panels {

@@ -104,6 +104,12 @@ impl PanelKind {
         }
     }
 
+    /// `None` for a kind that has only one size.
+    pub fn size_setting(&self) -> Option<&Setting> {
+        let mut settings = self.settings().iter();
+        settings.find(|setting| setting.name == "size")
+    }
+
     /// The names of its keys.
     pub fn keys(&self) -> Vec<&'static str> {
         match self {

@@ -81,8 +81,7 @@ impl PanelSpec {
             return Ok(self);
         };
         let name = self.kind.name();
-        let mut settings = self.kind.settings().iter();
-        if let Some(setting) = settings.find(|setting| setting.name == "size") {
+        if let Some(setting) = self.kind.size_setting() {
             let outcome = self.settings.set(setting, size.into());
             outcome.map_err(|cause| format!("--size {size}: for {name}, {cause}"))?;
             return Ok(self);

@@ -38,7 +38,10 @@ impl ScriptScreen {
             (Err(own), Err(other)) => own == other,
             _ => false,
         };
-        is_same_script && self.theme == other.theme && self.options == other.options
+        is_same_script
+            && self.theme == other.theme
+            && self.panel == other.panel
+            && self.options == other.options
     }
 
     /// Forgets the failure of an earlier version whose memory it has, so that it runs at once.

@@ -115,7 +115,7 @@ impl<O> ActivePanel<O> {
             script: loaded.script,
         };
         match old {
-            Some(old) if old.describes_the_same_as(&new) && old.panel == new.panel => old.clone(),
+            Some(old) if old.describes_the_same_as(&new) => old.clone(),
             _ => Rc::new(new.with_fault_cleared()),
         }
     }

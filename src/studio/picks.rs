@@ -148,13 +148,12 @@ fn next_of_kind(picks: &[StudioPanelPick], kind: PanelKind) -> StudioPanelPick {
 }
 
 fn has_several_sizes(kind: &PanelKind) -> bool {
-    kind.settings().iter().any(|setting| setting.name == "size")
+    kind.size_setting().is_some()
 }
 
 /// The sizes that the page suggests. `None` for a kind that has only one.
 pub fn suggested_sizes(kind: &PanelKind) -> Option<Vec<&'static str>> {
-    let mut settings = kind.settings().iter();
-    let setting = settings.find(|setting| setting.name == "size")?;
+    let setting = kind.size_setting()?;
     if let Accepts::Choice(sizes) = setting.accepts {
         return Some(sizes.into());
     }

@@ -2,12 +2,10 @@
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::os::unix::process::CommandExt;
 
 use rustix::process::Signal;
 
 use crate::support::guest::run_in_guest;
-use crate::support::paths::vfdash_binary;
 use crate::support::skip::skip_if_missing;
 use crate::support::test_env::{NOBODY, TestEnv};
 use crate::support::wait::{wait_for, wait_until};
@@ -174,9 +172,7 @@ fn in_the_guest() {
     GuestFramebuffer::set(&env, [128, 64], 16);
     env.run(&format!("vfdash run {PANEL} --size 256x64"))
         .fails_with("does not fit on a framebuffer of 128x64");
-    let mut unprivileged =
-        env.command(vfdash_binary(), &["run", "--panel", "framebuffer:/dev/fb0"]);
-    unprivileged.uid(NOBODY).gid(NOBODY);
+    let mut unprivileged = env.vfdash_as(NOBODY, &["run", "--panel", "framebuffer:/dev/fb0"]);
     env.spawn(&mut unprivileged)
         .wait_for_log("usermod -aG video");
 

@@ -3,7 +3,6 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
@@ -17,7 +16,7 @@ use crate::support::guest::run_in_guest;
 use crate::support::observed_panel::ObservedPanel;
 use crate::support::paths::vfdash_binary;
 use crate::support::process::{BackgroundProcess, FinishedProcess};
-use crate::support::simulation::new_emulator;
+use crate::support::simulation::glass_after;
 use crate::support::test_env::{NOBODY, TestEnv};
 use crate::support::usb_gadget::{GADGET_MODULES, GadgetDescription, UsbGadget, open_endpoint};
 use crate::support::wait::wait_until;
@@ -92,11 +91,7 @@ impl ObservedPanel for FakeImon {
     }
 
     fn glass(&mut self) -> Glass {
-        let mut emulator = new_emulator("imon-lcd");
-        for packet in self.written_packets() {
-            emulator.feed(&packet).unwrap();
-        }
-        emulator.glass()
+        glass_after(self.kind(), &self.written_packets())
     }
 }
 
@@ -107,9 +102,7 @@ fn start_vfdash(env: &TestEnv) -> BackgroundProcess {
 }
 
 fn as_nobody(env: &TestEnv, subcommand: &str) -> Command {
-    let mut command = env.command(vfdash_binary(), &[subcommand]);
-    command.uid(NOBODY).gid(NOBODY);
-    command
+    env.vfdash_as(NOBODY, &[subcommand])
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
 use crate::support::observed_panel::ObservedPanel;
 use crate::support::process::BackgroundProcess;
 use crate::support::serial_panel::FakeSerialPanel;
-use crate::support::simulation::new_emulator;
+use crate::support::simulation::{glass_after, new_emulator};
 use crate::support::skip::skip_if_missing;
 use crate::support::test_env::TestEnv;
 use crate::support::wait::{wait_for, wait_until};
@@ -61,11 +61,7 @@ impl ObservedPanel for LcddOnFile {
     }
 
     fn glass(&mut self) -> Glass {
-        let mut emulator = new_emulator("imon-lcd");
-        for packet in self.packets() {
-            emulator.feed(&packet).unwrap();
-        }
-        emulator.glass()
+        glass_after(self.kind(), &self.packets())
     }
 }
 

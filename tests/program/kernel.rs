@@ -3,7 +3,6 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::os::unix::process::CommandExt;
 
 use rustix::process::Signal;
 use vfdash::drivers::transport::Virtual;
@@ -167,8 +166,7 @@ fn in_the_guest() {
         panel.wait_until(|glass| glass.picture.is_dark());
     }
 
-    let mut unprivileged = env.command(vfdash_binary(), &["run", "--panel", "mdm166a"]);
-    unprivileged.uid(NOBODY).gid(NOBODY);
+    let mut unprivileged = env.vfdash_as(NOBODY, &["run", "--panel", "mdm166a"]);
     let log = env.spawn(&mut unprivileged).wait_for_log("was denied");
     assert!(
         log.contains("access to /dev/hidraw")

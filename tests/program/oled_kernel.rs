@@ -1,6 +1,5 @@
 //! The OLEDs against a real kernel's i2c-dev, in QEMU.
 
-use std::os::unix::process::CommandExt;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -11,7 +10,6 @@ use vfdash::drivers::transport::Virtual;
 use crate::support::guest::run_in_guest;
 use crate::support::i2c_adapter::{I2cBusState, plug_i2c_adapter};
 use crate::support::observed_panel::ObservedPanel;
-use crate::support::paths::vfdash_binary;
 use crate::support::process::{BackgroundProcess, FinishedProcess};
 use crate::support::simulation::new_emulator;
 use crate::support::test_env::{NOBODY, TestEnv};
@@ -78,11 +76,7 @@ fn write_config(env: &TestEnv, refresh: &str, path: &str, panels: &[(&str, u8)])
 fn assert_explained(path: &str, user: u32, cause: &str, fix: &str) {
     let env = TestEnv::new();
     write_config(&env, "0", path, &[("ssd1306", 0x3C)]);
-    let command = |arguments: &[&str]| {
-        let mut command = env.command(vfdash_binary(), arguments);
-        command.uid(user).gid(user);
-        command
-    };
+    let command = |arguments: &[&str]| env.vfdash_as(user, arguments);
     let run = env.spawn(&mut command(&["run"])).wait_for_log(fix);
     let panel = FinishedProcess::run(&mut command(&["panel", "clear"]));
     let doctor = FinishedProcess::run(&mut command(&["doctor"]));

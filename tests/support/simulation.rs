@@ -15,6 +15,15 @@ pub fn new_emulator(kind: &str) -> Box<dyn Emulator> {
     model.emulate(&Default::default()).unwrap()
 }
 
+/// What a panel shows after these packets.
+pub fn glass_after(kind: &str, packets: &[impl AsRef<[u8]>]) -> Glass {
+    let mut emulator = new_emulator(kind);
+    for packet in packets {
+        emulator.feed(packet.as_ref()).unwrap();
+    }
+    emulator.glass()
+}
+
 /// Saves a script as `simulated.rhai` in `folder`, and starts it in simulated time.
 pub fn simulate_in(folder: &Path, kind: &str, script: &str, config: Option<&Path>) -> Simulation {
     let path = folder.join("simulated.rhai");

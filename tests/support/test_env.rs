@@ -137,6 +137,14 @@ impl TestEnv {
         self.spawn(&mut self.command_from_line(line))
     }
 
+    /// vfdash as this user and the group of the same number. It is for tests in QEMU, where every
+    /// user can reach the binary.
+    pub fn vfdash_as(&self, user: u32, arguments: &[&str]) -> Command {
+        let mut command = self.command(vfdash_binary(), arguments);
+        command.uid(user).gid(user);
+        command
+    }
+
     /// Starts vfdash with these arguments as `nobody`, if the test may change its user.
     pub fn start_as_other_user(&self, arguments: &str) -> BackgroundProcess {
         let user_map = std::fs::read_to_string("/proc/self/uid_map").unwrap();

@@ -214,11 +214,10 @@ impl Flex {
             let mut size = child.room.size;
             if is_bar_of_any_height(child.node, self.axis) {
                 size.height = size.height.min(BASE_HEIGHT.max(size.width / 12));
-                let align = child
-                    .node
-                    .style()
-                    .valign
-                    .unwrap_or(self.alignment_of_text());
+            }
+            if size != child.room.size {
+                let valign = child.node.style().valign;
+                let align = valign.unwrap_or_else(|| self.alignment_of_text());
                 top_left.y += align.offset(size.height, child.room.size.height);
             }
             let mut region = canvas.region(top_left, size);

@@ -111,14 +111,14 @@ impl Config {
         }
     }
 
-    pub fn settings_for(&self, kind: &PanelKind) -> Settings {
+    fn settings_for(&self, kind: &PanelKind) -> Settings {
         match self.first_of_kind(kind) {
             Some(panel) => panel.spec.settings.clone(),
             None => Settings::default(),
         }
     }
 
-    /// The choices of that same `[[panel]]`.
+    /// The choices of the first `[[panel]]` of this kind.
     pub fn choices_for(&self, kind: &PanelKind) -> PanelChoices {
         match self.first_of_kind(kind) {
             Some(panel) => panel.choices.clone(),

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use embedded_graphics::prelude::*;
+use vfdash_core::Bitmap;
+
 /// A column of a glyph of any size. The fonts of up to 16 pixels are made of `u16`s.
 pub(super) type TallColumn = u128;
 
@@ -19,6 +22,16 @@ pub(super) fn from_rows<'a>(first_row: u32, rows: impl Iterator<Item = &'a str>)
         }
     }
     columns
+}
+
+/// For a picture of up to 128 rows.
+pub(super) fn from_bitmap(picture: &Bitmap) -> Vec<TallColumn> {
+    let size = picture.size();
+    let column = |x| {
+        let pixels = (0..size.height).map(|y| TallColumn::from(picture.get(x, y)) << y);
+        pixels.sum()
+    };
+    (0..size.width).map(column).collect()
 }
 
 /// Adds dark columns on both sides, until it is at least `width` wide.

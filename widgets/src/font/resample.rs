@@ -3,7 +3,7 @@
 use embedded_graphics::prelude::*;
 use vfdash_core::Bitmap;
 
-use super::glyph::TallColumn;
+use super::glyph::{TallColumn, from_bitmap};
 
 /// A little under a half, so that a diagonal line of single pixels stays in one piece.
 const LIT_FROM: f32 = 0.45;
@@ -37,11 +37,7 @@ pub(super) fn resampled_width(glyph: &[TallColumn], from_height: u32, to_height:
 /// Scales a picture by a whole factor. It must stay within 128 rows.
 pub(crate) fn enlarge_smoothly(picture: &Bitmap, factor: u32) -> Bitmap {
     let size = picture.size();
-    let column = |x| {
-        let pixels = (0..size.height).map(|y| TallColumn::from(picture.get(x, y)) << y);
-        pixels.sum()
-    };
-    let columns: Vec<_> = (0..size.width).map(column).collect();
+    let columns = from_bitmap(picture);
     let enlarged = resample(&columns, size.height, size.height * factor);
     Bitmap::from_fn(size * factor, |x, y| is_lit(&enlarged, x as i32, y as i32))
 }

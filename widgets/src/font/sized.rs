@@ -67,9 +67,9 @@ impl SizedFont {
 
     /// The same, or else its smallest size.
     pub fn nearest(font: Font, limit: u32) -> Self {
-        let mut sizes = (limit..=font.height()).map(|limit| Self::at_most(font, limit));
-        let smallest = || sizes.find_map(|size| size).unwrap_or(font.into());
-        Self::at_most(font, limit).unwrap_or_else(smallest)
+        let mut rising_limits = limit..=limit.max(font.height());
+        let size = rising_limits.find_map(|limit| Self::at_most(font, limit));
+        size.unwrap_or(font.into())
     }
 
     /// Large digits leave no rows for the tails of letters, so a text with words in it is set

@@ -6,7 +6,7 @@ use u8g2_fonts::types::{FontColor, VerticalPosition};
 use u8g2_fonts::{FontRenderer, fonts};
 use vfdash_core::Bitmap;
 
-use super::glyph::{TallColumn, centre, embolden, narrow, remove_row, trim};
+use super::glyph::{TallColumn, centre, embolden, from_bitmap, narrow, remove_row, trim};
 
 /// Where a glyph must lie in a line of text, in rows.
 #[derive(Clone, Copy)]
@@ -183,11 +183,7 @@ fn draw_with_margin<F: u8g2_fonts::Font>(letter: char, ascent: u32) -> Option<Ve
         .render(letter, origin, VerticalPosition::Baseline, lit, &mut bitmap)
         .ok()?;
 
-    let column = |x| {
-        let pixels = (0..side).map(|y| TallColumn::from(bitmap.get(x, y)) << y);
-        pixels.sum()
-    };
-    let glyph = trim((0..side).map(column).collect());
+    let glyph = trim(from_bitmap(&bitmap));
     (!glyph.is_empty()).then_some(glyph)
 }
 
