@@ -10,6 +10,7 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 
 use crate::cell::{Cell, Emphasis};
+use crate::character_display::CharacterDisplay;
 use crate::clipped_picture::ClippedPicture;
 use crate::frame::Picture;
 use crate::motion_states::{WidgetMotionStates, WidgetTreeAddress};
@@ -17,8 +18,9 @@ use crate::room::{Medium, Room};
 
 /// The box in which one widget draws. Its top left is (0, 0), and nothing drawn outside it shows.
 ///
-/// On a pixel panel it is an embedded-graphics `DrawTarget`. On a segment panel use
-/// [`Canvas::put`]. Pixels on a segment panel, and cells on a pixel panel, are ignored.
+/// On a pixel panel it is an embedded-graphics `DrawTarget`. On a panel of cells use
+/// [`Canvas::put`] or [`Canvas::put_at`]. Pixels on such a panel, and cells on a pixel panel, are
+/// ignored.
 pub struct Canvas<'a> {
     picture: ClippedPicture<'a>,
     motion: &'a mut WidgetMotionStates,
@@ -55,6 +57,11 @@ impl Canvas<'_> {
     /// The height of the canvas, in pixels or cells.
     pub fn height(&self) -> u32 {
         self.room.size.height
+    }
+
+    /// What the panel can show, if it is a character display.
+    pub fn character_display(&self) -> Option<CharacterDisplay> {
+        self.motion.character_display
     }
 
     /// A canvas for a part of this one, such as the box of a child. What lies outside this one is
@@ -174,21 +181,26 @@ impl Canvas<'_> {
     /// Darkens every pixel or cell of the canvas.
     pub fn erase(&mut self) {
         self.picture.paint_area(self.bounding_box(), clear_bits);
-        self.picture.cells_mut().fill(Cell::default());
+        self.picture.change_cells(|cell| *cell = Cell::default());
     }
 
-    /// Sets one cell of a segment panel. `x` counts from the left of the canvas.
+    /// Sets one cell in the top row. `x` counts from the left of the canvas.
     pub fn put(&mut self, x: i32, cell: impl Into<Cell>) {
-        self.picture.set_cell(x, cell.into());
+        self.put_at(Point::new(x, 0), cell);
+    }
+
+    /// Sets one cell in any row.
+    pub fn put_at(&mut self, position: Point, cell: impl Into<Cell>) {
+        self.picture.set_cell(position, cell.into());
     }
 
     /// Gives this emphasis to every cell of the canvas that is not blinking.
     pub fn emphasise(&mut self, emphasis: Emphasis) {
-        for cell in self.picture.cells_mut() {
+        self.picture.change_cells(|cell| {
             if matches!(cell.emphasis, Emphasis::Plain | Emphasis::Highlight) {
                 cell.emphasis = emphasis;
             }
-        }
+        });
     }
 }
 

@@ -1,11 +1,13 @@
-//! The characters of a segment panel.
+//! The cells of a segment panel or a character display.
 
 use std::ops::BitOr;
 
-/// One character position of a segment panel.
+use crate::character_display::CellDots;
+
+/// One character position of a segment panel or a character display.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cell {
-    /// What the cell's segments show.
+    /// What the cell shows.
     pub face: Face,
     /// The mark to the right of the cell, on a panel that has such marks.
     pub separator: Option<Separator>,
@@ -50,7 +52,7 @@ impl From<Face> for Cell {
     }
 }
 
-/// What the segments of a [`Cell`] show.
+/// What a [`Cell`] shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Face {
     /// Nothing.
@@ -102,8 +104,13 @@ pub enum Emphasis {
 }
 
 /// A set of the strokes of a fourteen-segment character. Combine them with `|`.
+///
+/// It may also have [dots](Strokes::with_dots), which a character display shows in their place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Strokes(u16);
+pub struct Strokes {
+    bits: u16,
+    dots: Option<CellDots>,
+}
 
 impl Strokes {
     /// The usual names of the fourteen segments, in the order of [`Strokes::bits`].
@@ -111,25 +118,25 @@ impl Strokes {
         "a", "b", "c", "d", "e", "f", "g1", "g2", "h", "i", "j", "k", "l", "m",
     ];
     /// No stroke.
-    pub const NONE: Self = Self(0);
+    pub const NONE: Self = Self::from_bits(0);
     /// The top edge.
-    pub const TOP: Self = Self(1);
+    pub const TOP: Self = Self::from_bits(1);
     /// The upper half of the right edge.
-    pub const UPPER_RIGHT: Self = Self(1 << 1);
+    pub const UPPER_RIGHT: Self = Self::from_bits(1 << 1);
     /// The lower half of the right edge.
-    pub const LOWER_RIGHT: Self = Self(1 << 2);
+    pub const LOWER_RIGHT: Self = Self::from_bits(1 << 2);
     /// The bottom edge.
-    pub const BOTTOM: Self = Self(1 << 3);
+    pub const BOTTOM: Self = Self::from_bits(1 << 3);
     /// The lower half of the left edge.
-    pub const LOWER_LEFT: Self = Self(1 << 4);
+    pub const LOWER_LEFT: Self = Self::from_bits(1 << 4);
     /// The upper half of the left edge.
-    pub const UPPER_LEFT: Self = Self(1 << 5);
+    pub const UPPER_LEFT: Self = Self::from_bits(1 << 5);
     /// Both halves of the middle bar.
-    pub const MIDDLE: Self = Self(0b11 << 6);
+    pub const MIDDLE: Self = Self::from_bits(0b11 << 6);
     /// The upper half of the centre stem.
-    pub const UPPER_STEM: Self = Self(1 << 9);
+    pub const UPPER_STEM: Self = Self::from_bits(1 << 9);
     /// The lower half of the centre stem.
-    pub const LOWER_STEM: Self = Self(1 << 12);
+    pub const LOWER_STEM: Self = Self::from_bits(1 << 12);
 
     /// The strokes with these space-separated [names](Self::NAMES). Other words are ignored.
     pub fn named(names: &str) -> Self {
@@ -139,12 +146,27 @@ impl Strokes {
                 bits |= 1 << bit;
             }
         }
-        Self(bits)
+        Self::from_bits(bits)
+    }
+
+    const fn from_bits(bits: u16) -> Self {
+        Self { bits, dots: None }
+    }
+
+    /// The same strokes, with the picture that a character display shows for them.
+    pub fn with_dots(self, dots: CellDots) -> Self {
+        let dots = Some(dots);
+        Self { dots, ..self }
+    }
+
+    /// What [`Strokes::with_dots`] has set.
+    pub fn dots(self) -> Option<CellDots> {
+        self.dots
     }
 
     /// One bit for each stroke, in the order of [`Self::NAMES`].
     pub fn bits(self) -> u16 {
-        self.0
+        self.bits
     }
 }
 
@@ -152,6 +174,9 @@ impl BitOr for Strokes {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        Self {
+            bits: self.bits | other.bits,
+            dots: other.dots.or(self.dots),
+        }
     }
 }

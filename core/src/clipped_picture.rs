@@ -17,6 +17,8 @@ const COLUMN_BITS: u32 = u32::BITS;
 /// The bits of `mask` are the pixels to change.
 pub(crate) struct ClippedPicture<'a> {
     picture: &'a mut Picture,
+    /// The width of the whole picture, which is where a row of cells ends.
+    row_length: usize,
     /// In the picture's coordinates, as is `clip`.
     origin: Point,
     clip: Rectangle,
@@ -27,6 +29,7 @@ impl<'a> ClippedPicture<'a> {
         let origin = Point::zero();
         Self {
             picture,
+            row_length: size.width as usize,
             origin,
             clip: Rectangle::new(origin, size),
         }
@@ -36,29 +39,28 @@ impl<'a> ClippedPicture<'a> {
         let origin = self.origin + top_left;
         ClippedPicture {
             picture: self.picture,
+            row_length: self.row_length,
             origin,
             clip: self.clip.intersection(&Rectangle::new(origin, size)),
         }
     }
 
-    pub fn set_cell(&mut self, x: i32, cell: Cell) {
-        let point = self.origin + Point::new(x, 0);
+    pub fn set_cell(&mut self, position: Point, cell: Cell) {
+        let point = self.origin + position;
         if let Picture::Cells(cells) = self.picture
             && self.clip.contains(point)
         {
-            cells[point.x as usize] = cell;
+            cells[point.y as usize * self.row_length + point.x as usize] = cell;
         }
     }
 
-    /// The cells that can be changed. A picture of pixels has none.
-    pub fn cells_mut(&mut self) -> &mut [Cell] {
-        match self.picture {
-            Picture::Cells(cells) if !self.clip.is_zero_sized() => {
-                let start = self.clip.top_left.x as usize;
-                let end = start + self.clip.size.width as usize;
-                &mut cells[start..end]
-            }
-            _ => &mut [],
+    /// Calls `change` on each cell that can be changed. A picture of pixels has none.
+    pub fn change_cells(&mut self, change: impl Fn(&mut Cell)) {
+        let Picture::Cells(cells) = self.picture else {
+            return;
+        };
+        for point in self.clip.points() {
+            change(&mut cells[point.y as usize * self.row_length + point.x as usize]);
         }
     }
 

@@ -13,7 +13,7 @@ use crate::room::{Medium, Room};
 pub enum Picture {
     /// The picture of a pixel panel.
     Pixels(Bitmap),
-    /// The picture of a segment panel: one line of cells, from the left.
+    /// The picture of a segment panel or a character display: row after row, each from the left.
     Cells(Vec<Cell>),
 }
 
@@ -22,7 +22,10 @@ impl Picture {
     pub fn blank(room: Room) -> Self {
         match room.medium {
             Medium::Pixels => Self::Pixels(Bitmap::new(room.size)),
-            Medium::Cells { .. } => Self::Cells(vec![Cell::default(); room.size.width as usize]),
+            Medium::Cells { .. } => {
+                let count = room.size.width as usize * room.size.height.max(1) as usize;
+                Self::Cells(vec![Cell::default(); count])
+            }
         }
     }
 }

@@ -90,11 +90,13 @@
 mod activity;
 mod auto_icons;
 mod backoff;
+mod big_digits;
 mod bitmap;
 mod brightness;
 mod canvas;
 mod care;
 mod cell;
+mod character_display;
 mod clipped_picture;
 mod colours;
 mod dashboard;
@@ -126,11 +128,13 @@ mod widget;
 
 pub use activity::{Activity, Task};
 pub use backoff::Backoff;
+pub use big_digits::{BIG_DIGIT_PIECES, BIG_DIGIT_WIDTH, big_digit};
 pub use bitmap::Bitmap;
 pub use brightness::parse_brightness;
 pub use canvas::Canvas;
 pub use care::{Care, Idle, Night};
 pub use cell::{Cell, Emphasis, Face, Separator, Strokes};
+pub use character_display::{CellDots, CharacterDisplay};
 pub use colours::PanelColours;
 pub use dashboard::{Dashboard, StageId, take_turn};
 pub use data::Data;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::canvas::Canvas;
+use crate::character_display::CharacterDisplay;
 use crate::frame::Picture;
 use crate::motion_states::WidgetMotionStates;
 use crate::room::Room;
@@ -12,12 +13,18 @@ use crate::room::Room;
 #[derive(Debug, Default)]
 pub struct Motion {
     states: WidgetMotionStates,
+    character_display: Option<CharacterDisplay>,
 }
 
 impl Motion {
     /// Says how long the panel takes for a frame. Things then move only at multiples of that time.
     pub fn set_frame_time(&mut self, frame_time: Duration) {
         self.states.grid.frame_time = frame_time;
+    }
+
+    /// Says what the panel can show, if it is a character display.
+    pub fn set_character_display(&mut self, display: Option<CharacterDisplay>) {
+        self.character_display = display;
     }
 
     /// Calls `draw` on a dark canvas that fills `room`, for the frame at `uptime`.
@@ -30,6 +37,8 @@ impl Motion {
         draw: impl FnOnce(&mut Canvas<'_>),
     ) -> (Picture, Option<Duration>) {
         self.states.begin_frame(uptime);
+        let assumed = CharacterDisplay::assumed_for(room);
+        self.states.character_display = self.character_display.or(assumed);
         let mut picture = Picture::blank(room);
         draw(&mut Canvas::new(&mut picture, &mut self.states, room));
         (picture, self.states.next_redraw())

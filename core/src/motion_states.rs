@@ -6,6 +6,7 @@ use std::mem;
 use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
+use crate::character_display::CharacterDisplay;
 use crate::frame_grid::FrameGrid;
 use crate::time::earliest;
 
@@ -19,6 +20,7 @@ const MIN_REDRAW_WAIT: Duration = Duration::from_millis(1);
 pub(crate) struct WidgetMotionStates {
     pub uptime: Duration,
     pub grid: FrameGrid,
+    pub character_display: Option<CharacterDisplay>,
     previous_keys: Vec<MotionKeyStart>,
     current_keys: Vec<MotionKeyStart>,
     /// The states of the last frame that no widget has taken yet, in the order of drawing.

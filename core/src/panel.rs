@@ -2,6 +2,7 @@
 
 use std::os::fd::BorrowedFd;
 
+use embedded_graphics::geometry::Size;
 use jiff::civil::DateTime;
 
 use crate::frame::Frame;
@@ -94,6 +95,11 @@ pub trait Panel: Send {
     /// [`Rest::frame`].
     fn rest(&mut self, rest: &Rest) -> Result<(), PanelError> {
         self.show(&rest.frame)
+    }
+
+    /// The size that the device has told its driver, for a kind that learns it only that way.
+    fn reported_size(&self) -> Option<Size> {
+        None
     }
 
     /// A file descriptor that becomes readable when [`Panel::poll`] has something to report.

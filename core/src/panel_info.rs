@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use embedded_graphics::geometry::Size;
 
+use crate::character_display::CharacterDisplay;
 use crate::room::{Medium, Room};
 
 /// The description of a kind of panel: its size, and the icons and meters that it has.
@@ -16,6 +17,8 @@ pub struct PanelInfo {
     pub size: Size,
     /// What the main area is made of.
     pub medium: Medium,
+    /// What its cells can show, if they are dot-matrix characters and not segments.
+    pub character_display: Option<CharacterDisplay>,
     /// Every name that lights one of the panel's fixed icons.
     pub indicators: Vec<&'static str>,
     /// The names of the panel's level meters.
@@ -40,6 +43,7 @@ impl PanelInfo {
             kind,
             size,
             medium,
+            character_display: CharacterDisplay::assumed_for(Room { size, medium }),
             indicators: Vec::new(),
             levels: &[],
             spinner: &[],
@@ -47,6 +51,11 @@ impl PanelInfo {
             frame_time: Duration::ZERO,
             burns_in: false,
         }
+    }
+
+    /// Whether its main area is one row of characters that are made of segments.
+    pub fn has_segments(&self) -> bool {
+        self.room().is_cells() && self.character_display.is_none()
     }
 
     /// The whole main area, as a space for layout.

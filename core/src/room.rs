@@ -7,7 +7,7 @@ use embedded_graphics::geometry::Size;
 pub enum Medium {
     /// A matrix of dots.
     Pixels,
-    /// One line of characters that are made of segments.
+    /// Characters: one row that is made of segments, or the rows of a character display.
     Cells {
         /// Whether `.,:;` fit between characters, so that they need no cell of their own.
         separators: bool,

@@ -263,7 +263,8 @@ impl Stage {
         let requested = node.and_then(|node| node.scheduling().transition);
         let kind = requested.unwrap_or(default);
         let from = self.frame.picture.clone();
-        self.transition = Some(RunningTransition::start(kind, from, uptime, self.grid));
+        let transition = RunningTransition::start(kind, from, self.panel.size, uptime, self.grid);
+        self.transition = Some(transition);
     }
 
     fn advance_dimmer(
@@ -309,6 +310,8 @@ impl Stage {
     fn draw(&mut self, uptime: Duration, shift: Option<PixelShift>) {
         let room = self.panel.room();
         self.motion.set_frame_time(self.grid.frame_time);
+        self.motion
+            .set_character_display(self.panel.character_display);
         let mut time_to_read = Duration::ZERO;
         let (picture, next_redraw) = self.motion.draw(room, uptime, |canvas| {
             if let Some(screen) = self.scheduler.shown_screen() {

@@ -54,7 +54,7 @@ impl Padding {
 }
 
 /// The box around any widget, set with [`Node::styled`](crate::Node::styled). Lengths are in
-/// pixels; a segment panel ignores them, and uses `cells`.
+/// pixels; a panel of cells ignores them, and uses `cells` and `rows`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Style {
@@ -62,8 +62,10 @@ pub struct Style {
     pub width: Option<u32>,
     /// A fixed height, border and padding included.
     pub height: Option<u32>,
-    /// A fixed width on a segment panel, in cells.
+    /// A fixed width on a panel of cells.
     pub cells: Option<u32>,
+    /// A fixed height on a character display.
+    pub rows: Option<u32>,
     /// The widget's share of the free space in a row or column, in place of its natural size.
     pub weight: Option<u32>,
     /// Where the widget lies from left to right.
@@ -163,7 +165,7 @@ impl Style {
     fn fixed_extent(&self, axis: Axis, room: Room) -> Option<u32> {
         match axis {
             Axis::Horizontal if room.is_cells() => self.cells,
-            Axis::Vertical if room.is_cells() => None,
+            Axis::Vertical if room.is_cells() => self.rows,
             Axis::Horizontal => self.width,
             Axis::Vertical => self.height,
         }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use embedded_graphics::geometry::OriginDimensions;
+use embedded_graphics::geometry::{OriginDimensions, Size};
 use serde::Deserialize;
 
 use crate::bitmap::Bitmap;
@@ -22,7 +22,7 @@ pub enum Transition {
     /// The new screen appears at once.
     #[default]
     None,
-    /// The new screen pushes the old one up, or on a segment panel to the left.
+    /// The new screen pushes the old one up, or on a panel of cells to the left.
     Slide,
     /// The new screen is uncovered from the left.
     Wipe,
@@ -31,6 +31,8 @@ pub enum Transition {
 pub(crate) struct RunningTransition {
     kind: Transition,
     from: Picture,
+    /// Of both pictures.
+    size: Size,
     started: Duration,
     step_count: u32,
     step_duration: Duration,
@@ -38,7 +40,13 @@ pub(crate) struct RunningTransition {
 
 impl RunningTransition {
     /// A slow panel gets fewer steps, so that the whole takes no longer.
-    pub fn start(kind: Transition, from: Picture, uptime: Duration, grid: FrameGrid) -> Self {
+    pub fn start(
+        kind: Transition,
+        from: Picture,
+        size: Size,
+        uptime: Duration,
+        grid: FrameGrid,
+    ) -> Self {
         let step_duration = grid.at_or_after(MIN_STEP_DURATION);
         let mut step_count = MAX_STEP_COUNT;
         while step_count > 1 && step_duration * step_count > MIN_STEP_DURATION * MAX_STEP_COUNT {
@@ -47,6 +55,7 @@ impl RunningTransition {
         Self {
             kind,
             from,
+            size,
             started: grid.at_or_before(uptime),
             step_count,
             step_duration,
@@ -99,13 +108,21 @@ impl RunningTransition {
     }
 
     fn blend_cells(&self, from: &[Cell], to: &[Cell], step: u32) -> Option<Vec<Cell>> {
-        let new_count = to.len() * step as usize / self.step_count as usize;
-        let old = from.get(new_count..)?;
-        let new = &to[..new_count];
-        if self.kind == Transition::Slide {
-            Some([old, new].concat())
-        } else {
-            Some([new, old].concat())
+        if from.len() != to.len() {
+            return None;
         }
+        let width = self.size.width.max(1) as usize;
+        let new_count = width * step as usize / self.step_count as usize;
+        let mut cells = Vec::with_capacity(to.len());
+        for (old_row, new_row) in from.chunks(width).zip(to.chunks(width)) {
+            let old = &old_row[new_count..];
+            let new = &new_row[..new_count];
+            if self.kind == Transition::Slide {
+                cells.extend([old, new].concat());
+            } else {
+                cells.extend([new, old].concat());
+            }
+        }
+        Some(cells)
     }
 }

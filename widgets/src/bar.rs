@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Canvas, Face, Need, Room, Strokes, Widget};
+use vfdash_core::{Axis, Canvas, CharacterDisplay, Face, Need, Room, Strokes, Widget};
 
-use crate::level::{first_strokes, level_in_one_cell, lit_steps};
+use crate::level::{bar_pieces, first_strokes, level_in_one_cell, lit_steps, put_rising_bar};
 use crate::theme::{BarStyle, Theme};
 
 const MIN_LENGTH_IN_PIXELS: u32 = 8;
@@ -19,6 +19,8 @@ const MIN_OUTLINE_LENGTH: u32 = 5;
 const MIN_PADDED_THICKNESS: u32 = 5;
 const BLOCK_LENGTH: u32 = 2;
 const KNOB_LENGTH: u32 = 2;
+/// Shows how long a bar is on a character display.
+const TRACK: char = '·';
 
 /// A level from 0 to 1, filling its box.
 ///
@@ -80,7 +82,26 @@ impl Bar {
         }
     }
 
-    fn draw_horizontal_cells(&self, canvas: &mut Canvas<'_>) {
+    fn draw_horizontal_characters(&self, canvas: &mut Canvas<'_>) {
+        let width = canvas.width();
+        let mut row = bar_pieces(self.level, &CharacterDisplay::HORIZONTAL_BARS, width);
+        if self.style != BarStyle::Plain {
+            row.resize(width as usize, TRACK);
+        }
+        for y in 0..canvas.height() as i32 {
+            for (x, &piece) in (0..).zip(&row) {
+                canvas.put_at(Point::new(x, y), Face::Char(piece));
+            }
+        }
+    }
+
+    fn draw_vertical_characters(&self, canvas: &mut Canvas<'_>) {
+        for x in 0..canvas.width() as i32 {
+            put_rising_bar(canvas, x, 0..canvas.height(), self.level);
+        }
+    }
+
+    fn draw_horizontal_strokes(&self, canvas: &mut Canvas<'_>) {
         let uprights = [
             Strokes::UPPER_LEFT | Strokes::LOWER_LEFT,
             Strokes::UPPER_STEM | Strokes::LOWER_STEM,
@@ -102,7 +123,7 @@ impl Bar {
         }
     }
 
-    fn draw_vertical_cells(&self, canvas: &mut Canvas<'_>) {
+    fn draw_vertical_strokes(&self, canvas: &mut Canvas<'_>) {
         let face = level_in_one_cell(self.level);
         for x in 0..canvas.width() {
             canvas.put(x as i32, face);
@@ -113,7 +134,12 @@ impl Bar {
 impl Widget for Bar {
     fn need(&self, axis: Axis, room: Room) -> Need {
         if axis == Axis::Vertical {
-            return Need::stretch(1);
+            let is_one_row = room.is_cells() && self.axis == Axis::Horizontal;
+            return if is_one_row {
+                Need::fixed(1)
+            } else {
+                Need::stretch(1)
+            };
         }
         match self.axis {
             Axis::Horizontal if room.is_cells() => Need::stretch(MIN_LENGTH_IN_CELLS),
@@ -124,12 +150,13 @@ impl Widget for Bar {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        if !canvas.room().is_cells() {
-            self.draw_pixels(canvas);
-        } else if self.axis == Axis::Horizontal {
-            self.draw_horizontal_cells(canvas);
-        } else {
-            self.draw_vertical_cells(canvas);
+        let has_characters = canvas.character_display().is_some();
+        match self.axis {
+            _ if !canvas.room().is_cells() => self.draw_pixels(canvas),
+            Axis::Horizontal if has_characters => self.draw_horizontal_characters(canvas),
+            Axis::Vertical if has_characters => self.draw_vertical_characters(canvas),
+            Axis::Horizontal => self.draw_horizontal_strokes(canvas),
+            Axis::Vertical => self.draw_vertical_strokes(canvas),
         }
     }
 }

@@ -3,7 +3,7 @@
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Need, Room, Widget};
 
-use crate::level::{level_in_one_cell, lit_steps};
+use crate::level::{above_zero, level_in_one_cell, lit_steps, put_rising_bar};
 use crate::needs::chart_need;
 
 /// Upright bars side by side, as for processor cores or a spectrum.
@@ -43,7 +43,26 @@ impl BarSet {
         covered.flatten().copied().reduce(f64::max)
     }
 
-    fn draw_cells(&self, canvas: &mut Canvas<'_>) {
+    /// Where the bars are few, each is several cells wide, with a gap after it.
+    fn draw_characters(&self, canvas: &mut Canvas<'_>) {
+        let Size { width, height } = canvas.size();
+        let count = (self.levels.len() as u32).min(width);
+        if count == 0 {
+            return;
+        }
+        let pitch = ((width + 1) / count).max(1);
+        let bar_width = (pitch - 1).max(1);
+        let margin = (width - pitch * (count - 1) - bar_width) / 2;
+        for index in 0..count {
+            let level = above_zero(self.highest(&self.levels, index, count).unwrap_or(0.0));
+            let left = margin + index * pitch;
+            for x in left..left + bar_width {
+                put_rising_bar(canvas, x as i32, 0..height, level);
+            }
+        }
+    }
+
+    fn draw_strokes(&self, canvas: &mut Canvas<'_>) {
         let width = canvas.width();
         for x in 0..width {
             let level = self.highest(&self.levels, x, width);
@@ -80,8 +99,10 @@ impl Widget for BarSet {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        if canvas.room().is_cells() {
-            self.draw_cells(canvas);
+        if canvas.character_display().is_some() {
+            self.draw_characters(canvas);
+        } else if canvas.room().is_cells() {
+            self.draw_strokes(canvas);
         } else {
             self.draw_pixels(canvas);
         }

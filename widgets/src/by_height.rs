@@ -21,11 +21,19 @@ impl FormByHeight {
     /// Builds only the forms that fit on this panel, so that the data of the others are not read.
     /// One that is no higher than the one before it is left out too.
     pub fn node(panel: Room, lowest: Node, higher: &[FormForHeight<'_>]) -> Node {
+        if panel.is_cells() {
+            return lowest;
+        }
+        Self::in_own_unit(panel, lowest, higher)
+    }
+
+    /// The same, with heights in rows if the panel has cells.
+    pub fn in_own_unit(panel: Room, lowest: Node, higher: &[FormForHeight<'_>]) -> Node {
         let mut heights = vec![0];
         let mut nodes = vec![lowest];
         for &(height, build) in higher {
             let is_higher = heights.last().is_none_or(|&last| height > last);
-            if is_higher && !panel.is_cells() && height <= panel.size.height {
+            if is_higher && height <= panel.size.height {
                 heights.push(height);
                 nodes.push(build());
             }

@@ -5,6 +5,7 @@ use vfdash_core::{Axis, Node, Room};
 use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
 use crate::flex::Flex;
 use crate::label::{Label, Lettering};
+use crate::marquee::Marquee;
 use crate::panel_size::PanelSize;
 use crate::parts::{at_middle_height, at_right, sized_marquee, with_gap, with_height};
 use crate::text::Text;
@@ -18,6 +19,8 @@ const FIGURE_ABOVE: u32 = 26;
 const SMALL_CAPTION: u32 = 8;
 const LARGE_CAPTION: u32 = 16;
 const CAPTION_ABOVE: u32 = 12;
+/// Enough for a figure such as `100%`.
+const FIGURE_CELLS: u32 = 4;
 
 /// A caption and a large figure: beside `chart` on a wide panel, and else above it.
 ///
@@ -35,6 +38,9 @@ const CAPTION_ABOVE: u32 = 12;
 /// assert_eq!(high[45], "#".repeat(128));
 /// ```
 pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room) -> Node {
+    if theme.character_display.is_some() {
+        return card_in_characters(caption, figure, chart, theme, room);
+    }
     let card = CardContent {
         caption,
         figure,
@@ -60,6 +66,28 @@ pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room)
             (EIGHT_LINES * zoom, &|| in_eight_lines(zoom)),
         ],
     )
+}
+
+/// The words are beside the chart in two rows, and above it in more.
+fn card_in_characters(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room) -> Node {
+    let caption = Node::from(Marquee::new(Label::new(caption, theme), theme));
+    let figure = Node::from(Text::plain(figure, theme));
+    let above = || {
+        let words = Flex::row(vec![caption.clone(), figure.clone()], theme);
+        Flex::column(vec![words, chart.clone()], theme)
+    };
+
+    // The words get a fixed width, so that the chart stays put when the figure changes.
+    let caption_width = caption.need(Axis::Horizontal, room).natural;
+    let figure_width = figure
+        .need(Axis::Horizontal, room)
+        .natural
+        .max(FIGURE_CELLS);
+    let width = caption_width.min(room.size.width / 2).max(figure_width);
+    let words = Flex::column(vec![caption.clone(), figure.clone()], theme);
+    let words = words.styled(|style| style.cells = Some(width));
+    let beside = Flex::row(vec![words, chart.clone()], theme);
+    FormByHeight::in_own_unit(room, beside, &[(3, &above)])
 }
 
 struct CardContent<'a> {

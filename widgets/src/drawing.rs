@@ -6,7 +6,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Bitmap, Canvas, Need, Room, Widget};
 
-use crate::cells::{CELL_HEIGHT, CELL_WIDTH};
+use crate::cells::{CELL_WIDTH, ROW_HEIGHT, SEGMENT_CELL_HEIGHT};
 use crate::image::draw_bitmap_in_cells;
 use crate::needs::picture_need;
 
@@ -54,7 +54,8 @@ impl<D: Drawable<Color: Into<BinaryColor>>> Drawing<D> {
     /// The size up to its last pixel in this box.
     fn extent(&self, room: Room) -> Size {
         let size = if room.is_cells() {
-            Size::new(room.size.width * CELL_WIDTH, CELL_HEIGHT)
+            let height = SEGMENT_CELL_HEIGHT.max(room.size.height * ROW_HEIGHT);
+            Size::new(room.size.width * CELL_WIDTH, height)
         } else {
             room.size
         };

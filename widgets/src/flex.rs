@@ -6,22 +6,23 @@ use embedded_graphics::prelude::*;
 use vfdash_core::{Align, Axis, Canvas, Need, Node, Room, Widget};
 
 use crate::bar::Bar;
-use crate::flex_layout::{
-    PlacedFlexChild, arrange, measure, reserve_for_stretching, spread, total_need,
+use crate::flex_layout::{arrange, measure, reserve_for_stretching, spread, total_need};
+use crate::flex_pages::{
+    FlexPage, FlexPages, column_height, fits_only_without_gaps, pages_of_column, pages_of_row,
 };
 use crate::font::sized::BASE_HEIGHT;
 use crate::label::{Label, Lettering};
 use crate::needs::greatest_need;
 use crate::rotation::{PageRotation, RotatingPage, RotatingWidgetKind};
-use crate::space::{Divider, Spacer};
 use crate::text::Text;
 use crate::theme::Theme;
 
 /// A row or a column.
 ///
 /// Each child gets its natural size, and those with a weight share what is left. When space is
-/// short, those that can shrink do, and then the last are cut off. A segment panel has only one
-/// line, so there the children of a column take turns, as do those of a row that is too wide.
+/// short, those that can shrink do, and then the last are cut off. In cells nothing is cut off:
+/// the children of a column for which there is no row take turns, as do those of a row that is too
+/// wide.
 ///
 /// ```
 /// use vfdash_core::Node;
@@ -44,6 +45,8 @@ pub struct Flex {
     pub gap: u32,
     /// The cells between the children of a row.
     pub cell_gap: u32,
+    /// Whether a row gives up those cells if it then fits.
+    has_optional_gap: bool,
     /// Whether the free pixels go around the children, in equal parts, and not after the last.
     pub is_spread: bool,
     page_time: Duration,
@@ -51,11 +54,8 @@ pub struct Flex {
     subject: Option<Label>,
 }
 
-/// Children that show together.
-type FlexPage<'a> = Vec<PlacedFlexChild<'a>>;
-
 impl Flex {
-    /// Children side by side, with the theme's gap.
+    /// Children side by side, with the theme's gap. On a character display the gap is one cell.
     ///
     /// ```
     /// use vfdash_widgets::{Bar, Flex, Text, Theme, snapshot};
@@ -70,6 +70,7 @@ impl Flex {
     pub fn row(children: Vec<Node>, theme: &Theme) -> Node {
         Node::parent(children, |children| Self {
             gap: theme.layout.row_gap.get(),
+            cell_gap: theme.character_display.map_or(0, |_| 1),
             ..Self::new(Axis::Horizontal, children, theme)
         })
     }
@@ -115,18 +116,27 @@ impl Flex {
             children: children.into_iter().enumerate().map(with_place).collect(),
             gap: 0,
             cell_gap: 0,
+            has_optional_gap: theme.character_display.is_some(),
             is_spread: false,
             page_time: theme.timing.row.0,
             subject: None,
         }
     }
 
-    fn pages(&self, room: Room) -> Vec<FlexPage<'_>> {
-        match self.axis {
-            _ if !room.is_cells() => vec![self.pixel_page(room)],
-            Axis::Horizontal => self.cell_pages_of_row(room),
-            Axis::Vertical => self.cell_pages_of_column(room),
+    fn pages(&self, room: Room) -> FlexPages<'_> {
+        if !room.is_cells() {
+            return FlexPages {
+                fixed: self.pixel_page(room),
+                rotating: Vec::new(),
+            };
         }
+        if self.axis == Axis::Vertical {
+            return pages_of_column(&self.children, room);
+        }
+        let drops_gaps =
+            self.has_optional_gap && fits_only_without_gaps(&self.children, self.cell_gap, room);
+        let gap = if drops_gaps { 0 } else { self.cell_gap };
+        pages_of_row(&self.children, gap, room)
     }
 
     /// In pixels, all children show together.
@@ -142,41 +152,6 @@ impl Flex {
         placed
     }
 
-    /// Each page has as many children as fit.
-    fn cell_pages_of_row(&self, room: Room) -> Vec<FlexPage<'_>> {
-        let children = measure(&self.children, Axis::Horizontal, room);
-        let page_of = |children| arrange(children, Axis::Horizontal, self.cell_gap, room);
-        let mut pages = Vec::new();
-        let mut page_start = 0;
-        let mut used_width = 0_u32;
-        for (index, child) in children.iter().enumerate() {
-            let fits = used_width.saturating_add(child.need.least) <= room.size.width;
-            if used_width > 0 && !fits && !is_blank_in_cells(child.node) {
-                pages.push(page_of(&children[page_start..index]));
-                page_start = index;
-                used_width = 0;
-            }
-            used_width = used_width.saturating_add(child.need.least + self.cell_gap);
-        }
-        pages.push(page_of(&children[page_start..]));
-        pages
-    }
-
-    /// Each child that shows anything is a page.
-    fn cell_pages_of_column(&self, room: Room) -> Vec<FlexPage<'_>> {
-        let mut pages = Vec::new();
-        for child in measure(&self.children, Axis::Horizontal, room) {
-            if child.need.natural > 0 && !is_blank_in_cells(child.node) {
-                pages.push(vec![PlacedFlexChild {
-                    node: child.node,
-                    offset: 0,
-                    room,
-                }]);
-            }
-        }
-        pages
-    }
-
     fn rotation(&self, pages: &[FlexPage<'_>]) -> PageRotation {
         let mut timed_pages = Vec::with_capacity(pages.len());
         for (index, page) in pages.iter().enumerate() {
@@ -185,8 +160,7 @@ impl Flex {
                 (Axis::Vertical, Some(child)) => child.node.place().unwrap_or(index),
                 _ => index,
             };
-            let cycles = page.iter().map(|child| child.node.cycle(child.room));
-            let length = cycles.max().unwrap_or_default();
+            let length = cycle_of(page);
             timed_pages.push(RotatingPage { place, length });
         }
         let kind = RotatingWidgetKind::Flex(self.axis);
@@ -194,15 +168,12 @@ impl Flex {
     }
 
     fn draw_children(&self, canvas: &mut Canvas<'_>) {
-        let room = canvas.room();
-        if room.is_cells() {
-            let pages = self.pages(room);
-            self.rotation(&pages).draw(canvas, |canvas, index| {
-                self.draw_page(canvas, &pages[index]);
+        let pages = self.pages(canvas.room());
+        self.draw_page(canvas, &pages.fixed);
+        self.rotation(&pages.rotating)
+            .draw(canvas, |canvas, index| {
+                self.draw_page(canvas, &pages.rotating[index]);
             });
-        } else {
-            self.draw_page(canvas, &self.pixel_page(room));
-        }
     }
 
     fn draw_page(&self, canvas: &mut Canvas<'_>, page: &FlexPage<'_>) {
@@ -212,8 +183,8 @@ impl Flex {
                 Axis::Vertical => Point::new(0, child.offset as i32),
             };
             let mut size = child.room.size;
-            if is_bar_of_any_height(child.node, self.axis) {
-                size.height = size.height.min(BASE_HEIGHT.max(size.width / 12));
+            if is_bar_of_any_height(child.node, self.axis, child.room) {
+                size.height = size.height.min(slim_bar_height(child.room));
             }
             if size != child.room.size {
                 let valign = child.node.style().valign;
@@ -237,9 +208,13 @@ impl Flex {
     }
 
     /// The width of fitted text depends on the height that it gets, so the rows are placed first.
-    fn column_width_in_pixels(&self, room: Room) -> Need {
+    fn column_width(&self, room: Room) -> Need {
+        if room.is_cells() && room.size.height < 2 {
+            return greatest_need(&self.children, Axis::Horizontal, room);
+        }
+        let pages = self.pages(room);
         let mut widest = Need::default();
-        for row in self.pixel_page(room) {
+        for row in pages.fixed.iter().chain(pages.rotating.iter().flatten()) {
             widest = widest.max(row.node.need(Axis::Horizontal, row.room));
         }
         widest
@@ -250,10 +225,10 @@ impl Widget for Flex {
     fn need(&self, axis: Axis, room: Room) -> Need {
         let in_one_line = |gap| total_need(&measure(&self.children, axis, room), gap);
         match (self.axis, axis) {
-            (Axis::Horizontal, Axis::Horizontal) if room.is_cells() => in_one_line(self.cell_gap),
-            _ if room.is_cells() => greatest_need(&self.children, axis, room),
             (Axis::Horizontal, Axis::Vertical) => greatest_need(&self.children, axis, room),
-            (Axis::Vertical, Axis::Horizontal) => self.column_width_in_pixels(room),
+            (Axis::Vertical, Axis::Horizontal) => self.column_width(room),
+            (Axis::Horizontal, _) if room.is_cells() => in_one_line(self.cell_gap),
+            (Axis::Vertical, _) if room.is_cells() => column_height(&self.children, room),
             _ if self.is_spread => Need {
                 weight: 1,
                 ..in_one_line(self.gap)
@@ -275,20 +250,35 @@ impl Widget for Flex {
     }
 
     fn cycle(&self, room: Room) -> Duration {
-        self.rotation(&self.pages(room)).cycle()
+        let pages = self.pages(room);
+        cycle_of(&pages.fixed).max(self.rotation(&pages.rotating).cycle())
     }
 }
 
 /// On a high panel, such a bar would be a block that no longer looks like one.
-fn is_bar_of_any_height(node: &Node, parent_axis: Axis) -> bool {
+fn is_bar_of_any_height(node: &Node, parent_axis: Axis, room: Room) -> bool {
     let Some(bar) = node.widget::<Bar>() else {
         return false;
     };
     let style = node.style();
     let has_share_of_height = parent_axis == Axis::Vertical && style.weight.is_some();
-    bar.axis == Axis::Horizontal && style.height.is_none() && !has_share_of_height
+    let height = if room.is_cells() {
+        style.rows
+    } else {
+        style.height
+    };
+    bar.axis == Axis::Horizontal && height.is_none() && !has_share_of_height
 }
 
-fn is_blank_in_cells(node: &Node) -> bool {
-    node.widget::<Spacer>().is_some() || node.widget::<Divider>().is_some()
+fn slim_bar_height(room: Room) -> u32 {
+    if room.is_cells() {
+        1
+    } else {
+        BASE_HEIGHT.max(room.size.width / 12)
+    }
+}
+
+fn cycle_of(page: &FlexPage<'_>) -> Duration {
+    let cycles = page.iter().map(|child| child.node.cycle(child.room));
+    cycles.max().unwrap_or_default()
 }

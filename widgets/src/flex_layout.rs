@@ -6,6 +6,7 @@ use crate::space::Spacer;
 use crate::text::Text;
 
 /// A child of a row or a column, with the space that it asks for.
+#[derive(Clone, Copy)]
 pub(crate) struct MeasuredFlexChild<'a> {
     pub node: &'a Node,
     pub need: Need,

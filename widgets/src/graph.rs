@@ -5,7 +5,7 @@ use std::ops::Range;
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Canvas, Need, Room, Widget};
 
-use crate::level::{level_in_one_cell, lit_steps};
+use crate::level::{above_zero, level_in_one_cell, lit_steps, put_rising_bar};
 use crate::needs::chart_need;
 use crate::theme::{GraphStyle, Theme};
 
@@ -116,8 +116,16 @@ impl Widget for Graph {
         let lower = column_levels(lower, range, width);
 
         let height = canvas.height();
-        if canvas.room().is_cells() {
-            draw_cells(canvas, &upper, &lower);
+        let has_characters = canvas.character_display().is_some();
+        if has_characters && self.mirrored.is_some() && height > 1 {
+            // No character hangs from the top of its cell, so the second history rises too.
+            let middle = height.div_ceil(2);
+            draw_characters(canvas, &upper, 0..middle);
+            draw_characters(canvas, &lower, middle..height);
+        } else if has_characters {
+            draw_characters(canvas, &higher_of(&upper, &lower), 0..height);
+        } else if canvas.room().is_cells() {
+            draw_strokes(canvas, &higher_of(&upper, &lower));
         } else if self.mirrored.is_some() {
             // The middle row stays dark.
             let middle = height / 2;
@@ -172,12 +180,22 @@ fn line_steps(previous_top: u32, top: u32) -> Range<u32> {
     }
 }
 
-/// Each cell shows the higher of the two histories.
-fn draw_cells(canvas: &mut Canvas<'_>, upper: &[Option<f64>], lower: &[Option<f64>]) {
-    for (x, (upper, lower)) in (0..).zip(upper.iter().zip(lower)) {
-        let higher = upper.unwrap_or(0.0).max(lower.unwrap_or(0.0));
-        // Any level above zero lights the bottom stroke, which serves as the baseline.
-        let level = higher.max(f64::MIN_POSITIVE);
-        canvas.put(x, level_in_one_cell(Some(level)));
+/// For a row of cells, which has room for only one history.
+fn higher_of(upper: &[Option<f64>], lower: &[Option<f64>]) -> Vec<Option<f64>> {
+    let pairs = upper.iter().zip(lower);
+    pairs
+        .map(|(&upper, &lower)| upper.into_iter().chain(lower).reduce(f64::max))
+        .collect()
+}
+
+fn draw_characters(canvas: &mut Canvas<'_>, levels: &[Option<f64>], rows: Range<u32>) {
+    for (x, level) in (0..).zip(levels) {
+        put_rising_bar(canvas, x, rows.clone(), above_zero(level.unwrap_or(0.0)));
+    }
+}
+
+fn draw_strokes(canvas: &mut Canvas<'_>, levels: &[Option<f64>]) {
+    for (x, level) in (0..).zip(levels) {
+        canvas.put(x, level_in_one_cell(above_zero(level.unwrap_or(0.0))));
     }
 }

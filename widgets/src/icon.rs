@@ -12,15 +12,23 @@ const MAX_ENLARGED_SIDE: u32 = 128;
 
 struct BuiltInIcon {
     name: &'static str,
-    /// What stands for it on a segment panel.
+    /// What a character display shows, if it has that.
+    character: char,
+    /// What stands for it in any other cell.
     cell_text: &'static str,
     /// Rows of `#` and `.`, with spaces between them.
     rows: &'static str,
 }
 
-const fn icon(name: &'static str, cell_text: &'static str, rows: &'static str) -> BuiltInIcon {
+const fn icon(
+    name: &'static str,
+    character: char,
+    cell_text: &'static str,
+    rows: &'static str,
+) -> BuiltInIcon {
     BuiltInIcon {
         name,
+        character,
         cell_text,
         rows,
     }
@@ -28,52 +36,53 @@ const fn icon(name: &'static str, cell_text: &'static str, rows: &'static str) -
 
 #[rustfmt::skip]
 const ICONS: &[BuiltInIcon] = &[
-    icon("play", ">", "#.... ##... ###.. ####. ###.. ##... #...."),
-    icon("pause", "\"", "##.## ##.## ##.## ##.## ##.## ##.## ##.##"),
-    icon("stop", "_", "..... ##### ##### ##### ##### ##### ....."),
-    icon("record", "*", "..... .###. ##### ##### ##### .###. ....."),
-    icon("reverse", "<", "....# ...## ..### .#### ..### ...## ....#"),
-    icon("forward", ">", "...... #..#.. ##.##. ###### ##.##. #..#.. ......"),
-    icon("rewind", "<", "...... ..#..# .##.## ###### .##.## ..#..# ......"),
-    icon("next", ">", "..... #...# ##..# ###.# ##..# #...# ....."),
-    icon("previous", "<", "..... #...# #..## #.### #..## #...# ....."),
-    icon("shuffle", "X", "....... ##...## ..#.#.. ...#... ..#.#.. ##...## ......."),
-    icon("repeat", "@", "....#.. .#####. #...#.. #.....# ..#...# .#####. ..#...."),
-    icon("note", "", "..##### ..#...# ..#...# ..#...# .##..## ###.### .#...#."),
-    icon("speaker", "VOL ", "...#..#. ..##...# ####.#.# ####.#.# ####.#.# ..##...# ...#..#."),
-    icon("mute", "", "...#.... ..##.... ####.#.# ####..#. ####.#.# ..##.... ...#...."),
-    icon("cpu", "CPU ", ".#.#.#. ####### .#...#. ##.#.## .#...#. ####### .#.#.#."),
-    icon("memory", "MEM ", "....... ####### #.#.#.# #.#.#.# ####### #.#.#.# ......."),
-    icon("disk", "HDD ", ".#####. #.....# .#####. #.....# ####### #.....# .#####."),
-    icon("network", "NET ", "..###.. ..###.. ...#... .#####. .#...#. ###.### ###.###"),
-    icon("wifi", "WIFI ", ".#####. #.....# ..###.. .#...#. ....... ...#... ......."),
-    icon("battery", "BAT ", "....... ######. #....## #....## #....## ######. ......."),
-    icon("bolt", "+", "...#. ..#.. .##.. ##### ..##. ..#.. .#..."),
-    icon("thermometer", "", "..#.. .#.#. .#.#. .#.#. #...# #.#.# .###."),
-    icon("clock", "", "..###.. .#...#. #..#..# #..##.# #.....# .#...#. ..###.."),
-    icon("envelope", "", "....... ####### ##...## #.#.#.# #..#..# ####### ......."),
-    icon("bell", "", "...#... ..###.. .#####. .#####. ####### ....... ...#..."),
-    icon("warning", "!", "...#... ..###.. ..#.#.. .##.##. .#####. ###.### #######"),
-    icon("home", "", "...#... ..###.. .#####. ####### .#...#. .#.#.#. .#.#.#."),
-    icon("sun", "", "...#... .#...#. ..###.. #.###.# ..###.. .#...#. ...#..."),
-    icon("moon", "", "..###. .###.. ###... ###... ###... .###.. ..###."),
-    icon("cloud", "", "....... ..##... .####.. .#####. ####### ####### ......."),
-    icon("rain", "", "..##... .#####. ####### ....... .#.#.#. #.#.#.. ......."),
-    icon("snow", "*", "...#... .#.#.#. ..###.. ####### ..###.. .#.#.#. ...#..."),
-    icon("heart", "*", "..... .#.#. ##### ##### .###. ..#.. ....."),
-    icon("heart_open", "+", "..... .#.#. #.#.# #...# .#.#. ..#.. ....."),
-    icon("up", "^", "..#.. .###. ##### ..#.. ..#.. ..#.. ..#.."),
-    icon("down", "V", "..#.. ..#.. ..#.. ..#.. ##### .###. ..#.."),
-    icon("left", "<", "..... ..#.. .##.. ##### .##.. ..#.. ....."),
-    icon("right", ">", "..... ..#.. ..##. ##### ..##. ..#.. ....."),
-    icon("box", "_", "..... ##### #...# #...# #...# ##### ....."),
-    icon("box_checked", "X", "..... ##### ##.## #.#.# ##.## ##### ....."),
-    icon("box_mixed", "-", "..... ##### #...# #.#.# #...# ##### ....."),
-    icon("block", "#", "##### ##### ##### ##### ##### ##### #####"),
-    icon("ellipsis", "_", "..... ..... ..... ..... ..... ..... #.#.#"),
+    icon("play", '▶', ">", "#.... ##... ###.. ####. ###.. ##... #...."),
+    icon("pause", '‖', "\"", "##.## ##.## ##.## ##.## ##.## ##.## ##.##"),
+    icon("stop", '■', "_", "..... ##### ##### ##### ##### ##### ....."),
+    icon("record", '●', "*", "..... .###. ##### ##### ##### .###. ....."),
+    icon("reverse", '◀', "<", "....# ...## ..### .#### ..### ...## ....#"),
+    icon("forward", '↠', ">", "...... #..#.. ##.##. ###### ##.##. #..#.. ......"),
+    icon("rewind", '↞', "<", "...... ..#..# .##.## ###### .##.## ..#..# ......"),
+    icon("next", '⇥', ">", "..... #...# ##..# ###.# ##..# #...# ....."),
+    icon("previous", '⇤', "<", "..... #...# #..## #.### #..## #...# ....."),
+    icon("shuffle", '⤨', "X", "....... ##...## ..#.#.. ...#... ..#.#.. ##...## ......."),
+    icon("repeat", '↻', "@", "....#.. .#####. #...#.. #.....# ..#...# .#####. ..#...."),
+    icon("note", '♪', "", "..##### ..#...# ..#...# ..#...# .##..## ###.### .#...#."),
+    icon("speaker", '🕪', "VOL ", "...#..#. ..##...# ####.#.# ####.#.# ####.#.# ..##...# ...#..#."),
+    icon("mute", '🕨', "", "...#.... ..##.... ####.#.# ####..#. ####.#.# ..##.... ...#...."),
+    icon("cpu", '▣', "CPU ", ".#.#.#. ####### .#...#. ##.#.## .#...#. ####### .#.#.#."),
+    icon("memory", '▤', "MEM ", "....... ####### #.#.#.# #.#.#.# ####### #.#.#.# ......."),
+    icon("disk", '⛁', "HDD ", ".#####. #.....# .#####. #.....# ####### #.....# .#####."),
+    icon("network", '⇅', "NET ", "..###.. ..###.. ...#... .#####. .#...#. ###.### ###.###"),
+    icon("wifi", '≋', "WIFI ", ".#####. #.....# ..###.. .#...#. ....... ...#... ......."),
+    icon("battery", '▯', "BAT ", "....... ######. #....## #....## #....## ######. ......."),
+    icon("bolt", '↯', "+", "...#. ..#.. .##.. ##### ..##. ..#.. .#..."),
+    icon("thermometer", '🌡', "", "..#.. .#.#. .#.#. .#.#. #...# #.#.# .###."),
+    icon("clock", '◷', "", "..###.. .#...#. #..#..# #..##.# #.....# .#...#. ..###.."),
+    icon("envelope", '✉', "", "....... ####### ##...## #.#.#.# #..#..# ####### ......."),
+    icon("bell", '🕭', "", "...#... ..###.. .#####. .#####. ####### ....... ...#..."),
+    icon("warning", '⚠', "!", "...#... ..###.. ..#.#.. .##.##. .#####. ###.### #######"),
+    icon("home", '⌂', "", "...#... ..###.. .#####. ####### .#...#. .#.#.#. .#.#.#."),
+    icon("sun", '☀', "", "...#... .#...#. ..###.. #.###.# ..###.. .#...#. ...#..."),
+    icon("moon", '☾', "", "..###. .###.. ###... ###... ###... .###.. ..###."),
+    icon("cloud", '☁', "", "....... ..##... .####.. .#####. ####### ####### ......."),
+    icon("rain", '⛆', "", "..##... .#####. ####### ....... .#.#.#. #.#.#.. ......."),
+    icon("snow", '❄', "*", "...#... .#.#.#. ..###.. ####### ..###.. .#.#.#. ...#..."),
+    icon("heart", '♥', "*", "..... .#.#. ##### ##### .###. ..#.. ....."),
+    icon("heart_open", '♡', "+", "..... .#.#. #.#.# #...# .#.#. ..#.. ....."),
+    icon("up", '↑', "^", "..#.. .###. ##### ..#.. ..#.. ..#.. ..#.."),
+    icon("down", '↓', "V", "..#.. ..#.. ..#.. ..#.. ##### .###. ..#.."),
+    icon("left", '←', "<", "..... ..#.. .##.. ##### .##.. ..#.. ....."),
+    icon("right", '→', ">", "..... ..#.. ..##. ##### ..##. ..#.. ....."),
+    icon("box", '☐', "_", "..... ##### #...# #...# #...# ##### ....."),
+    icon("box_checked", '☑', "X", "..... ##### ##.## #.#.# ##.## ##### ....."),
+    icon("box_mixed", '⊡', "-", "..... ##### #...# #.#.# #...# ##### ....."),
+    icon("block", '█', "#", "##### ##### ##### ##### ##### ##### #####"),
+    icon("ellipsis", '…', "_", "..... ..... ..... ..... ..... ..... #.#.#"),
 ];
 
-/// A small picture, seven pixels high. On a segment panel it is a sign, a word or nothing.
+/// A small picture, seven pixels high. A character display shows it in one cell. On a segment
+/// panel, and on a display that lacks it, it is a sign, a word or nothing.
 ///
 /// ```
 /// use vfdash_widgets::{Icon, Theme, snapshot};
@@ -93,7 +102,8 @@ const ICONS: &[BuiltInIcon] = &[
 #[derive(Clone, Debug)]
 pub struct Icon {
     image: Image,
-    cell_text: &'static str,
+    /// `None` if the image itself goes into the cells.
+    cell_text: Option<String>,
 }
 
 impl Icon {
@@ -113,9 +123,20 @@ impl Icon {
             Some(rows) => Bitmap::from_rows(rows.get()),
             None => Bitmap::from_rows(&built_in?.rows.split(' ').collect::<Vec<_>>()),
         };
+        let is_custom = theme.icons.contains_key(name);
+        let words = built_in.map_or("", |icon| icon.cell_text);
+        let cell_text = match (theme.character_display, built_in) {
+            (None, _) => Some(words.into()),
+            (Some(display), _) if is_custom && display.has_custom_characters => None,
+            (Some(display), Some(icon)) if display.has(icon.character) => {
+                Some(icon.character.into())
+            }
+            // There, a row has gaps of its own.
+            (Some(_), _) => Some(words.trim_end().into()),
+        };
         Some(Self {
             image: bitmap.into(),
-            cell_text: built_in.map_or("", |icon| icon.cell_text),
+            cell_text,
         })
     }
 
@@ -135,12 +156,12 @@ impl Icon {
         let longest_side = bitmap.size().width.max(bitmap.size().height).max(1);
         let factor = pixels / bitmap.size().height.max(1);
         let factor = factor.min(MAX_ENLARGED_SIDE / longest_side).max(1);
-        if factor == 1 {
+        if factor == 1 || self.cell_text.is_none() {
             return self.clone();
         }
         Self {
             image: enlarge_smoothly(bitmap, factor).into(),
-            cell_text: self.cell_text,
+            cell_text: self.cell_text.clone(),
         }
     }
 
@@ -152,17 +173,21 @@ impl Icon {
 
 impl Widget for Icon {
     fn need(&self, axis: Axis, room: Room) -> Need {
-        match axis {
-            Axis::Horizontal if room.is_cells() => Need::fixed(self.cell_text.len() as u32),
+        match (&self.cell_text, axis) {
+            (Some(text), Axis::Horizontal) if room.is_cells() => {
+                Need::fixed(text.chars().count() as u32)
+            }
+            (Some(_), Axis::Vertical) if room.is_cells() => Need::fixed(1),
             _ => self.image.need(axis, room),
         }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        if canvas.room().is_cells() {
-            put_cells(canvas, &Cell::spell(self.cell_text, false));
-        } else {
-            self.image.draw(canvas);
+        match &self.cell_text {
+            Some(text) if canvas.room().is_cells() => {
+                put_cells(canvas, 0, &Cell::spell(text, false))
+            }
+            _ => self.image.draw(canvas),
         }
     }
 }

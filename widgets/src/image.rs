@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Bitmap, Canvas, Face, Need, Room, Strokes, Widget};
+use vfdash_core::{Axis, Bitmap, Canvas, CellDots, Face, Need, Room, Strokes, Widget};
 
-use crate::cells::CELL_WIDTH;
+use crate::cells::{CELL_WIDTH, ROW_HEIGHT};
 use crate::needs::picture_need;
 use crate::pager::Pager;
 
@@ -138,8 +138,28 @@ fn draw_bitmap_in_pixels(canvas: &mut Canvas<'_>, bitmap: &Bitmap) {
     }
 }
 
-/// Draws six upright strokes in each cell.
 pub(crate) fn draw_bitmap_in_cells(canvas: &mut Canvas<'_>, bitmap: &Bitmap) {
+    if canvas.character_display().is_some() {
+        draw_bitmap_in_dots(canvas, bitmap);
+    } else {
+        draw_bitmap_in_strokes(canvas, bitmap);
+    }
+}
+
+/// Each sixth column of pixels falls into the gap between two cells.
+fn draw_bitmap_in_dots(canvas: &mut Canvas<'_>, bitmap: &Bitmap) {
+    for cell in canvas.bounding_box().points() {
+        let left = cell.x as u32 * CELL_WIDTH;
+        let top = cell.y as u32 * ROW_HEIGHT;
+        let dots = CellDots::from_fn(|x, y| bitmap.get(left + x, top + y));
+        if dots != CellDots::default() {
+            canvas.put_at(cell, Face::Strokes(Strokes::NONE.with_dots(dots)));
+        }
+    }
+}
+
+/// Draws six upright strokes in each cell.
+fn draw_bitmap_in_strokes(canvas: &mut Canvas<'_>, bitmap: &Bitmap) {
     let cell_count = canvas.width().min(bitmap.size().width.div_ceil(CELL_WIDTH));
     let stroke_height = bitmap.size().height.div_ceil(2);
     for cell in 0..cell_count {

@@ -5,8 +5,10 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
-use vfdash_core::{Canvas, Cell, Medium, Need, Room};
+use vfdash_core::{Axis, Canvas, Cell, CharacterDisplay, Medium, Need, Room};
 
+use crate::big_text::BigText;
+use crate::cells::ROW_HEIGHT;
 use crate::font::line::RenderedTextLine;
 use crate::font::sized::{BASE_HEIGHT, SizedFont};
 use crate::font::typeface::Font;
@@ -24,7 +26,8 @@ pub enum Lettering {
     /// Always this one.
     Fixed(Font),
     /// The first of these, largest first, in which all of it fits; else the last. In a box
-    /// that is higher than 16 pixels, the first grows with it.
+    /// that is higher than 16 pixels, the first grows with it. On a character display, a
+    /// figure becomes big digits where they fit.
     Fit([Font; 3]),
 }
 
@@ -58,6 +61,7 @@ pub struct Label {
     /// A fixed font takes the largest of its sizes that is no higher than this in pixels, or else
     /// its smallest. Fitted text grows no further.
     pub max_height: Option<u32>,
+    character_display: Option<CharacterDisplay>,
     fingerprint: OnceCell<TextFingerprint>,
     lines: RefCell<Vec<(SizedFont, Rc<RenderedTextLine>)>>,
     cells_without_separators: OnceCell<Rc<[Cell]>>,
@@ -91,6 +95,7 @@ impl Label {
             text: normalise(text).into(),
             lettering: Lettering::Fixed(theme.fonts.normal),
             max_height: None,
+            character_display: theme.character_display,
             fingerprint: OnceCell::new(),
             lines: RefCell::default(),
             cells_without_separators: OnceCell::new(),
@@ -142,9 +147,9 @@ impl Label {
         &self.text
     }
 
-    /// The words as a segment panel spells them.
+    /// The words as a panel of cells spells them.
     pub fn spelling(&self) -> String {
-        spell_for_cells(&self.text)
+        spell_for_cells(&self.text, self.character_display)
     }
 
     /// Like [`Canvas::with_state`], for a state that follows these words. It lasts while a small
@@ -236,11 +241,30 @@ impl Label {
         cache.get_or_init(|| Cell::spell(&self.spelling(), separators).into())
     }
 
+    /// Its form in big digits, if it has one that fits.
+    pub(crate) fn big_text(&self, room: Room) -> Option<BigText> {
+        let (min_rows, max_rows) = self.character_display?.big_digit_rows?;
+        let Lettering::Fit(_) = self.lettering else {
+            return None;
+        };
+        let allowed_rows = self
+            .max_height
+            .map_or(max_rows, |pixels| pixels / ROW_HEIGHT);
+        let rows = room.size.height.min(max_rows).min(allowed_rows);
+        if rows < min_rows || !room.is_cells() {
+            return None;
+        }
+        BigText::new(&self.spelling(), rows).filter(|big| big.width() <= room.size.width)
+    }
+
     /// The length of all of it, in pixels or cells.
     pub(crate) fn width(&self, room: Room) -> u32 {
         match room.medium {
             Medium::Pixels => self.line(self.font(room)).width(),
-            Medium::Cells { separators } => self.cells(separators).len() as u32,
+            Medium::Cells { separators } => match self.big_text(room) {
+                Some(big) => big.width(),
+                None => self.cells(separators).len() as u32,
+            },
         }
     }
 
@@ -250,13 +274,18 @@ impl Label {
             Lettering::Fit([_, normal, _]) if !room.is_cells() => {
                 self.line(normal.into()).width().min(self.width(room))
             }
-            _ => self.width(room),
+            Lettering::Fit(_) => self.width(room.with(Axis::Vertical, 1)),
+            Lettering::Fixed(_) => self.width(room),
         }
     }
 
     pub(crate) fn height(&self, room: Room) -> Need {
         match self.lettering {
-            _ if room.is_cells() => Need::fixed(1),
+            _ if room.is_cells() => Need {
+                least: 1,
+                natural: self.big_text(room).map_or(1, |big| big.height()),
+                weight: 0,
+            },
             Lettering::Fixed(_) => Need::fixed(self.font(room).height()),
             Lettering::Fit([_, normal, _]) => Need::stretch(normal.height()),
         }

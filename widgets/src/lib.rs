@@ -47,6 +47,7 @@
 
 mod bar;
 mod bar_set;
+mod big_text;
 mod by_height;
 mod card;
 mod carousel;
@@ -55,6 +56,7 @@ mod clock;
 mod drawing;
 mod flex;
 mod flex_layout;
+mod flex_pages;
 mod font;
 pub mod format;
 mod graph;

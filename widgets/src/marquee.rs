@@ -167,9 +167,10 @@ impl Widget for Marquee {
         let loop_length = plan.map(|plan| plan.loop_length);
         match room.medium {
             Medium::Pixels => self.draw_pixels(canvas, offset, loop_length),
-            Medium::Cells { separators } => {
-                draw_cells(canvas, self.label.cells(separators), offset, loop_length);
-            }
+            Medium::Cells { separators } => match self.label.big_text(room) {
+                Some(big) => big.draw(canvas),
+                None => draw_cells(canvas, self.label.cells(separators), offset, loop_length),
+            },
         }
     }
 
@@ -190,5 +191,5 @@ fn draw_cells(canvas: &mut Canvas<'_>, cells: &[Cell], offset: u32, loop_length:
         let index = (position % loop_length) as usize;
         cells.get(index).unwrap_or(&blank)
     };
-    put_cells(canvas, (offset..).map(cell_at));
+    put_cells(canvas, 0, (offset..).map(cell_at));
 }

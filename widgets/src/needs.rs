@@ -3,7 +3,7 @@
 use embedded_graphics::prelude::*;
 use vfdash_core::{Axis, Need, Node, Room};
 
-use crate::cells::CELL_WIDTH;
+use crate::cells::{CELL_WIDTH, ROW_HEIGHT};
 
 /// Enough for each of `nodes`, when they share one box.
 pub(crate) fn greatest_need(nodes: &[Node], axis: Axis, room: Room) -> Need {
@@ -30,7 +30,10 @@ pub(crate) fn shrinkable_text_need(width: u32, room: Room) -> Need {
 /// For a picture of this size in pixels.
 pub(crate) fn picture_need(size: Size, axis: Axis, room: Room) -> Need {
     if room.is_cells() {
-        let in_cells = Size::new(size.width.div_ceil(CELL_WIDTH), 1);
+        let in_cells = Size::new(
+            size.width.div_ceil(CELL_WIDTH),
+            size.height.div_ceil(ROW_HEIGHT),
+        );
         Need::fixed(axis.of(in_cells))
     } else {
         Need::fixed(axis.of(size))
@@ -41,9 +44,9 @@ pub(crate) fn picture_need(size: Size, axis: Axis, room: Room) -> Need {
 pub(crate) fn chart_need(axis: Axis, room: Room) -> Need {
     const MIN_WIDTH_IN_PIXELS: u32 = 8;
     const MIN_EXTENT: u32 = 2;
-    if axis == Axis::Horizontal && !room.is_cells() {
-        Need::stretch(MIN_WIDTH_IN_PIXELS)
-    } else {
-        Need::stretch(MIN_EXTENT)
+    match (axis, room.is_cells()) {
+        (Axis::Horizontal, false) => Need::stretch(MIN_WIDTH_IN_PIXELS),
+        (Axis::Vertical, true) => Need::stretch(1),
+        _ => Need::stretch(MIN_EXTENT),
     }
 }

@@ -8,7 +8,7 @@ use crate::flex::Flex;
 use crate::format;
 use crate::graph::Graph;
 use crate::icon::Icon;
-use crate::label::Label;
+use crate::label::{Label, Lettering};
 use crate::panel_size::PanelSize;
 use crate::parts::{at_middle_height, at_right, sized_text, with_gap, with_height};
 use crate::text::Text;
@@ -71,6 +71,9 @@ pub fn volume_bar(data: &Data, theme: &Theme, room: Room) -> Node {
         },
         bar: Bar::new(if is_muted { None } else { level }, theme).into(),
     };
+    if theme.character_display.is_some() {
+        return volume_in_characters(&volume, theme, room);
+    }
     let zoom = PanelSize::of(room).zoom;
     FormByHeight::node(
         room,
@@ -89,6 +92,22 @@ struct VolumeParts {
     icon: Option<Icon>,
     words: String,
     bar: Node,
+}
+
+fn volume_in_characters(volume: &VolumeParts, theme: &Theme, room: Room) -> Node {
+    let above_bar = || {
+        let mut parts = Vec::new();
+        parts.extend(volume.icon.clone().map(Node::from));
+        let label = Label::new(&volume.words, theme).lettered(Lettering::fit(theme));
+        parts.push(at_right(Text::new(label, theme).into()));
+        let words = Flex::row(parts, theme).styled(|style| style.weight = Some(1));
+        Flex::column(vec![words, volume.bar.clone()], theme)
+    };
+    FormByHeight::in_own_unit(
+        room,
+        volume_in_one_line(volume, theme, room),
+        &[(2, &above_bar)],
+    )
 }
 
 fn volume_above_bar(

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Cell, Face, Medium, Motion, Node, Picture, Room, Strokes};
+use vfdash_core::{Cell, Face, Medium, Motion, Node, PanelInfo, Picture, Room, Strokes};
 
 /// The first frame of a widget on a pixel panel, as rows of `#` (lit) and `.` (dark).
 ///
@@ -53,6 +53,40 @@ pub fn cells_each_second(widget: impl Into<Node>, width: u32, count: u64) -> Vec
         frames.push(draw_frame(&node, cell_room(width), &mut motion, uptime));
     }
     frames
+}
+
+/// The rows of a character display, `seconds` after the widget has appeared. Build the widget with
+/// [`Theme::for_panel`](crate::Theme::for_panel).
+///
+/// ```
+/// use vfdash_core::{Medium, PanelInfo};
+/// use vfdash_widgets::{Bar, Flex, Text, Theme, snapshot};
+///
+/// let panel = PanelInfo::new("lcd", (6, 2).into(), Medium::Cells { separators: false });
+/// let theme = Theme::default().for_panel(&panel);
+/// let rows = vec![Text::plain("Tea", &theme).into(), Bar::new(Some(0.4), &theme).into()];
+///
+/// assert_eq!(snapshot::characters(Flex::column(rows, &theme), &panel, 0), [
+///     "Tea   ",
+///     "██▍···",
+/// ]);
+/// ```
+pub fn characters(widget: impl Into<Node>, panel: &PanelInfo, seconds: u64) -> Vec<String> {
+    let node = widget.into();
+    let mut motion = Motion::default();
+    motion.set_character_display(panel.character_display);
+    let mut cells = Vec::new();
+    for second in 0..=seconds {
+        let frame = draw_frame(
+            &node,
+            panel.room(),
+            &mut motion,
+            Duration::from_secs(second),
+        );
+        cells = frame.chars().collect();
+    }
+    let rows = cells.chunks(panel.size.width.max(1) as usize);
+    rows.map(String::from_iter).collect()
 }
 
 fn cell_room(width: u32) -> Room {

@@ -1,7 +1,7 @@
 //! What goes between the children of a row or a column.
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Canvas, Need, Room, Widget};
+use vfdash_core::{Axis, Canvas, Face, Need, Room, Widget};
 
 /// Empty space, which pushes its neighbours apart.
 ///
@@ -31,7 +31,8 @@ impl Widget for Spacer {
     fn draw(&self, _: &mut Canvas<'_>) {}
 }
 
-/// A line across a row or a column. On a segment panel, an empty cell.
+/// A line across a row or a column. On a segment panel, an empty cell. A character display shows
+/// it across a column only if it has a row to spare.
 ///
 /// ```
 /// use vfdash_widgets::{Divider, Flex, Spacer, Theme, snapshot};
@@ -48,17 +49,37 @@ impl Widget for Spacer {
 pub struct Divider;
 
 impl Widget for Divider {
-    fn need(&self, _: Axis, _: Room) -> Need {
-        Need::fixed(1)
+    fn need(&self, axis: Axis, room: Room) -> Need {
+        let is_optional = axis == Axis::Vertical && room.is_cells();
+        Need {
+            least: if is_optional { 0 } else { 1 },
+            ..Need::fixed(1)
+        }
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
         let Size { width, height } = canvas.size();
+        if canvas.character_display().is_some() {
+            draw_line_of_characters(canvas);
+            return;
+        }
         let size = if width < height {
             Size::new(1, height)
         } else {
             Size::new(width, 1)
         };
         canvas.light(Point::zero(), size);
+    }
+}
+
+fn draw_line_of_characters(canvas: &mut Canvas<'_>) {
+    if canvas.width() == 1 {
+        for y in 0..canvas.height() as i32 {
+            canvas.put_at(Point::new(0, y), Face::Char('|'));
+        }
+    } else {
+        for x in 0..canvas.width() as i32 {
+            canvas.put(x, Face::Char('-'));
+        }
     }
 }

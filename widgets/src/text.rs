@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Axis, Canvas, Cell, Medium, Need, Room, Widget};
+use vfdash_core::{Axis, Canvas, Cell, Face, Medium, Need, Room, Widget};
 
 use crate::cells::put_cells;
 use crate::font::line::RenderedTextLine;
@@ -132,6 +132,23 @@ impl Text {
         }
     }
 
+    fn draw_cells(&self, canvas: &mut Canvas<'_>, separators: bool) {
+        if let Some(big) = self.label.big_text(canvas.room()) {
+            big.draw(canvas);
+            return;
+        }
+        let cells = self.label.cells(separators);
+        put_cells(canvas, 0, cells);
+        // Without a character for it, an ellipsis would take too many of the few cells.
+        let has_ellipsis = canvas
+            .character_display()
+            .is_some_and(|display| display.has('…'));
+        let is_cut = cells.len() > canvas.width() as usize;
+        if is_cut && has_ellipsis && self.overflow == Overflow::Ellipsis {
+            canvas.put(canvas.width() as i32 - 1, Face::Char('…'));
+        }
+    }
+
     fn wrapped_lines(&self, font: SizedFont, room: Room) -> Rc<[Rc<str>]> {
         let mut cache = self.wrap_cache.borrow_mut();
         if let Some(cached) = &*cache
@@ -184,7 +201,9 @@ impl Text {
         let visible = lines.iter().skip(page * per_page).take(per_page);
         for (row, text) in (0..).zip(visible) {
             match room.medium {
-                Medium::Cells { separators } => put_cells(canvas, &Cell::spell(text, separators)),
+                Medium::Cells { separators } => {
+                    put_cells(canvas, row, &Cell::spell(text, separators))
+                }
                 Medium::Pixels => {
                     let top_left = Point::new(0, row * font.height() as i32);
                     RenderedTextLine::new(text, font).draw(canvas, top_left);
@@ -197,9 +216,7 @@ impl Text {
 impl Widget for Text {
     fn need(&self, axis: Axis, room: Room) -> Need {
         match (axis, self.overflow) {
-            (Axis::Vertical, Overflow::Wrap) if !room.is_cells() => {
-                Need::stretch(self.label.height(room).least)
-            }
+            (Axis::Vertical, Overflow::Wrap) => Need::stretch(self.label.height(room).least),
             (Axis::Vertical, _) => self.label.height(room),
             (Axis::Horizontal, Overflow::Clip) => Need {
                 least: self.label.min_width(room),
@@ -214,8 +231,7 @@ impl Widget for Text {
         match (canvas.room().medium, self.overflow) {
             (_, Overflow::Wrap) => self.draw_wrapped(canvas),
             (Medium::Pixels, _) => self.draw_one_line(canvas),
-            // There are too few cells to use one for an ellipsis.
-            (Medium::Cells { separators }, _) => put_cells(canvas, self.label.cells(separators)),
+            (Medium::Cells { separators }, _) => self.draw_cells(canvas, separators),
         }
     }
 
@@ -235,9 +251,6 @@ impl Widget for Text {
 }
 
 fn lines_per_page(font: SizedFont, room: Room) -> usize {
-    if room.is_cells() {
-        1
-    } else {
-        (room.size.height / font.height()).max(1) as usize
-    }
+    let line_height = if room.is_cells() { 1 } else { font.height() };
+    (room.size.height / line_height).max(1) as usize
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
-use vfdash_core::{Pace, Period, Transition};
+use vfdash_core::{CharacterDisplay, Pace, PanelInfo, Period, Transition};
 
 use crate::font::typeface::Font;
 
@@ -15,7 +15,7 @@ macro_rules! table {
     ($(
         #[doc = $doc:literal]
         $name:ident {
-            $(#[doc = $key_doc:literal] $key:ident: $type:ty = $default:expr,)*
+            $($(#[$attribute:meta])* $key:ident: $type:ty = $default:expr,)*
         }
     )*) => {$(
         #[doc = $doc]
@@ -23,7 +23,7 @@ macro_rules! table {
         #[serde(default, deny_unknown_fields, expecting = "a table")]
         #[non_exhaustive]
         pub struct $name {
-            $(#[doc = $key_doc] pub $key: $type,)*
+            $($(#[$attribute])* pub $key: $type,)*
         }
 
         impl Default for $name {
@@ -55,6 +55,9 @@ table! {
         glass: Glass = Glass::default(),
         /// Icons that replace or add to the built-in ones.
         icons: BTreeMap<String, IconRows> = BTreeMap::new(),
+        /// No key of a file: [`Theme::for_panel`] sets it.
+        #[serde(skip)]
+        character_display: Option<CharacterDisplay> = None,
     }
     /// The font for each role.
     Fonts {
@@ -116,6 +119,15 @@ table! {
 }
 
 impl Theme {
+    /// The same theme, for widgets on this panel. On a character display, the width of a text or
+    /// an icon depends on the characters that the display has.
+    pub fn for_panel(&self, panel: &PanelInfo) -> Self {
+        Self {
+            character_display: panel.character_display,
+            ..self.clone()
+        }
+    }
+
     /// Its timing of screens.
     pub fn pace(&self) -> Pace {
         Pace {

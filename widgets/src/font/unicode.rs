@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
+use vfdash_core::CharacterDisplay;
 
 /// Longer text is cut, and ends in an ellipsis.
 const MAX_CHARACTERS: usize = 4096;
@@ -31,21 +32,56 @@ pub(crate) fn normalise(text: &str) -> Cow<'_, str> {
     normalised.into()
 }
 
-/// Normalised text for a segment panel. Nothing is dropped: what has no spelling becomes `?`.
-pub(crate) fn spell_for_cells(text: &str) -> String {
+/// Normalised text for a panel of cells. Nothing is dropped: what has no spelling becomes `?`.
+pub(crate) fn spell_for_cells(text: &str, display: Option<CharacterDisplay>) -> String {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let as_shown = |grapheme| match display {
+        Some(display) => in_characters_of(display, grapheme),
+        None => base_letter(grapheme)
+            .filter(|letter| matches!(letter, ' '..='~' | '°'))
+            .map(String::from),
+    };
+    // Half in Greek and half in Latin letters, a word could not be read at all.
+    let keeps_other_scripts = text
+        .graphemes(true)
+        .all(|grapheme| !is_of_other_script(grapheme) || as_shown(grapheme).is_some());
+
     let mut spelling = String::with_capacity(text.len());
     for grapheme in text.graphemes(true) {
-        match base_letter(grapheme) {
-            None => {}
-            Some(letter @ (' '..='~' | '°')) => spelling.push(letter),
-            Some(_) => match spell_grapheme(grapheme) {
-                Some(ascii) if spelling.ends_with(' ') => spelling.push_str(ascii.trim_start()),
-                Some(ascii) => spelling.push_str(&ascii),
-                None => spelling.push('?'),
-            },
+        if base_letter(grapheme).is_none() {
+            continue;
+        }
+        let is_kept = keeps_other_scripts || !is_of_other_script(grapheme);
+        if is_kept && let Some(shown) = as_shown(grapheme) {
+            spelling.push_str(&shown);
+            continue;
+        }
+        match spell_grapheme(grapheme) {
+            Some(ascii) if spelling.ends_with(' ') => spelling.push_str(ascii.trim_start()),
+            Some(ascii) => spelling.push_str(&ascii),
+            None => spelling.push('?'),
         }
     }
     spelling
+}
+
+/// `None` if the display lacks it.
+fn in_characters_of(display: CharacterDisplay, grapheme: &str) -> Option<String> {
+    let letter = base_letter(grapheme)?;
+    if display.has(letter) {
+        return Some(letter.into());
+    }
+    // A voiced kana is two characters in a display's ROM.
+    let parts: String = grapheme.nfkd().collect();
+    parts.chars().all(|part| display.has(part)).then_some(parts)
+}
+
+/// Whether it is a letter, but not a Latin one.
+fn is_of_other_script(grapheme: &str) -> bool {
+    let is_latin = |letter| matches!(letter, ..'\u{370}' | '\u{1E00}'..='\u{1EFF}');
+    base_letter(grapheme).is_some_and(|letter| letter.is_alphabetic() && !is_latin(letter))
 }
 
 /// The first visible character of a grapheme.
@@ -129,8 +165,12 @@ mod tests {
         let family = "👨\u{200D}👩\u{200D}👧";
         for emoji in ["🚗", "🐶", "🔥", family, "👍🏽", "🇩🇪", "😀", "⚡", "☕"]
         {
-            assert_eq!(spell_for_cells(&format!("A {emoji} B")), "A ? B", "{emoji}");
+            assert_eq!(
+                spell_for_cells(&format!("A {emoji} B"), None),
+                "A ? B",
+                "{emoji}"
+            );
         }
-        assert_eq!(spell_for_cells("5 € B♭ ©"), "5 EUR Bb (c)");
+        assert_eq!(spell_for_cells("5 € B♭ ©", None), "5 EUR Bb (c)");
     }
 }

@@ -6,7 +6,7 @@ mod words;
 use vfdash_core::{Data, Node, Room};
 
 use self::progress::progress_row;
-use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
+use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight, FormForHeight};
 use crate::flex::Flex;
 use crate::format;
 use crate::icon::Icon;
@@ -55,6 +55,12 @@ pub fn now_playing(data: &Data, theme: &Theme, room: Room) -> Node {
         return plain_marquee("Nothing playing", theme);
     }
     let playing = NowPlayingForms { data, theme, room };
+    if theme.character_display.is_some() {
+        let in_three_rows = || playing.in_rows(2);
+        let in_four_rows = || playing.in_rows(3);
+        let higher: [FormForHeight<'_>; 2] = [(3, &in_three_rows), (4, &in_four_rows)];
+        return FormByHeight::in_own_unit(room, playing.in_two_lines(), &higher);
+    }
     let zoom = PanelSize::of(room).zoom;
     FormByHeight::node(
         room,
@@ -83,7 +89,30 @@ impl NowPlayingForms<'_> {
         } else {
             self.marquee(&second_line)
         };
-        self.column(vec![self.marquee(&first_line), second_row])
+        let mut first_row = self.marquee(&first_line);
+        if self.theme.character_display.is_some() {
+            first_row = self.with_pause_sign(first_row, NORMAL_LINE);
+        }
+        self.column(vec![first_row, second_row])
+    }
+
+    /// For a character display: up to this many rows of words, and the progress in the last row.
+    fn in_rows(&self, line_count: usize) -> Node {
+        let lines = words::separate_lines(self.data, line_count);
+        let has_length = self.data.get("media.length").number().is_some();
+        let mut rows = vec![self.with_pause_sign(self.marquee(&lines[0]), NORMAL_LINE)];
+        rows.extend(
+            lines[1..]
+                .iter()
+                .take(line_count - 1)
+                .map(|line| self.marquee(line)),
+        );
+        rows.push(Spacer.into());
+        rows.push(match lines.get(line_count) {
+            Some(line) if !has_length => self.marquee(line),
+            _ => progress_row(self.data, None, self.theme, self.room),
+        });
+        self.column(rows)
     }
 
     /// The third line of words takes the place of a progress that there is not, or else is left out.
@@ -132,7 +161,7 @@ impl NowPlayingForms<'_> {
         Flex::column(rows, self.theme)
     }
 
-    /// The panels that are this high have no fixed icon for it.
+    /// High panels and character displays have no fixed icon for it.
     fn with_pause_sign(&self, title: Node, height: u32) -> Node {
         let mut parts = Vec::new();
         if self.data.get("media.status").text() == "paused"

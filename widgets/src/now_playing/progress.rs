@@ -14,6 +14,7 @@ const SECONDS_PER_HOUR: f64 = 3600.0;
 const TINY_DIGIT_HEIGHT: u32 = 5;
 /// Without it, the sign looks like a part of the bar.
 const MINUS_SIGN_PADDING: u32 = 2;
+const MIN_BAR_CELLS: u32 = 4;
 
 /// With no `text_height`, it is in the tiny font. It is empty if the position is not known.
 pub(super) fn progress_row(
@@ -47,7 +48,10 @@ fn progress_parts(data: &Data, text_height: Option<u32>, theme: &Theme, room: Ro
     let is_video = data.get("media.video").is_true();
     let left = (length - position).max(0.0);
     let time_left = || text(&format!("-{}", format::duration(Some(left))));
-    if !room.is_cells() {
+    // Both times and two gaps, at their widest.
+    let cells_of_times = 2 * format::duration(Some(length)).len() as u32 + u32::from(is_video) + 2;
+    let has_characters = theme.character_display.is_some();
+    if !room.is_cells() || (has_characters && cells_of_times + MIN_BAR_CELLS <= room.size.width) {
         let end = if is_video {
             time_left().styled(|style| style.padding.left = MINUS_SIGN_PADDING)
         } else {
@@ -61,6 +65,9 @@ fn progress_parts(data: &Data, text_height: Option<u32>, theme: &Theme, room: Ro
     } else {
         (position, time(position))
     };
+    if has_characters {
+        return vec![text, bar];
+    }
     // With hours, the time leaves too few cells for a bar.
     if seconds >= SECONDS_PER_HOUR {
         return vec![text];
