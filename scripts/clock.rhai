@@ -1,9 +1,21 @@
 // A big clock with the processor's load, and the date where there is room.
+if panel.big_digits && panel.width < 20 {
+    // The digits leave room for nothing else.
+    return clock("%H:%M").center();
+}
 if panel.kind == "tf5100" {
     // Its small digits show the time already.
     return row([text("CPU"), text(percent(cpu.load)).align("right")]);
 }
-if panel.segments { return row([clock("%H:%M"), cpu_graph()]).gap(0, 1); }
+if panel.cells {
+    let now = clock("%H:%M");
+    let load = text(percent(cpu.load)).cells(4).align("right");
+    if panel.lines == 1 { return row([now, spacer(), text("CPU"), load]); }
+    if !panel.big_digits { return column([row([now, spacer(), text(date("%a %-d"))]), row([cpu_graph(), load])]); }
+    let formats = if panel.lines < 4 { ["%a"] } else { ["%a", "%-d", "%b"] };
+    let day = formats.map(|format| text(date(format)).align("right"));
+    return row([now, column(day + [load]).cells(4).align("right")]);
+}
 if panel.lines < 4 { return row([clock("%H:%M"), cpu_graph()]).gap(4); }
 
 let line = by_size(8, 8, 8, 16);

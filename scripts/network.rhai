@@ -4,7 +4,7 @@ if panel.segments {
 }
 
 fn figure(arrow, rate) {
-    row([icon(arrow).size(8, 8, 16).valign("middle"), text(bytes(rate)).size(8, 12, 16, 20)]).width(by_size(38, 42, 60, 76))
+    row([icon(arrow).size(8, 8, 16).valign("middle"), text(bytes(rate)).size(8, 12, 16, 20)]).width(by_size(38, 42, 60, 76)).cells(6)
 }
 
 let figures = [figure("down", network.down), figure("up", network.up)];

@@ -1,11 +1,7 @@
 //! Digits of several rows, for character displays.
 
-/// A big digit is three cells wide, as in LCDproc.
-pub const BIG_DIGIT_WIDTH: u32 = 3;
-/// The pieces of which big digits are made. One digit needs four of them at most.
-pub const BIG_DIGIT_PIECES: &str = "█▀▄▔▂═▪";
-
-/// The digits from 0 to 9, with a `|` after each.
+/// The digits from 0 to 9, with a `|` after each. They are three cells wide, as in LCDproc. Each
+/// height needs four custom characters at most.
 #[rustfmt::skip]
 const TWO_ROWS: [&str; 2] = [
     "█▔█|▔█ |══█|▔═█|█▂█|█══|█══|▔▔█|█═█|█═█|",

@@ -128,7 +128,7 @@ mod widget;
 
 pub use activity::{Activity, Task};
 pub use backoff::Backoff;
-pub use big_digits::{BIG_DIGIT_PIECES, BIG_DIGIT_WIDTH, big_digit};
+pub use big_digits::big_digit;
 pub use bitmap::Bitmap;
 pub use brightness::parse_brightness;
 pub use canvas::Canvas;

@@ -62,11 +62,13 @@ pub(crate) use require;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Glass {
-    /// The pixels. On a segment panel x is the character position, and y the segment.
+    /// The pixels. On a segment panel x is the character position, and y the segment. A character
+    /// display has cells of 5x8 dots, with one dark dot between them.
     pub picture: Bitmap,
     /// The positions that are brighter than the rest.
     pub highlights: Vec<u32>,
-    /// On a segment panel, the text of each field, the main line first.
+    /// On a segment panel, the text of each field, the main line first. On a character display,
+    /// one text with a line for each row.
     pub text: Vec<String>,
     /// The fixed icons that are lit.
     pub icons: Vec<LitIcon>,

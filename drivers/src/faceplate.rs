@@ -2,7 +2,10 @@
 //!
 //! No source gives exact positions. Each drawing has the right parts, in estimated places.
 
-use vfdash_core::{Medium, PanelInfo, Strokes};
+use embedded_graphics::geometry::Size;
+use vfdash_core::{PanelInfo, Strokes};
+
+use crate::characters::size_in_dots;
 
 /// A rectangle: left, top, width, height.
 pub type Area = [f32; 4];
@@ -15,6 +18,8 @@ pub struct Faceplate {
     pub size: [f32; 2],
     /// The top left of the dot matrix, if it has one.
     pub dots: Option<[f32; 2]>,
+    /// The width and height of that matrix in dots, if they are grouped into character cells.
+    pub character_dots: Option<Size>,
     /// Its segment characters, in the order of x in [`Glass::picture`](crate::Glass::picture).
     pub cells: Vec<CellPlace>,
     /// Its fixed icons.
@@ -22,32 +27,29 @@ pub struct Faceplate {
 }
 
 impl Faceplate {
-    /// A layout with no icons: a dot matrix, or one row of 14-segment characters.
+    /// A layout with no icons: a dot matrix, rows of dot-matrix characters, or one row of 14-segment characters.
     pub(crate) fn main_area_only(info: &PanelInfo) -> Self {
         const MARGIN: f32 = 3.0;
         const CELL_PITCH: f32 = 9.6;
         const CELL_WIDTH: f32 = 6.4;
         const CELL_HEIGHT: f32 = 11.5;
 
-        let columns = info.size.width as f32;
-        let rows = info.size.height as f32;
         let mut faceplate = Self::default();
-        match info.medium {
-            Medium::Pixels => {
-                faceplate.size = [columns + 2.0 * MARGIN, rows + 2.0 * MARGIN];
-                faceplate.dots = Some([MARGIN, MARGIN]);
+        if info.has_segments() {
+            let width = info.size.width as f32 * CELL_PITCH;
+            faceplate.size = [width + 2.0 * MARGIN, CELL_HEIGHT + 2.0 * MARGIN];
+            for column in 0..info.size.width {
+                let left = MARGIN + CELL_PITCH * column as f32;
+                faceplate.cells.push(CellPlace {
+                    area: [left, MARGIN, CELL_WIDTH, CELL_HEIGHT],
+                    segments: &Strokes::NAMES,
+                });
             }
-            Medium::Cells { .. } => {
-                let width = columns * CELL_PITCH;
-                faceplate.size = [width + 2.0 * MARGIN, CELL_HEIGHT + 2.0 * MARGIN];
-                for column in 0..info.size.width {
-                    let left = MARGIN + CELL_PITCH * column as f32;
-                    faceplate.cells.push(CellPlace {
-                        area: [left, MARGIN, CELL_WIDTH, CELL_HEIGHT],
-                        segments: &Strokes::NAMES,
-                    });
-                }
-            }
+        } else {
+            faceplate.character_dots = info.character_display.map(|_| size_in_dots(info.size));
+            let dots = faceplate.character_dots.unwrap_or(info.size);
+            faceplate.size = [dots.width, dots.height].map(|length| length as f32 + 2.0 * MARGIN);
+            faceplate.dots = Some([MARGIN, MARGIN]);
         }
         faceplate
     }

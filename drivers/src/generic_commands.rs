@@ -30,26 +30,38 @@ pub(crate) fn show_pattern(
     brightness: Option<f32>,
     context: PanelCommandContext<'_>,
 ) -> Result<(), CommandError> {
-    let mut frame = Frame::blank(&context.info);
-    frame.picture = picture_from_fn(&context.info, |x, y| match pattern {
+    let mut panel = (context.make_driver)(context.link)?;
+    Ok(panel.show(&pattern_frame(pattern, brightness, &context.info))?)
+}
+
+pub(crate) fn pattern_frame(pattern: Pattern, brightness: Option<f32>, info: &PanelInfo) -> Frame {
+    let mut frame = Frame::blank(info);
+    frame.picture = picture_from_fn(info, |x, y| match pattern {
         Pattern::All => true,
         Pattern::Vertical => x % 2 == 0,
         Pattern::Horizontal => y % 2 == 0,
     });
     Arc::make_mut(&mut frame.fixtures).brightness = brightness;
-    let mut panel = (context.make_driver)(context.link)?;
-    Ok(panel.show(&frame)?)
+    frame
 }
 
 fn walk(context: PanelCommandContext<'_>) -> Result<(), CommandError> {
-    let info = &context.info;
     let mut panel = (context.make_driver)(context.link)?;
-    let outcome = show_corners_and_icons(
+    walk_on(
         panel.as_mut(),
-        info,
+        &context.info,
         &context.faceplate.icons,
         context.console,
-    );
+    )
+}
+
+pub(crate) fn walk_on(
+    panel: &mut dyn Panel,
+    info: &PanelInfo,
+    icons: &[IconPlace],
+    console: &mut dyn Console,
+) -> Result<(), CommandError> {
+    let outcome = show_corners_and_icons(panel, info, icons, console);
     // The panel ends dark, even if the walk was interrupted.
     panel.show(&Frame::blank(info))?;
     outcome
@@ -128,7 +140,9 @@ fn picture_from_fn(info: &PanelInfo, is_lit: impl Fn(u32, u32) -> bool) -> Pictu
     };
     let all_strokes = Strokes::named(&Strokes::NAMES.join(" "));
     let mut lit_cell = Cell::from(Face::Strokes(all_strokes));
-    if separators {
+    if info.character_display.is_some() {
+        lit_cell = Face::Char('█').into();
+    } else if separators {
         // A semicolon lights every part of a separator.
         lit_cell.separator = Some(Separator::Semicolon);
     }

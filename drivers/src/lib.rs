@@ -50,6 +50,7 @@
 #[macro_use]
 mod draw_target;
 
+mod characters;
 mod command;
 mod default_output;
 mod emulator;
@@ -100,6 +101,9 @@ models! {
     imon_lcd,
     oled + SSD1309_MODEL + SH1106_MODEL,
     framebuffer,
+    imon_vfd,
+    hd44780,
+    lcdd,
 }
 
 /// The four panels of the first release.

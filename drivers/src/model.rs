@@ -53,6 +53,8 @@ pub struct Model {
     pub(crate) usb: Option<UsbHidMatcher>,
     /// In place of `usb`, for a panel that is not reached through hidraw.
     pub(crate) usb_finder: Option<UsbNodeFinder>,
+    /// For a panel behind a server, whose path is `HOST:PORT`.
+    pub(crate) default_port: Option<u16>,
     /// Sets what the user has left out and the device at that path can tell.
     pub(crate) detect: fn(&Path, &mut Settings),
     /// Its link's warning, for a device that cannot be connected because it is in use.
@@ -91,6 +93,7 @@ impl Model {
             keys: Vec::new,
             usb: None,
             usb_finder: None,
+            default_port: None,
             detect: |_, _| {},
             warning_in_use: |_| None,
             node_prefixes: &[],
@@ -142,6 +145,12 @@ impl Model {
         self.blocks
     }
 
+    /// The usual port, if the panel is behind a server. Its path is then a
+    /// [`TcpAddress`](crate::transport::TcpAddress).
+    pub fn default_port(&self) -> Option<u16> {
+        self.default_port
+    }
+
     /// How the names of its nodes in `/dev` start, such as `hidraw`.
     pub fn node_prefixes(&self) -> &'static [&'static str] {
         self.node_prefixes
@@ -191,7 +200,7 @@ impl Model {
         (self.connect)(path, settings)
     }
 
-    /// Its driver. Nothing is written before the first frame.
+    /// Its driver. Nothing is written before the first frame, except to greet a server.
     pub fn drive(
         &self,
         link: Box<dyn Link>,

@@ -83,9 +83,16 @@ fn with_generic_commands(model: &Model) -> Model {
     }
 }
 
-fn lit_columns(glass: &Glass, width: u32) -> Vec<u32> {
-    (0..width)
-        .filter(|&x| (0..glass.picture.size().height).any(|y| glass.picture.get(x, y)))
+/// In pixels or cells.
+fn lit_columns(glass: &Glass, model: &Model) -> Vec<u32> {
+    let info = model.info();
+    let pitch = if info.character_display.is_some() {
+        6
+    } else {
+        1
+    };
+    (0..info.size.width)
+        .filter(|&x| (0..glass.picture.size().height).any(|y| glass.picture.get(pitch * x, y)))
         .collect()
 }
 
@@ -98,7 +105,7 @@ fn the_generic_test_pattern_lights_everything_and_clear_darkens_it() {
         console.run(&model, pattern).unwrap();
         let glass = console.panel.glass();
         let width = model.info().size.width;
-        assert_eq!(lit_columns(&glass, width), Vec::from_iter(0..width));
+        assert_eq!(lit_columns(&glass, &model), Vec::from_iter(0..width));
         for icon in model.faceplate().icons {
             assert!(glass.is_lit(icon.name), "{model:?}: {}", icon.name);
         }
@@ -126,7 +133,7 @@ fn the_generic_walk_lights_each_corner_and_icon_alone() {
             } else {
                 size.width - 1
             };
-            assert_eq!(lit_columns(glass, size.width), [x], "{model:?}: {name}");
+            assert_eq!(lit_columns(glass, &model), [x], "{model:?}: {name}");
             if name.starts_with("pixel") {
                 let y = if name.contains("top") {
                     0

@@ -24,6 +24,15 @@ impl ReplayError {
     }
 }
 
+/// The same for a log that may be of another program, which is not held to vfdash's own rules.
+pub(crate) fn replay_any_program(
+    text: &str,
+    emulator: &mut dyn Emulator,
+) -> Result<(), ReplayError> {
+    emulator.accept_other_drivers();
+    replay_wire_log(text, emulator)
+}
+
 /// Feeds each write of a wire log to the emulator, at its time.
 pub(crate) fn replay_wire_log(text: &str, emulator: &mut dyn Emulator) -> Result<(), ReplayError> {
     for line in text.lines() {

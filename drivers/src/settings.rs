@@ -30,7 +30,7 @@ impl Setting {
 pub enum Accepts {
     /// True or false.
     Flag,
-    /// One of these words.
+    /// One of these words, in upper or lower case.
     Choice(&'static [&'static str]),
     /// A whole number from the first to the second.
     Number(i64, i64),
@@ -64,7 +64,10 @@ impl Accepts {
     fn describe(self) -> String {
         match self {
             Self::Flag => "true or false".into(),
-            Self::Choice(words) => format!("\"{}\"", words.join("\" or \"")),
+            Self::Choice([others @ .., last]) if !others.is_empty() => {
+                format!("\"{}\" or \"{last}\"", others.join("\", \""))
+            }
+            Self::Choice(words) => format!("\"{}\"", words.concat()),
             Self::Number(min, max) => format!("a whole number from {min} to {max}"),
             Self::Size(min, max) => format!(
                 "a width and a height, from \"{}x{}\" to \"{}x{}\"",
@@ -83,7 +86,14 @@ pub struct Settings(BTreeMap<&'static str, Value>);
 
 impl Settings {
     /// Sets an option, or says what it accepts.
-    pub fn set(&mut self, setting: &Setting, value: Value) -> Result<(), String> {
+    pub fn set(&mut self, setting: &Setting, mut value: Value) -> Result<(), String> {
+        if let Accepts::Choice(words) = setting.accepts
+            && let Some(&word) = words
+                .iter()
+                .find(|word| word.eq_ignore_ascii_case(value.text()))
+        {
+            value = word.into();
+        }
         if !setting.accepts.allows(&value) {
             let mut expected = setting.accepts.describe();
             if let Accepts::I2cAddress(addresses) = setting.accepts

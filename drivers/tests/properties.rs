@@ -5,8 +5,10 @@
 
 use std::io;
 use std::sync::Arc;
+use std::time::Duration;
 
 use embedded_graphics::prelude::*;
+use parking_lot::Mutex;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use vfdash_core::{Bitmap, Cell, Fixtures, Frame, Medium, PanelInfo, Picture, Value};
@@ -18,17 +20,22 @@ const EIO: i32 = 5;
 /// Patches lie in an area of this size, which is repeated to cover a larger panel.
 const PATCH_AREA: Size = Size::new(112, 16);
 const SCENES: usize = 6;
+/// A display that has one of these shows just that, since a scene has too few to use up its custom
+/// characters.
+const SURE_CHARACTERS: &str = "az\"{éÅßñ°█▁▃▅▇♥↑→♪☀";
+const MAX_STARTS: usize = 20;
 
 /// Fails each write whose entry in `failures` is true. A violation panics, so that it cannot be
 /// taken for one of those failures.
+#[derive(Clone)]
 struct UnreliableLink {
     panel: Virtual,
-    failures: std::vec::IntoIter<bool>,
+    failures: Arc<Mutex<std::vec::IntoIter<bool>>>,
 }
 
 impl Link for UnreliableLink {
     fn write(&mut self, message: &[u8]) -> io::Result<()> {
-        if self.failures.next() == Some(true) {
+        if self.failures.lock().next() == Some(true) {
             return Err(io::Error::from_raw_os_error(EIO));
         }
         if let Err(violation) = self.panel.write(message) {
@@ -36,6 +43,12 @@ impl Link for UnreliableLink {
         }
         Ok(())
     }
+
+    fn read(&mut self, timeout: Duration) -> io::Result<Vec<u8>> {
+        self.panel.read(timeout)
+    }
+
+    fn pause(&mut self, _time: Duration) {}
 }
 
 /// Some rows of pixels, lit across some columns.
@@ -72,6 +85,29 @@ impl RandomScene {
         self.text.chars().take(info.size.width as usize).collect()
     }
 
+    /// For a character display: the text, and in each patch one of the characters that it has.
+    fn rows_for(&self, info: &PanelInfo) -> Vec<String> {
+        let display = info.character_display.unwrap();
+        let choices: Vec<char> = SURE_CHARACTERS
+            .chars()
+            .filter(|&sure| display.has(sure))
+            .collect();
+        let Size { width, height } = info.size;
+        let mut cells: Vec<char> = self.text.chars().collect();
+        cells.resize((width * height) as usize, ' ');
+        let count = cells.len();
+        for patch in &self.patches {
+            for offset in 0..patch.width % 8 {
+                cells[(patch.left + offset) as usize % count] =
+                    choices[usize::from(patch.rows) % choices.len()];
+            }
+        }
+        cells
+            .chunks(width as usize)
+            .map(String::from_iter)
+            .collect()
+    }
+
     /// One of the panel's icons, if it has any.
     fn icon_for(&self, model: &Model) -> Option<&'static str> {
         let icons = model.faceplate().icons;
@@ -86,6 +122,9 @@ impl RandomScene {
         let is_lit = |x, y| self.patches.iter().any(|patch| patch.covers(x, y));
         let picture = match info.medium {
             Medium::Pixels => Picture::Pixels(Bitmap::from_fn(info.size, is_lit)),
+            Medium::Cells { .. } if info.character_display.is_some() => {
+                Picture::Cells(Cell::spell(&self.rows_for(&info).concat(), false))
+            }
             Medium::Cells { separators } => {
                 Picture::Cells(Cell::spell(&self.text_for(&info), separators))
             }
@@ -148,9 +187,12 @@ fn check_scenes(
     let panel = Virtual::new(model.emulate(settings).unwrap());
     let link = UnreliableLink {
         panel: panel.clone(),
-        failures: failures.into_iter(),
+        failures: Arc::new(Mutex::new(failures.into_iter())),
     };
-    let mut driver = model.drive(Box::new(link), settings, Start::Fresh).unwrap();
+    // A driver that greets a server can meet one of the failures as it starts.
+    let attempts =
+        (0..MAX_STARTS).map(|_| model.drive(Box::new(link.clone()), settings, Start::Fresh));
+    let mut driver = attempts.flatten().next().unwrap();
     for scene in scenes {
         let frame = scene.frame_for(model, settings);
         if scene.forgets {
@@ -162,6 +204,10 @@ fn check_scenes(
         let glass = panel.glass();
         match &frame.picture {
             Picture::Pixels(picture) => prop_assert_eq!(&glass.picture, picture, "{}", model.kind),
+            Picture::Cells(_) if model.info().character_display.is_some() => {
+                let rows = scene.rows_for(&model.info_with(settings));
+                prop_assert_eq!(&glass.text[0], &rows.join("\n"), "{}", model.kind);
+            }
             Picture::Cells(_) => {
                 let text = scene.text_for(&model.info());
                 let shown: String = glass.text[0].chars().take(text.len()).collect();

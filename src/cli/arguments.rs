@@ -2,7 +2,7 @@
 
 use jiff::civil::DateTime;
 
-pub const SIZE_HELP: &str = "The size of a panel that comes in several, such as 128x32";
+pub const SIZE_HELP: &str = "The size of a panel that comes in several, such as 128x32 or 20x4";
 
 pub fn parse_local_time(text: &str) -> Result<DateTime, &'static str> {
     text.parse()

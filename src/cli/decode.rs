@@ -70,12 +70,15 @@ pub fn run(
     }
 }
 
-/// The log of a pixel panel may name its size, which then comes before `--size`.
+/// A log may name its panel's size, which then comes before `--size`.
 fn sized_as(spec: PanelSpec, glass: &Glass) -> PanelSpec {
-    if spec.info().room().is_cells() {
+    let info = spec.info();
+    if !info.room().is_cells() {
+        return spec.resized(glass.picture.size());
+    }
+    if info.has_segments() {
         return spec;
     }
-    let Size { width, height } = glass.picture.size();
-    let resized = spec.clone().with_size(Some(&format!("{width}x{height}")));
-    resized.unwrap_or(spec)
+    let rows: Vec<_> = glass.text[0].lines().collect();
+    spec.resized(Size::new(rows[0].chars().count() as u32, rows.len() as u32))
 }

@@ -215,8 +215,8 @@ fn protocol_key_names(key: &str) -> &'static [&'static str] {
         "down" => &["Down", "B"],
         "left" => &["Left", "C"],
         "right" => &["Right", "D"],
-        "ok" => &["Enter", "E"],
-        "exit" => &["Escape", "F"],
+        "ok" | "enter" => &["Enter", "E"],
+        "exit" | "escape" => &["Escape", "F"],
         "menu" => &["Menu"],
         _ => &[],
     }

@@ -12,7 +12,7 @@ use super::drawing::layout::describe_screen;
 use super::model::client::LcdprocClientId;
 use super::model::screen::{LcdprocBacklight, LcdprocPriority, LcdprocScreen};
 use super::model::state::{LcdprocScreenRef, LcdprocServerState};
-use super::model::units::SizeInCells;
+use super::model::units::AnnouncedDisplay;
 
 const MAX_VISIBLE_SCREENS: usize = 256;
 /// Above the clock: a client's ordinary screen is what the user came for.
@@ -29,7 +29,7 @@ pub struct LcdprocScreenSnapshot {
     client_id: LcdprocClientId,
     screen: Arc<LcdprocScreen>,
     backlight: LcdprocBacklight,
-    display_size: SizeInCells,
+    display: AnnouncedDisplay,
     theme: Rc<Theme>,
 }
 
@@ -71,7 +71,7 @@ impl Screen for LcdprocScreenSnapshot {
 
     fn describe(&self, data: &Data, panel: &PanelInfo) -> Option<Node> {
         let brightness = self.brightness(data);
-        let node = describe_screen(&self.screen, self.display_size, panel.room(), &self.theme);
+        let node = describe_screen(&self.screen, self.display, panel, &self.theme);
         let node = node.with_scheduling(|scheduling| {
             scheduling.priority = Some(self.priority());
             scheduling.duration = Some(self.screen.duration);
@@ -87,7 +87,7 @@ fn has_something_to_show(
     theme: &Theme,
 ) -> bool {
     let is_hidden = state.hides_kodi_screen && screen.is_kodis();
-    !is_hidden && has_content(screen, state.display_size, theme)
+    !is_hidden && has_content(screen, state.display.size, theme)
 }
 
 /// The highest class in which a screen has content, and never `hidden`.
@@ -147,7 +147,7 @@ pub fn visible_screens(
                 client_id,
                 screen: screen.clone(),
                 backlight: backlight.unwrap_or(LcdprocBacklight::On),
-                display_size: state.display_size,
+                display: state.display,
                 theme: theme.clone(),
             });
             if visible.len() == max_count {

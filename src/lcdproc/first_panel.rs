@@ -1,12 +1,11 @@
 //! What clients are told about the display. They see only the first panel.
 
+use vfdash_core::CellDots;
 use vfdash_drivers::{DEFAULT_LCDPROC_INFO, Model};
 
 use super::model::state::LcdprocServerState;
-use super::model::units::{CELL_HEIGHT, CELL_WIDTH, SizeInCells};
+use super::model::units::{AnnouncedDisplay, CELL_HEIGHT, CELL_WIDTH, SizeInCells};
 use crate::project::PanelSpec;
-
-const SIZE_WITHOUT_PANEL: SizeInCells = SizeInCells::new(16, 2);
 
 /// Sets what `hello` and `info` answer, and what `output` then means.
 pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&PanelSpec>) {
@@ -14,17 +13,17 @@ pub fn apply_first_panel(state: &mut LcdprocServerState, first_panel: Option<&Pa
     state.output_meaning = model.map(Model::lcdproc_output).unwrap_or_default();
     match first_panel {
         Some(panel) => {
-            state.display_size = size_in_cells(panel);
+            state.display = announced_display(panel);
             state.info_reply = panel.kind.lcdproc_info();
         }
         None => {
-            state.display_size = SIZE_WITHOUT_PANEL;
+            state.display = AnnouncedDisplay::default();
             state.info_reply = DEFAULT_LCDPROC_INFO;
         }
     }
 }
 
-fn size_in_cells(panel: &PanelSpec) -> SizeInCells {
+fn announced_display(panel: &PanelSpec) -> AnnouncedDisplay {
     let info = panel.info();
     let mut columns = info.size.width as i32;
     let mut rows = info.size.height as i32;
@@ -32,8 +31,14 @@ fn size_in_cells(panel: &PanelSpec) -> SizeInCells {
         columns /= CELL_WIDTH;
         rows /= CELL_HEIGHT;
     }
-    // A panel that is smaller than a cell shows a part of one.
-    SizeInCells::new(columns.max(1), rows.max(1))
+    AnnouncedDisplay {
+        // A panel that is smaller than a cell shows a part of one.
+        size: SizeInCells::new(columns.max(1), rows.max(1)),
+        cell_width: match info.character_display {
+            Some(_) => CellDots::WIDTH as i32,
+            None => CELL_WIDTH,
+        },
+    }
 }
 
 #[cfg(test)]
@@ -81,7 +86,7 @@ mod tests {
     fn a_panel_smaller_than_a_cell_has_one_cell_that_stands_still() {
         let info = PanelInfo::new("tiny", Size::new(5, 7), Medium::Pixels);
         let room = info.room();
-        let added = AddedPanelKind::new(info, |_, _| Err("it is never opened".into()));
+        let added = AddedPanelKind::new(info.clone(), |_, _| Err("it is never opened".into()));
         let kind = PanelKind::Added(Arc::new(added));
         let panel = PanelSpec::new(kind, PanelAddress::Virtual);
         let client_id = 1;
@@ -101,8 +106,8 @@ mod tests {
         }
 
         let screen = &state.clients[&client_id].screens[0];
-        let node = describe_screen(screen, state.display_size, room, &Default::default());
-        assert!(state.display_size == SizeInCells::ONE_CELL);
+        let node = describe_screen(screen, state.display, &info, &Default::default());
+        assert!(state.display.size == SizeInCells::ONE_CELL);
         assert!(screen.size == SizeInCells::ONE_CELL);
         let (_, next_frame) =
             Motion::default().draw(room, Duration::ZERO, |canvas| node.draw(canvas));

@@ -198,7 +198,7 @@ impl PanelConnection {
             return Ok(());
         };
         // The loop has yet to hear of the device's size, and will then send another frame.
-        if matches!(&frame.picture, Picture::Pixels(picture) if picture.size() != self.size) {
+        if !has_size(&frame.picture, self.size) {
             return Ok(());
         }
         if is_refresh {
@@ -242,6 +242,13 @@ impl PanelConnection {
         );
         let mut health = self.health.lock();
         health.note_fault(&self.connector.spec, fault, is_refused);
+    }
+}
+
+fn has_size(picture: &Picture, size: Size) -> bool {
+    match picture {
+        Picture::Pixels(bitmap) => bitmap.size() == size,
+        Picture::Cells(cells) => cells.len() == (size.width * size.height) as usize,
     }
 }
 

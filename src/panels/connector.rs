@@ -63,7 +63,14 @@ impl PanelConnector {
         let (link, settings) = self.claim_and_connect(model)?;
         let link = with_wire_log(link, self.wire.as_ref());
         let driver = model.drive(link, &settings, start)?;
-        self.detected = Some(settings);
+        let mut detected = PanelSpec {
+            settings,
+            ..self.spec.clone()
+        };
+        if let Some(size) = driver.reported_size() {
+            detected = detected.resized(size);
+        }
+        self.detected = Some(detected.settings);
         Ok(driver)
     }
 

@@ -3,6 +3,7 @@
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use serde::Serialize;
+use vfdash_core::CellDots;
 use vfdash_drivers::Glass;
 
 use super::colours::{icon_intensity, perceived_brightness};
@@ -79,6 +80,8 @@ pub struct DotMatrixPlace {
     pub top: f32,
     pub columns: u32,
     pub rows: u32,
+    /// The columns and rows of dots in each character, after which one is left out.
+    pub cell: Option<[u32; 2]>,
 }
 
 impl DotMatrixPlace {
@@ -92,8 +95,17 @@ impl DotMatrixPlace {
                 DOT_SIZE,
                 DOT_SIZE,
             ];
-            PhosphorShape::for_pixel(x as u32, y as u32, rectangle(dot))
+            let mut shape = PhosphorShape::for_pixel(x as u32, y as u32, rectangle(dot));
+            if self.is_between_cells(x as u32, y as u32) {
+                shape.polygons.clear();
+            }
+            shape
         })
+    }
+
+    fn is_between_cells(self, x: u32, y: u32) -> bool {
+        self.cell
+            .is_some_and(|[width, height]| x % (width + 1) == width || y % (height + 1) == height)
     }
 
     fn push_levels(self, glass: &Glass, levels: &mut Vec<u8>) {
@@ -123,12 +135,17 @@ impl PanelShapes {
     pub fn of(panel: &PanelSpec) -> Self {
         let faceplate = panel.faceplate();
         let mut shapes = Vec::new();
-        let size = panel.info().size;
+        let size = faceplate
+            .character_dots
+            .unwrap_or_else(|| panel.info().size);
         let dots = faceplate.dots.map(|[left, top]| DotMatrixPlace {
             left,
             top,
             columns: size.width,
             rows: size.height,
+            cell: faceplate
+                .character_dots
+                .map(|_| [CellDots::WIDTH, CellDots::HEIGHT]),
         });
         for (x, cell) in faceplate.cells.iter().enumerate() {
             for (y, name) in cell.segments.iter().enumerate() {

@@ -2,7 +2,8 @@
 
 use vfdash_drivers::{Glass, LitIcon};
 
-/// Rows of `#` and `.`; for a segment panel, the text of its main line.
+/// Rows of `#` and `.`; for a segment panel, the text of its main line; for a character display,
+/// that of its rows.
 pub fn plain_text(glass: &Glass) -> String {
     let text = match glass.text.first() {
         Some(main_line) => main_line.clone(),

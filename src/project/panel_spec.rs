@@ -3,9 +3,11 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use embedded_graphics::geometry::Size;
 use vfdash_core::PanelInfo;
-use vfdash_drivers::Settings;
 use vfdash_drivers::faceplate::Faceplate;
+use vfdash_drivers::transport::TcpAddress;
+use vfdash_drivers::{Model, Settings};
 
 use super::panel_kind::PanelKind;
 
@@ -14,6 +16,7 @@ use super::panel_kind::PanelKind;
 pub enum PanelAddress {
     /// Wherever its USB id shows up.
     Anywhere,
+    /// Of a device, or `HOST:PORT` for a panel behind a server.
     Path(PathBuf),
     Virtual,
 }
@@ -52,19 +55,29 @@ impl PanelSpec {
         folder: &Path,
     ) -> Result<Self, String> {
         let needs_path = kind.model().is_some_and(|model| model.usb_ids().is_empty());
-        let address = match path {
-            Some("virtual") => PanelAddress::Virtual,
-            Some("") => return Err("the path of the panel is empty".into()),
-            Some(path) => PanelAddress::Path(folder.join(path)),
-            None if needs_path => {
+        let address = match (path, kind.model().and_then(Model::default_port)) {
+            (Some("virtual"), _) => PanelAddress::Virtual,
+            (Some(""), _) => return Err("the path of the panel is empty".into()),
+            (path, Some(port)) => {
+                let server = TcpAddress::parse(path.unwrap_or("localhost"), port)?;
+                PanelAddress::Path(server.to_string().into())
+            }
+            (Some(path), None) => PanelAddress::Path(folder.join(path)),
+            (None, None) if needs_path => {
                 let name = kind.name();
                 return Err(format!(
                     "a {name} cannot be found by itself: give its path, or `virtual`"
                 ));
             }
-            None => PanelAddress::Anywhere,
+            (None, None) => PanelAddress::Anywhere,
         };
         Ok(Self::new(kind, address))
+    }
+
+    /// `None` unless the panel is behind a server.
+    pub fn server_address(&self) -> Option<TcpAddress> {
+        let port = self.kind.model()?.default_port()?;
+        TcpAddress::parse(self.address.path()?.to_str()?, port).ok()
     }
 
     pub fn info(&self) -> PanelInfo {
@@ -73,6 +86,12 @@ impl PanelSpec {
 
     pub fn faceplate(&self) -> Faceplate {
         self.kind.faceplate_with(&self.settings)
+    }
+
+    /// With this size, if its kind can have that.
+    pub fn resized(self, size: Size) -> Self {
+        let written = format!("{}x{}", size.width, size.height);
+        self.clone().with_size(Some(&written)).unwrap_or(self)
     }
 
     /// Applies `--size`, if that was given.

@@ -1,7 +1,9 @@
 //! Joining the LCDproc server to the session.
 
+use std::net::SocketAddr;
 use std::time::Duration;
 
+use anyhow::bail;
 use vfdash_core::{Data, Fixtures, Reads};
 use vfdash_sources::PlayerServer;
 
@@ -44,6 +46,7 @@ impl OptionalLcdprocServer {
             bridge.set_first_panel(first_panel);
             bridge.set_charset(config.charset);
         } else if let Some(address) = address {
+            refuse_address_of_panel(address, session)?;
             self.bridge = Some(LcdprocBridge::open(
                 address,
                 config.charset,
@@ -88,6 +91,24 @@ impl OptionalLcdprocServer {
             None => false,
         }
     }
+}
+
+/// To listen there would keep that panel's real server from starting. An address that is not so
+/// plainly the same is found out when the panel connects.
+fn refuse_address_of_panel<O>(listen: SocketAddr, session: &Session<O>) -> anyhow::Result<()> {
+    for panel in &session.panels {
+        if panel
+            .spec
+            .server_address()
+            .is_some_and(|server| server.plainly_leads_to(listen))
+        {
+            bail!(
+                "{} would be vfdash itself; give `listen` under [lcdproc] another port, or leave it out",
+                panel.spec
+            );
+        }
+    }
+    Ok(())
 }
 
 /// With such a screen, the panel's own screens show all that Kodi's add-on would.

@@ -17,7 +17,7 @@ pub struct PanelInfoField {
     pub(super) read: fn(&PanelInfo) -> Value,
 }
 
-pub const PANEL_FIELDS: [PanelInfoField; 5] = [
+pub const PANEL_FIELDS: [PanelInfoField; 7] = [
     PanelInfoField {
         key: "panel.kind",
         doc: "The kind of panel, such as `mdm166a`.",
@@ -25,7 +25,7 @@ pub const PANEL_FIELDS: [PanelInfoField; 5] = [
     },
     PanelInfoField {
         key: "panel.width",
-        doc: "Its width: pixels, or cells on a segment panel.",
+        doc: "Its width: pixels, or cells.",
         read: |panel| i64::from(panel.size.width).into(),
     },
     PanelInfoField {
@@ -35,12 +35,28 @@ pub const PANEL_FIELDS: [PanelInfoField; 5] = [
     },
     PanelInfoField {
         key: "panel.lines",
-        doc: "How many lines of normal text it has room for: 1 on a segment panel, 2 in 16 pixels.",
+        doc: "How many lines of normal text it has room for: 1 on a segment panel, 2 in 16 pixels, or the rows of a character display.",
         read: |panel| i64::from(PanelSize::of(panel.room()).lines).into(),
     },
     PanelInfoField {
         key: "panel.segments",
-        doc: "Whether it has segment characters, not pixels.",
+        doc: "Whether it has one row of characters that are made of segments.",
+        read: |panel| panel.has_segments().into(),
+    },
+    PanelInfoField {
+        key: "panel.cells",
+        doc: "Whether it has characters, not pixels: true for segment panels and character displays.",
         read: |panel| panel.room().is_cells().into(),
+    },
+    PanelInfoField {
+        key: "panel.big_digits",
+        doc: "Whether it is a character display on which a clock can fill several rows.",
+        read: |panel| {
+            let rows = panel
+                .character_display
+                .and_then(|display| display.big_digit_rows);
+            rows.is_some_and(|(least, _)| least <= panel.size.height)
+                .into()
+        },
     },
 ];

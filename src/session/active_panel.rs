@@ -79,6 +79,9 @@ impl<O> ActivePanel<O> {
         if let Some(theme) = project.theme(choices.theme.as_ref()) {
             self.theme = theme;
         }
+        if self.theme.character_display != self.info.character_display {
+            self.theme = Rc::new(self.theme.for_panel(&self.info));
+        }
         let mut loaded = project.screens(choices.screens.as_deref());
         if !loaded
             .iter()

@@ -60,8 +60,9 @@ impl ExitDisplayPlan {
         let text = Node::from(Text::new(label, &self.theme));
         let centred = text.styled(|style| style.align = Some(Align::Center));
         let room = self.panel.room();
-        let (picture, _) =
-            Motion::default().draw(room, Duration::ZERO, |canvas| centred.draw(canvas));
+        let mut motion = Motion::default();
+        motion.set_character_display(self.panel.character_display);
+        let (picture, _) = motion.draw(room, Duration::ZERO, |canvas| centred.draw(canvas));
         picture
     }
 

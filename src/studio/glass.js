@@ -1,7 +1,7 @@
 // Painting the glass of one panel.
 
 /** @typedef {{polygons: [number, number][][], red: boolean}} Shape */
-/** @typedef {{left: number, top: number, columns: number, rows: number}} Dots */
+/** @typedef {{left: number, top: number, columns: number, rows: number, cell: ?[number, number]}} Dots */
 /** @typedef {{size: [number, number], dots: ?Dots, shapes: Shape[]}} Faceplate */
 /** @typedef {{levels: string, lit: number[], background: number[]}} Light */
 
@@ -55,7 +55,7 @@ export class GlassPainter {
    * @param {CanvasRenderingContext2D} context @param {Dots} dots @param {Light} light @param {number} pitch
    * @returns {void}
    */
-  paintDots(context, { left, top, columns, rows }, light, pitch) {
+  paintDots(context, { left, top, columns, rows, cell }, light, pitch) {
     const image = new ImageData(columns, rows);
     for (let dot = 0; dot < columns * rows; dot++) {
       const level = light.levels.charCodeAt(dot) - DIGIT_ZERO;
@@ -80,6 +80,13 @@ export class GlassPainter {
     const gap = pitch > 1 ? pitch * DOT_GAP : 0;
     for (let x = 1; x <= columns; x++) context.fillRect(x * pitch - gap, 0, gap, height);
     for (let y = 1; y <= rows; y++) context.fillRect(0, y * pitch - gap, width, gap);
+    if (cell) {
+      // There are no dots between characters.
+      const [across, down] = cell;
+      context.fillStyle = css(light.background);
+      for (let x = across; x < columns; x += across + 1) context.fillRect(x * pitch, 0, pitch, height);
+      for (let y = down; y < rows; y += down + 1) context.fillRect(0, y * pitch, width, pitch);
+    }
     context.restore();
   }
 

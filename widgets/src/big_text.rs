@@ -60,6 +60,6 @@ impl BigText {
 
 fn is_figure(text: &str) -> bool {
     let letters = text.chars().filter(|character| character.is_alphabetic());
-    let has_digit = text.bytes().any(|byte| byte.is_ascii_digit());
-    text.len() <= MAX_BYTES && has_digit && letters.count() <= MAX_LETTERS
+    let has_big_part = text == ":" || text.bytes().any(|byte| byte.is_ascii_digit());
+    text.len() <= MAX_BYTES && has_big_part && letters.count() <= MAX_LETTERS
 }

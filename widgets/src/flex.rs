@@ -47,7 +47,7 @@ pub struct Flex {
     pub cell_gap: u32,
     /// Whether a row gives up those cells if it then fits.
     has_optional_gap: bool,
-    /// Whether the free pixels go around the children, in equal parts, and not after the last.
+    /// Whether the free pixels, or the free rows of a column, go around the children, in equal parts, and not after the last.
     pub is_spread: bool,
     page_time: Duration,
     /// What it is about. When that is new, all of its motion starts over.
@@ -131,7 +131,11 @@ impl Flex {
             };
         }
         if self.axis == Axis::Vertical {
-            return pages_of_column(&self.children, room);
+            let mut pages = pages_of_column(&self.children, room);
+            if self.is_spread && pages.rotating.is_empty() {
+                spread(&mut pages.fixed, self.axis, room);
+            }
+            return pages;
         }
         let drops_gaps =
             self.has_optional_gap && fits_only_without_gaps(&self.children, self.cell_gap, room);

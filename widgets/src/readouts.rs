@@ -100,7 +100,7 @@ fn volume_in_characters(volume: &VolumeParts, theme: &Theme, room: Room) -> Node
         parts.extend(volume.icon.clone().map(Node::from));
         let label = Label::new(&volume.words, theme).lettered(Lettering::fit(theme));
         parts.push(at_right(Text::new(label, theme).into()));
-        let words = Flex::row(parts, theme).styled(|style| style.weight = Some(1));
+        let words = Flex::row(parts, theme);
         Flex::column(vec![words, volume.bar.clone()], theme)
     };
     FormByHeight::in_own_unit(

@@ -29,6 +29,7 @@ pub(super) fn faceplate() -> Faceplate {
     Faceplate {
         size: [120.0, 26.5],
         dots: Some([4.0, 7.5]),
+        character_dots: None,
         cells: Vec::new(),
         icons,
     }

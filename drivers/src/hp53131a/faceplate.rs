@@ -34,6 +34,7 @@ pub(super) fn faceplate() -> Faceplate {
     Faceplate {
         size: [131.0, 22.0],
         dots: None,
+        character_dots: None,
         cells,
         icons,
     }

@@ -51,6 +51,7 @@ pub(super) fn faceplate() -> Faceplate {
     Faceplate {
         size: [144.0, 38.6],
         dots: Some([DOTS_LEFT, DOTS_TOP]),
+        character_dots: None,
         cells: Vec::new(),
         icons,
     }

@@ -26,6 +26,7 @@ pub(super) fn faceplate() -> Faceplate {
     Faceplate {
         size: [131.0, 22.0],
         dots: Some([14.5, 3.0]),
+        character_dots: None,
         cells: Vec::new(),
         icons,
     }

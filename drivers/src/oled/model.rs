@@ -14,7 +14,7 @@ use super::settings::{SETTINGS, chosen_address, chosen_options, chosen_size};
 use crate::emulator::Emulator;
 use crate::error::Error;
 use crate::model::Model;
-use crate::replay::{ReplayError, replay_wire_log};
+use crate::replay::replay_any_program;
 use crate::settings::Settings;
 use crate::transport::i2c::{self, I2cAdvice, I2cLink};
 use crate::transport::link::Link;
@@ -36,7 +36,7 @@ macro_rules! oled_model {
             settings: SETTINGS,
             node_prefixes: i2c::NODE_PREFIXES,
             run_command: commands::run,
-            replay,
+            replay: replay_any_program,
             blocks: true,
             ..Model::new(
                 $kind,
@@ -83,10 +83,4 @@ fn drive(
 fn emulate(controller: Controller, settings: &Settings) -> Result<Box<dyn Emulator>, Error> {
     let options = chosen_options(controller, settings)?;
     Ok(Box::new(OledEmulator::new(options)))
-}
-
-/// A log may be of any program.
-fn replay(text: &str, emulator: &mut dyn Emulator) -> Result<(), ReplayError> {
-    emulator.accept_other_drivers();
-    replay_wire_log(text, emulator)
 }

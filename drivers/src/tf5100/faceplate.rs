@@ -54,6 +54,7 @@ pub(super) fn faceplate() -> Faceplate {
     Faceplate {
         size: [131.0, 26.5],
         dots: None,
+        character_dots: None,
         cells: cells(),
         icons,
     }

@@ -31,8 +31,8 @@ pub(crate) enum ImonDisplayType {
 
 /// The nodes of all displays of this type.
 ///
-/// A node that has to be asked and cannot be opened is among them. To open it then gives the error
-/// that says what to do.
+/// A node that has to be asked and cannot be opened counts as an LCD, so that it is listed once. To
+/// open it then gives the error that says what to do.
 pub(crate) fn find_nodes(wanted: ImonDisplayType) -> Vec<PathBuf> {
     let Ok(entries) = fs::read_dir(USBMISC_CLASS) else {
         return Vec::new();
@@ -49,7 +49,7 @@ pub(crate) fn find_nodes(wanted: ImonDisplayType) -> Vec<PathBuf> {
         let node = Path::new("/dev").join(entry.file_name());
         let forced = fs::read_to_string(FORCED_TYPE).unwrap_or_default();
         let display_type = known_type(product, forced.trim()).or_else(|| ask_once(&folder, &node));
-        if display_type.is_none_or(|found| found == wanted) {
+        if display_type.unwrap_or(ImonDisplayType::Lcd) == wanted {
             nodes.push(node);
         }
     }

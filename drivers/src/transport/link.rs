@@ -15,6 +15,11 @@ pub trait Link: Send {
         Ok(Vec::new())
     }
 
+    /// Leaves the panel alone for a time that it needs. A link to an emulator does not wait.
+    fn pause(&mut self, time: Duration) {
+        std::thread::sleep(time);
+    }
+
     /// A descriptor that becomes readable when [`Link::read`] has bytes or an error.
     fn input(&self) -> Option<BorrowedFd<'_>> {
         None
@@ -34,6 +39,10 @@ impl<L: Link + ?Sized> Link for Box<L> {
 
     fn read(&mut self, timeout: Duration) -> io::Result<Vec<u8>> {
         (**self).read(timeout)
+    }
+
+    fn pause(&mut self, time: Duration) {
+        (**self).pause(time);
     }
 
     fn input(&self) -> Option<BorrowedFd<'_>> {

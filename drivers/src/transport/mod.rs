@@ -11,12 +11,14 @@ pub(crate) mod link;
 pub(crate) mod node;
 pub(crate) mod serial;
 pub(crate) mod spi;
+pub(crate) mod tcp;
 pub(crate) mod usb;
 pub(crate) mod virtual_panel;
 pub(crate) mod wire_log;
 
 pub use link::Link;
 pub use spi::{SpiBus, SpiConfig, SpiRecord};
+pub use tcp::TcpAddress;
 pub use usb::Detached;
 pub use virtual_panel::Virtual;
 pub use wire_log::{Logged, WireEntry, WireLog, parse_wire_line};

@@ -66,4 +66,6 @@ impl Link for Virtual {
     fn read(&mut self, _timeout: Duration) -> io::Result<Vec<u8>> {
         Ok(self.0.lock().emulator.take_output())
     }
+
+    fn pause(&mut self, _time: Duration) {}
 }

@@ -101,6 +101,10 @@ impl<L: Link> Link for Logged<L> {
         Ok(bytes)
     }
 
+    fn pause(&mut self, time: Duration) {
+        self.link.pause(time);
+    }
+
     fn input(&self) -> Option<BorrowedFd<'_>> {
         self.link.input()
     }

@@ -93,6 +93,7 @@ fn check_node(findings: &mut DoctorFindings, node: &DeviceNodeToCheck) {
                 Error::Busy { .. } => "stop that program",
                 Error::Denied { .. } => "do that, then log in again",
                 Error::Invalid(_) => "do that, or check the panel's keys in the config",
+                _ if node.model.default_port().is_some() => "check `path` in the config",
                 _ => "check the cable, and `path` in the config",
             };
             findings.fault(TOPIC, error, fix);

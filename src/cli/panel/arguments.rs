@@ -18,7 +18,7 @@ pub struct PanelArguments {
     /// Log every write to this file
     #[arg(long, global = true, value_name = "FILE")]
     pub wire: Option<PathBuf>,
-    /// How long to keep at it: each step of a walk, a pattern on the HP 53131A, or listening for
+    /// How long to keep at it: each step of a walk, a pattern on the HP 53131A or LCDd, or listening for
     /// keys
     #[arg(long, global = true, value_name = "N")]
     pub seconds: Option<Period>,
@@ -28,7 +28,7 @@ pub struct PanelArguments {
 
 #[derive(clap::Subcommand)]
 enum PanelSubcommand {
-    /// Light everything, or on an MDM166A, OLED or framebuffer show stripes
+    /// Light everything, or on an MDM166A, OLED, framebuffer, HD44780 or LCDd show stripes
     TestPattern {
         #[arg(default_value = "all")]
         pattern: TestPatternArgument,
@@ -58,7 +58,7 @@ enum PanelSubcommand {
         #[arg(long, value_name = "STEP")]
         scroll: Option<Period>,
     },
-    /// MDM166A, Topfield, OLEDs, framebuffer: set the brightness. iMON LCD: switch the backlight
+    /// MDM166A, Topfield, OLEDs, framebuffer: set the brightness. iMON LCD, HD44780, LCDd: switch the backlight
     Brightness {
         /// off, dim, full, 0 to 1, or 0% to 100%
         #[arg(value_parser = parse_brightness)]
@@ -68,7 +68,7 @@ enum PanelSubcommand {
     Clear,
     /// MDM166A: reset it
     Reset,
-    /// Topfield: print the name of each key that is pressed
+    /// Topfield, LCDd: print the name of each key that is pressed
     Keys,
 }
 

@@ -24,7 +24,7 @@ pub fn execute_line(state: &mut LcdprocServerState, client_id: LcdprocClientId, 
         return;
     };
     match command {
-        "hello" => general::hello(client, arguments, state.display_size),
+        "hello" => general::hello(client, arguments, state.display),
         "bye" => client.should_disconnect = true,
         "test_func" => general::test_func(client, &words),
         _ if !client.has_sent_hello => client.send_error("Send hello first"),
@@ -51,7 +51,7 @@ fn execute_after_hello(
             general::info(client, arguments, state.info_reply);
             client.output_meaning = Some(state.output_meaning);
         }
-        ("client_set", [option, _value]) => general::client_set(client, option),
+        ("client_set", [option, value]) => general::client_set(client, option, value),
         ("sleep", [seconds]) => general::sleep(client, seconds),
         ("backlight", [mode]) => {
             general::backlight(client, mode);
@@ -75,7 +75,7 @@ fn execute_after_hello(
             menus::execute(client, command, arguments);
         }
         ("screen_add" | "screen_del" | "screen_set", _) => {
-            screens::execute(client, command, arguments, state.display_size);
+            screens::execute(client, command, arguments, state.display.size);
             state.has_changed = true;
         }
         ("widget_add" | "widget_del" | "widget_set", _) => {
@@ -114,7 +114,6 @@ mod tests {
     use super::*;
     use crate::lcdproc::drawing::layout::describe_screen;
     use crate::lcdproc::model::client::LcdprocClient;
-    use crate::lcdproc::model::units::SizeInCells;
 
     const CLIENT_ID: LcdprocClientId = 1;
 
@@ -148,10 +147,7 @@ mod tests {
     }
 
     fn state_with_one_client() -> LcdprocServerState {
-        let mut state = LcdprocServerState {
-            display_size: SizeInCells::new(16, 2),
-            ..LcdprocServerState::default()
-        };
+        let mut state = LcdprocServerState::default();
         state.clients.insert(CLIENT_ID, LcdprocClient::default());
         execute_line(&mut state, CLIENT_ID, b"hello");
         state
@@ -182,9 +178,9 @@ mod tests {
 
             let theme = Default::default();
             for model in vfdash_drivers::models() {
-                let room = model.info().room();
-                let node = describe_screen(&client.screens[0], state.display_size, room, &theme);
-                Motion::default().draw(room, Duration::ZERO, |canvas| node.draw(canvas));
+                let panel = model.info();
+                let node = describe_screen(&client.screens[0], state.display, &panel, &theme);
+                Motion::default().draw(panel.room(), Duration::ZERO, |canvas| node.draw(canvas));
             }
         }
     }

@@ -1,21 +1,24 @@
 //! The commands about the client itself and the display as a whole.
 
+use vfdash_drivers::lcdd;
+
 use super::screens::parse_backlight;
 use super::tokens::parse_c_integer;
 use crate::lcdproc::model::client::{INVALID_PARAMETER, LcdprocClient};
-use crate::lcdproc::model::units::{CELL_HEIGHT, CELL_WIDTH, SizeInCells};
+use crate::lcdproc::model::units::{AnnouncedDisplay, CELL_HEIGHT, SizeInCells};
 
 const MAX_SLEEP_SECONDS: i64 = 60;
 
-pub fn hello(client: &mut LcdprocClient, arguments: &[&str], display_size: SizeInCells) {
+pub fn hello(client: &mut LcdprocClient, arguments: &[&str], display: AnnouncedDisplay) {
     if !arguments.is_empty() {
         client.send_error("extra parameters ignored");
     }
     client.has_sent_hello = true;
-    let SizeInCells { columns, rows } = display_size;
+    let SizeInCells { columns, rows } = display.size;
+    let cell_width = display.cell_width;
     client.send_line(&format!(
         "connect LCDproc 0.5.9 protocol 0.3 lcd wid {columns} hgt {rows} \
-         cellwid {CELL_WIDTH} cellhgt {CELL_HEIGHT}"
+         cellwid {cell_width} cellhgt {CELL_HEIGHT}"
     ));
 }
 
@@ -32,8 +35,11 @@ pub fn info(client: &mut LcdprocClient, arguments: &[&str], reply: &str) {
     client.send_line(reply);
 }
 
-pub fn client_set(client: &mut LcdprocClient, option: &str) {
-    if matches!(option, "name" | "-name") {
+pub fn client_set(client: &mut LcdprocClient, option: &str, value: &str) {
+    if value == lcdd::client_name() {
+        // One of this process's own panels has been led back here.
+        client.send_error(lcdd::OWN_SERVER_REPLY);
+    } else if matches!(option, "name" | "-name") {
         client.has_name = true;
         client.send_success();
     } else {

@@ -15,6 +15,7 @@ const MEASURING_WIDTH: u32 = 128;
 
 pub fn icon_node(icon: &LcdprocIcon, room: Room, theme: &Rc<Theme>) -> Node {
     match Icon::named(icon.vfdash_name, theme) {
+        Some(picture) if theme.character_display.is_some() => picture.into(),
         Some(picture) if !room.is_cells() => OneCellIconWidget {
             icon: picture.into(),
         }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
-use vfdash_core::{Align, Axis, Node, Room, Widget};
+use vfdash_core::{Align, Axis, Node, PanelInfo, Room, Widget};
 use vfdash_widgets::theme::{BarStyle, ScrollMode};
 use vfdash_widgets::{Bar, Label, Lettering, Marquee, Text, Theme};
 
@@ -13,13 +13,15 @@ use super::content::has_own_content;
 use super::grid::{PositionedNode, ScrollingGridWidget, column_width, row_height};
 use super::icon::icon_node;
 use super::text::{
-    break_lines, horizontal_scroller, monospaced_label, text_columns, time_per_step,
+    break_lines, cell_for_cell, horizontal_scroller, monospaced_label, text_columns, time_per_step,
     vertical_scroller,
 };
 use crate::lcdproc::model::icons::{BLOCK_FILLED, HEARTBEAT, LcdprocIcon};
 use crate::lcdproc::model::limits::MAX_FRAME_DEPTH;
 use crate::lcdproc::model::screen::LcdprocScreen;
-use crate::lcdproc::model::units::{CELL_HEIGHT, CELL_WIDTH, PositionInCells, SizeInCells, TICK};
+use crate::lcdproc::model::units::{
+    AnnouncedDisplay, CELL_HEIGHT, PositionInCells, SizeInCells, TICK,
+};
 use crate::lcdproc::model::widget::{LcdprocWidget, LcdprocWidgetKind};
 
 /// Of the heartbeat and the cursor.
@@ -34,16 +36,21 @@ const MIN_COLUMNS_FOR_TITLE_BARS: i32 = 8;
 /// As on LCDd's character displays. A client may write text below them.
 const MAX_BIG_NUMBER_ROWS: i32 = 4;
 
-/// The screen, which its client laid out for `display_size`, on a panel of any kind.
+/// The screen, which its client laid out for `display`, on a panel of any kind.
 pub fn describe_screen(
     screen: &LcdprocScreen,
-    display_size: SizeInCells,
-    room: Room,
+    display: AnnouncedDisplay,
+    panel: &PanelInfo,
     theme: &Rc<Theme>,
 ) -> Node {
+    let display_size = display.size;
+    let room = panel.room();
+    // The theme is that of the first panel.
+    let theme = &Rc::new(theme.for_panel(panel));
     let layout = LcdprocScreenLayout {
         screen,
         display_size,
+        cell_width: display.cell_width,
         room,
         theme,
     };
@@ -63,7 +70,7 @@ pub fn describe_screen(
 
     // Rows that the panel does not have are scrolled into view.
     let hidden_rows = layout.used_rows(&children) - layout.panel_rows();
-    let time_per_row = if room.is_cells() {
+    let time_per_row = if panel.has_segments() {
         theme.timing.row.0
     } else {
         screen.duration / screen.size.rows as u32
@@ -85,11 +92,17 @@ struct LcdprocContainerWidth {
 struct LcdprocScreenLayout<'a> {
     screen: &'a LcdprocScreen,
     display_size: SizeInCells,
+    /// As the client was told.
+    cell_width: i32,
     room: Room,
     theme: &'a Rc<Theme>,
 }
 
 impl LcdprocScreenLayout<'_> {
+    fn has_segments(&self) -> bool {
+        self.room.is_cells() && self.theme.character_display.is_none()
+    }
+
     /// Every panel has at least one.
     fn panel_rows(&self) -> i32 {
         (self.room.size.height as i32 / row_height(self.room)).max(1)
@@ -135,8 +148,7 @@ impl LcdprocScreenLayout<'_> {
     ) -> Vec<PositionedNode> {
         let widgets: Vec<_> = self.screen.widgets_in(frame_id).collect();
         // With gaps between its digits, or without its last one, a time reads as another.
-        // Digits of more than two rows would also differ in size from the colon between them.
-        let fit_their_cells = !self.room.is_cells() && self.big_number_rows() <= 2;
+        let fit_their_cells = self.big_numbers_fit_their_cells();
         let number_line = BigNumberLine::read(&widgets)
             .filter(|line| !fit_their_cells || line.last_column > width.visible_columns);
         let mut children = Vec::new();
@@ -202,6 +214,11 @@ impl LcdprocScreenLayout<'_> {
     fn string(&self, widget: &LcdprocWidget, columns: i32) -> PositionedNode {
         let mut position = widget.top_left;
         position.column = position.column.min(columns);
+        if self.theme.character_display.is_some() {
+            let words = cell_for_cell(&widget.text, self.theme);
+            let size = SizeInCells::new(words.chars().count() as i32, 1);
+            return self.place(position, size, Text::plain(&words, self.theme).into());
+        }
         let length = text_columns(&widget.text, self.room, self.theme);
         // A client that aligns text to the right counts characters, and not their width.
         let columns_left = columns - position.column + 1;
@@ -217,7 +234,7 @@ impl LcdprocScreenLayout<'_> {
         let icon = LcdprocIcon::named(&widget.text).unwrap_or(&BLOCK_FILLED);
         let next_column = widget.top_left.column + 1;
         let starts_in_next_cell = |other: &LcdprocWidget| other.top_left.column == next_column;
-        let has_two_cells = self.room.is_cells()
+        let has_two_cells = self.has_segments()
             && icon.segments.len() == 2
             && next_column <= visible_columns
             && !self.neighbours(widget).any(starts_in_next_cell);
@@ -227,8 +244,8 @@ impl LcdprocScreenLayout<'_> {
     }
 
     fn horizontal_bar(&self, left_end: PositionInCells, pixels: i32) -> PositionedNode {
-        let columns = divide_rounding_up(pixels, CELL_WIDTH).min(MAX_BAR_COLUMNS);
-        let bar = self.plain_bar(Axis::Horizontal, pixels, columns * CELL_WIDTH);
+        let columns = divide_rounding_up(pixels, self.cell_width).min(MAX_BAR_COLUMNS);
+        let bar = self.plain_bar(Axis::Horizontal, pixels, columns * self.cell_width);
         // The last pixel row of a cell is the space between characters.
         let node = bar.styled(|style| style.padding.bottom = 1);
         self.place(left_end, SizeInCells::new(columns, 1), node)
@@ -255,7 +272,7 @@ impl LcdprocScreenLayout<'_> {
         let size = SizeInCells::new(columns, 1);
         let mut marquee = Marquee::new(monospaced_label(&widget.text, self.theme), self.theme);
         marquee.mode = ScrollMode::Bounce;
-        if self.room.is_cells() || columns < MIN_COLUMNS_FOR_TITLE_BARS {
+        if self.has_segments() || columns < MIN_COLUMNS_FOR_TITLE_BARS {
             return self.place(widget.top_left, size, marquee.into());
         }
 
@@ -265,13 +282,16 @@ impl LcdprocScreenLayout<'_> {
         let right_bar_start = PositionInCells::new(text_start.column + text_columns + 1, 1);
         let right_bar_columns = columns - right_bar_start.column + 1;
         let grid = ScrollingGridWidget::new(vec![
-            self.horizontal_bar(PositionInCells::TOP_LEFT, TITLE_BAR_COLUMNS * CELL_WIDTH),
+            self.horizontal_bar(
+                PositionInCells::TOP_LEFT,
+                TITLE_BAR_COLUMNS * self.cell_width,
+            ),
             self.place(
                 text_start,
                 SizeInCells::new(text_columns, 1),
                 marquee.into(),
             ),
-            self.horizontal_bar(right_bar_start, right_bar_columns * CELL_WIDTH),
+            self.horizontal_bar(right_bar_start, right_bar_columns * self.cell_width),
         ]);
         self.place(widget.top_left, size, grid.into())
     }
@@ -304,6 +324,19 @@ impl LcdprocScreenLayout<'_> {
         rows.min(MAX_BIG_NUMBER_ROWS)
     }
 
+    fn big_numbers_fit_their_cells(&self) -> bool {
+        let rows = self.big_number_rows() as u32;
+        if !self.room.is_cells() {
+            // Digits of more than two rows would differ in size from the colon between them.
+            return rows <= 2;
+        }
+        let heights = self
+            .theme
+            .character_display
+            .and_then(|display| display.big_digit_rows);
+        heights.is_some_and(|(least, greatest)| (least..=greatest).contains(&rows))
+    }
+
     fn big_number_label(&self, text: &str) -> Label {
         Label::new(text, self.theme).lettered(Lettering::digits(self.theme))
     }
@@ -320,7 +353,10 @@ impl LcdprocScreenLayout<'_> {
     fn big_number_line(&self, line: &BigNumberLine, visible_columns: i32) -> PositionedNode {
         let marquee = Marquee::new(self.big_number_label(&line.text), self.theme);
         let height = self.big_number_rows() * row_height(self.room);
-        let room = self.room.with(Axis::Vertical, height as u32);
+        let mut room = self.room.with(Axis::Vertical, height as u32);
+        if room.is_cells() {
+            room.size.width = visible_columns.max(0) as u32;
+        }
         let width = marquee.need(Axis::Horizontal, room).natural as i32;
         let columns = divide_rounding_up(width, column_width(self.room)).min(visible_columns);
         let column = line.first_column.min(visible_columns - columns + 1);

@@ -10,7 +10,7 @@ use super::charset::LcdprocCharset;
 use super::client::{LcdprocClient, LcdprocClientId};
 use super::output::LcdprocOutput;
 use super::screen::{LcdprocPriority, LcdprocScreen};
-use super::units::SizeInCells;
+use super::units::AnnouncedDisplay;
 
 /// Names one screen among those of all clients.
 #[derive(Clone, PartialEq)]
@@ -22,8 +22,7 @@ pub struct LcdprocScreenRef {
 #[derive(Default)]
 pub struct LcdprocServerState {
     pub clients: BTreeMap<LcdprocClientId, LcdprocClient>,
-    /// The size that the reply to `hello` gives.
-    pub display_size: SizeInCells,
+    pub display: AnnouncedDisplay,
     /// The reply to `info`.
     pub info_reply: &'static str,
     /// What `output` means from a client that gets that reply.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 /// The protocol's unit of time.
 pub const TICK: Duration = Duration::from_millis(125);
-/// The width of a character cell, in pixels.
+/// The width of a character cell on a pixel panel.
 pub const CELL_WIDTH: i32 = 6;
 /// The height of a character cell, in pixels.
 pub const CELL_HEIGHT: i32 = 8;
@@ -20,6 +20,24 @@ impl SizeInCells {
 
     pub const fn new(columns: i32, rows: i32) -> Self {
         Self { columns, rows }
+    }
+}
+
+/// What the reply to `hello` says of the display.
+#[derive(Clone, Copy, PartialEq)]
+pub struct AnnouncedDisplay {
+    pub size: SizeInCells,
+    /// In pixels, which is the unit of bars.
+    pub cell_width: i32,
+}
+
+/// While there is no panel.
+impl Default for AnnouncedDisplay {
+    fn default() -> Self {
+        Self {
+            size: SizeInCells::new(16, 2),
+            cell_width: CELL_WIDTH,
+        }
     }
 }
 

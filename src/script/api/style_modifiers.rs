@@ -38,8 +38,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     },
     FunctionDeclaration {
         name: "cells",
-        parameters: &["widget", "count"],
-        doc: "A fixed width on segment panels.",
+        parameters: &["widget", "count", "rows?"],
+        doc: "A fixed width on segment panels and character displays, and a fixed height in rows.",
         example: r#"row([text("CPU").cells(4), bar(cpu.load)])"#,
         body: cells,
     },
@@ -121,7 +121,11 @@ fn height(call: &Call<'_>) -> Result<Node, String> {
 
 fn cells(call: &Call<'_>) -> Result<Node, String> {
     let cells = call.size(1)?;
-    change_style(call, |style| style.cells = cells)
+    let rows = call.size(2)?;
+    change_style(call, |style| {
+        style.cells = cells;
+        style.rows = rows;
+    })
 }
 
 fn weight(call: &Call<'_>) -> Result<Node, String> {

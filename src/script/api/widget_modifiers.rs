@@ -75,7 +75,7 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
         name: "gap",
         parameters: &["widget", "pixels", "cells?"],
         doc: "Sets the space between the children of a row or column; `cells` is for segment \
-              panels.",
+              panels and character displays.",
         example: r#"row([text("far"), text("apart")]).gap(20, 1)"#,
         body: gap,
     },
@@ -185,7 +185,9 @@ fn pause(call: &Call<'_>) -> Result<Node, String> {
 
 fn gap(call: &Call<'_>) -> Result<Node, String> {
     let pixels = call.size(1)?.unwrap_or(0);
-    let cells = call.size(2)?.unwrap_or(0);
+    let has_characters = call.theme().character_display.is_some();
+    let usual_cells = u32::from(has_characters && pixels > 0);
+    let cells = call.size(2)?.unwrap_or(usual_cells);
     change_widget(call, "a row or column", |flex: &mut Flex| {
         flex.gap = pixels;
         flex.cell_gap = cells;
