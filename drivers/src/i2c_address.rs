@@ -36,7 +36,8 @@ pub(crate) fn advice(value: &Value, addresses: &[u8]) -> Option<String> {
         return Some(format!("write {address:#04x}, {plain_advice}"));
     }
     // Many modules are marked with the first byte on the wire: the address, then a bit for reading.
-    let mut bytes = readings.iter();
+    // Here the number as it stands is the likelier one: 78 is also 0x4e.
+    let mut bytes = readings.iter().rev();
     let byte = bytes.find(|&byte| addresses.contains(&(byte >> 1)))?;
     let address = byte >> 1;
     Some(format!(
@@ -64,7 +65,7 @@ mod tests {
             (Value::from("60"), "write 0x3c, without quotes"),
             (Value::Int(27), "write 0x27, with 0x for hex"),
             (Value::Int(0x78), "on modules, so write 0x3c"),
-            (Value::Int(78), "on modules, so write 0x3c"),
+            (Value::Int(0x4E), "on modules, so write 0x27"),
             (Value::from("0x7A"), "on modules, so write 0x3d"),
         ] {
             let advice = advice(&value, ADDRESSES).unwrap();

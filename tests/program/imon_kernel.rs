@@ -1,4 +1,4 @@
-//! The iMON LCD against the kernel's own driver `imon`, in QEMU. This test program plays the USB
+//! The iMON LCD and VFD against the kernel's own driver `imon`, in QEMU. This test program plays the USB
 //! device.
 
 use std::fs::File;
@@ -29,9 +29,10 @@ const PACKET_REQUEST_TYPE: u8 = 0x21;
 const KERNELS_LAST_COMMAND: u8 = 0x86;
 /// The kernel sends a VFD's screen in this many packets.
 const VFD_SCREEN_PACKETS: usize = 6;
+const VFD_CELLS: usize = 32;
 
 #[test]
-fn the_imon_lcd_works_against_the_kernels_driver() {
+fn the_imons_work_against_the_kernels_driver() {
     let modules = format!("{GADGET_MODULES} rc-core imon");
     run_in_guest("imon_kernel::in_the_guest", &modules);
 }
@@ -73,6 +74,27 @@ impl FakeImon {
         let mut rest = packets.iter();
         rest.find(|packet| packet[7] == KERNELS_LAST_COMMAND);
         rest.cloned().collect()
+    }
+}
+
+/// The same device, seen as a VFD.
+struct FakeImonVfd(FakeImon);
+
+impl ObservedPanel for FakeImonVfd {
+    fn kind(&self) -> &str {
+        "imon-vfd"
+    }
+
+    /// The first seven bytes of each packet are cells, and the last is its number.
+    fn glass(&mut self) -> Glass {
+        let mut screens = Vec::new();
+        for packets in self.0.written_packets().chunks_exact(VFD_SCREEN_PACKETS) {
+            let numbers: Vec<u8> = packets.iter().map(|packet| packet[7]).collect();
+            assert_eq!(numbers, [0x00, 0x02, 0x04, 0x06, 0x08, 0x0A]);
+            let cells = packets.iter().flat_map(|packet| &packet[..7]);
+            screens.push(Vec::from_iter(cells.copied().take(VFD_CELLS)));
+        }
+        glass_after(self.kind(), &screens)
     }
 }
 
@@ -123,15 +145,33 @@ fn in_the_guest() {
 }
 
 fn check_vfd(env: &TestEnv) {
-    let vfd = FakeImon::plug(0xFFDC, false);
-    let process = start_vfdash(env);
-    process.wait_for_log("no panel was found");
-    // Each saved config makes it look for panels again.
+    let mut vfd = FakeImonVfd(FakeImon::plug(0xFFDC, false));
+    let mut process = start_vfdash(env);
+    vfd.wait_for_rows(&["On imon-vfd", ""]);
+    // Each saved config makes it look for panels again. To ask the VFD again would clear it.
     env.write_config("[lcdproc]\nlisten = \"127.0.0.1:0\"");
     wait_until(|| process.log().contains("LCDproc"));
-    drop(process);
-    assert_eq!(vfd.written_packets().len(), VFD_SCREEN_PACKETS);
+    assert_eq!(vfd.0.written_packets().len(), 2 * VFD_SCREEN_PACKETS);
     env.write_config("");
+
+    env.replace(
+        "a.rhai",
+        "column([row([icon(\"play\"), text(\"Café\")]), bar(0.1)])",
+    );
+    let rows = ["▶ Café", "█▅··············"];
+    vfd.wait_for_rows(&rows);
+    let report = env.run("vfdash doctor").stdout;
+    assert!(report.contains("/dev/lcd0, driven by vfdash"), "{report}");
+
+    // This one is known by its product id.
+    drop(vfd);
+    process.wait_for_log("lost: No such device");
+    let mut vfd = FakeImonVfd(FakeImon::plug(0x0036, false));
+    vfd.wait_for_rows(&rows);
+    process.signal(Signal::TERM);
+    assert!(process.wait_for_exit().success());
+    vfd.wait_for_rows(&["", ""]);
+    env.write("a.rhai", SCRIPT);
 }
 
 /// Returns an `ffdc` LCD that is still plugged in.

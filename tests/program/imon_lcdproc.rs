@@ -5,7 +5,8 @@ use std::fmt::Write;
 use vfdash::core::Bitmap;
 use vfdash::drivers::{Glass, imon_lcd};
 
-use crate::support::lcd_client::{LISTEN_CONFIG, LcdprocTestClient, free_port};
+use crate::support::lcd_client::{LISTEN_CONFIG, LcdprocTestClient};
+use crate::support::lcdd::RealLcdd;
 use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
 use crate::support::observed_panel::ObservedPanel;
 use crate::support::process::BackgroundProcess;
@@ -30,16 +31,9 @@ struct LcddOnFile {
 impl LcddOnFile {
     fn start(protocol: u8) -> Self {
         let env = TestEnv::new();
-        let port = free_port();
         let device = env.write("device", "");
-        let config = format!(
-            "[server]\nDriverPath=/usr/lib/{}-linux-gnu/lcdproc/\nDriver=imonlcd\n\
-             Bind=127.0.0.1\nPort={port}\nReportToSyslog=no\nServerScreen=no\nHeartbeat=off\n\
-             [imonlcd]\nProtocol={protocol}\nDevice={device}\nOnExit=1\n",
-            std::env::consts::ARCH
-        );
-        let config_path = env.write("LCDd.conf", config);
-        let process = env.start(&format!("LCDd -f -c {config_path}"));
+        let options = format!("Protocol={protocol}\nDevice={device}\nOnExit=1");
+        let RealLcdd { process, port } = RealLcdd::start(&env, "imonlcd", &options);
         let mut client = LcdprocTestClient::greeted(port);
         client.execute("screen_add s");
         Self {

@@ -7,35 +7,14 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use vfdash::core::Bitmap;
 
-use crate::support::lcd_client::{LcdprocTestClient, free_port};
+use crate::support::lcd_client::LcdprocTestClient;
+use crate::support::lcdd::RealLcdd;
 use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
 use crate::support::observed_panel::ObservedPanel;
-use crate::support::process::BackgroundProcess;
 use crate::support::simulation::glass_of;
 use crate::support::skip::skip_if_missing;
 use crate::support::test_env::TestEnv;
 use crate::support::wait::wait_for;
-
-fn start_lcdd(env: &TestEnv) -> (BackgroundProcess, u16) {
-    let port = free_port();
-    let drivers = format!("/usr/lib/{}-linux-gnu/lcdproc/", std::env::consts::ARCH);
-    let config = format!(
-        "[server]\n\
-         DriverPath={drivers}\n\
-         Driver=text\n\
-         Bind=127.0.0.1\n\
-         Port={port}\n\
-         ReportToSyslog=no\n\
-         ServerScreen=no\n\
-         [text]\n\
-         Size=16x2\n"
-    );
-    let config_path = env.write("LCDd.conf", config);
-    let process = env.start(&format!("LCDd -f -c {config_path}"));
-    // This waits until it answers.
-    drop(LcdprocTestClient::greeted(port));
-    (process, port)
-}
 
 /// Where LCDd answers twice, or refuses what its manual allows. `docs/lcdproc.md` lists them.
 /// Each line comes with the reply that vfdash gives.
@@ -80,10 +59,10 @@ fn every_reply_is_the_one_that_lcdd_gives() {
         return;
     }
     let env = TestEnv::new();
-    let (_lcdd, their_port) = start_lcdd(&env);
+    let lcdd = RealLcdd::start(&env, "text", "Size=16x2");
     let (server, _) = start_lcdproc_server(&env, "mdm166a");
     let our_port = lcdproc_port(&server);
-    let mut theirs = LcdprocTestClient::connect(their_port);
+    let mut theirs = LcdprocTestClient::connect(lcdd.port);
     let mut ours = LcdprocTestClient::connect(our_port);
 
     let before_hello = ["noop", "screen_add s", "nonsense", "output on", ""];
@@ -191,7 +170,7 @@ fn the_real_client_gets_each_of_its_screens_onto_the_glass() {
         return;
     }
     let env = TestEnv::new();
-    let (_lcdd, their_port) = start_lcdd(&env);
+    let lcdd = RealLcdd::start(&env, "text", "Size=16x2");
     let (server, mut wire) = start_lcdproc_server(&env, "mdm166a");
     let port = lcdproc_port(&server);
     let switched_off = ["CPU", "Memory", "Load", "TimeDate", "About"]
@@ -231,7 +210,7 @@ fn the_real_client_gets_each_of_its_screens_onto_the_glass() {
         drop(client);
         wire.wait_for_picture("text(\"OWN\")");
 
-        let their_refusals = count_refusals(their_port, &proxy.client_text());
+        let their_refusals = count_refusals(lcdd.port, &proxy.client_text());
         assert!(
             proxy.server_text().matches("huh?").count() <= their_refusals,
             "{letter}: {}",

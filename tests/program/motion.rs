@@ -1,5 +1,6 @@
 //! Whole screens that move while their data changes.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use vfdash::core::{Bitmap, Motion, Picture, Room, Widget};
@@ -11,6 +12,7 @@ use crate::support::lcd_client::LcdprocTestClient;
 use crate::support::lcdproc_server::{lcdproc_port, start_lcdproc_server};
 use crate::support::observed_panel::ObservedPanel;
 use crate::support::paths::read_repository_file;
+use crate::support::simulation::all_panel_kinds;
 use crate::support::test_env::TestEnv;
 use crate::support::wait::wait_until;
 
@@ -37,11 +39,15 @@ fn record_frames(simulation: &mut Simulation, seconds: u32) -> Vec<(u64, Glass)>
     frames
 }
 
-fn record_readme_script(kind: &str, host: &str) -> Vec<(u64, Glass)> {
+fn readme_script() -> String {
     let readme = read_repository_file("README.md");
     let (_, from_script) = readme.split_once("```rhai").unwrap();
     let (script, _) = from_script.split_once("```").unwrap();
-    let mut simulation = TestEnv::new().simulate(kind, script);
+    script.into()
+}
+
+fn record_readme_script(kind: &str, host: &str) -> Vec<(u64, Glass)> {
+    let mut simulation = TestEnv::new().simulate(kind, &readme_script());
     simulation.data().set("system.host", host);
     record_frames(&mut simulation, 59)
 }
@@ -67,6 +73,34 @@ fn line_of(picture: &Bitmap, line: u32, width: u32) -> Vec<u32> {
     (0..width)
         .map(|x| (picture.column(x) >> (8 * line)) & 0xFF)
         .collect()
+}
+
+#[test]
+fn the_readmes_script_runs_unchanged_on_every_kind_of_panel() {
+    for kind in all_panel_kinds() {
+        let mut simulation = TestEnv::new().simulate(kind, &readme_script());
+        simulation.data().set("system.host", "livingroom-htpc");
+        let frames = record_frames(&mut simulation, 20);
+        assert_eq!(simulation.problems(), [""; 0], "{kind}");
+        assert!(
+            frames.iter().all(|(_, glass)| !glass.picture.is_dark()),
+            "{kind}"
+        );
+        let pictures: HashSet<_> = frames
+            .iter()
+            .map(|(_, glass)| glass.picture.to_string())
+            .collect();
+        assert!(pictures.len() >= 5, "{kind}: the load does not show");
+
+        let texts = frames.iter().filter_map(|(_, glass)| glass.text.first());
+        let all_text = texts.map(|text| text.to_lowercase()).collect::<String>();
+        for words in ["living", "is at", "%", "18:30"] {
+            assert!(
+                all_text.is_empty() || all_text.contains(words),
+                "{kind}: no `{words}`"
+            );
+        }
+    }
 }
 
 #[test]

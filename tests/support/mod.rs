@@ -14,6 +14,7 @@ pub mod imports;
 pub mod isolation;
 pub mod kodi;
 pub mod lcd_client;
+pub mod lcdd;
 pub mod lcdproc_server;
 pub mod machine;
 pub mod mpd;

@@ -32,6 +32,20 @@ pub trait ObservedPanel {
     fn wait_for_text(&mut self, words: &str) {
         self.wait_until(|glass| glass.text[0].trim() == words);
     }
+
+    /// Waits for these rows on a character display.
+    #[track_caller]
+    fn wait_for_rows(&mut self, rows: &[&str]) {
+        wait_for(|| rows_of(&self.glass()), |shown| shown == rows);
+    }
+}
+
+/// The rows of a character display, without the spaces at their ends.
+pub fn rows_of(glass: &Glass) -> Vec<String> {
+    glass.text[0]
+        .lines()
+        .map(|row| row.trim_end().into())
+        .collect()
 }
 
 /// Shows a picture in a failure's message as a picture.

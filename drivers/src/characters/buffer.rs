@@ -70,6 +70,12 @@ impl CharacterBuffer {
         self.cells.chunks(self.grid.width as usize)
     }
 
+    pub fn is_blank(&self) -> bool {
+        self.cells
+            .iter()
+            .all(|&content| content == CellContent::BLANK)
+    }
+
     /// Cells that the picture lacks become blank.
     pub fn set_picture(&mut self, picture: &Picture) {
         self.cells.fill(CellContent::BLANK);

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use vfdash_core::{CellDots, Frame, Panel, PanelError};
+use vfdash_core::{CellDots, Frame, Panel, PanelError, Rest};
 
 use super::options::Hd44780Options;
 use super::protocol::{EIGHT_BIT_NIBBLE, FOUR_BIT_NIBBLE, Instruction, PinMessage, cell_address};
@@ -208,6 +208,12 @@ impl<L: Link> Panel for Hd44780<L> {
         if let Some(brightness) = frame.fixtures.brightness {
             self.set_backlight(brightness > 0.0);
         }
+        Ok(self.flush()?)
+    }
+
+    fn rest(&mut self, rest: &Rest) -> Result<(), PanelError> {
+        self.buffer.set_picture(&rest.frame.picture);
+        self.set_backlight(!self.buffer.is_blank());
         Ok(self.flush()?)
     }
 

@@ -3,7 +3,7 @@
 use std::os::fd::BorrowedFd;
 
 use embedded_graphics::prelude::*;
-use vfdash_core::{Frame, Panel, PanelError};
+use vfdash_core::{Frame, Panel, PanelError, Rest};
 
 use super::client::LcddClient;
 use super::protocol::{KEYS, LcddCommand, LcddGreeting, LcddShape};
@@ -16,6 +16,8 @@ use crate::transport::link::Link;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LcddOptions {
+    /// One word.
+    pub name: &'static str,
     /// LCDd shows only the screens of its highest class: `background`, `info` or `foreground`.
     pub priority: &'static str,
     /// For a driver of LCDd's that does not understand Latin-1.
@@ -25,6 +27,7 @@ pub struct LcddOptions {
 impl Default for LcddOptions {
     fn default() -> Self {
         Self {
+            name: "vfdash",
             priority: "foreground",
             is_ascii_only: false,
         }
@@ -136,7 +139,7 @@ fn add_screen(
     options: LcddOptions,
 ) -> Result<LcddGreeting, Error> {
     let greeting = client.greet()?;
-    let mut commands = vec![LcddCommand::SetName];
+    let mut commands = vec![LcddCommand::SetName(options.name)];
     commands.extend(KEYS.map(|(_, key)| LcddCommand::AddKey(key)));
     client.expects_refusals = true;
     client.send(&commands)?;
@@ -195,6 +198,12 @@ impl<L: Link> Panel for Lcdd<L> {
         if let Some(brightness) = frame.fixtures.brightness {
             self.set_backlight(brightness > 0.0);
         }
+        Ok(self.flush()?)
+    }
+
+    fn rest(&mut self, rest: &Rest) -> Result<(), PanelError> {
+        self.buffer.set_picture(&rest.frame.picture);
+        self.set_backlight(!self.buffer.is_blank());
         Ok(self.flush()?)
     }
 

@@ -9,7 +9,7 @@ use super::commands;
 use super::driver::Lcdd;
 use super::emulator::LcddEmulator;
 use super::protocol::{DEFAULT_PORT, KEYS};
-use super::settings::{SETTINGS, character_display, chosen_grid, chosen_options};
+use super::settings::{SETTINGS, character_display, chosen_grid, chosen_options, detect};
 use crate::emulator::Emulator;
 use crate::error::Error;
 use crate::model::{Model, Start};
@@ -26,6 +26,7 @@ pub static MODEL: Model = Model {
     settings: SETTINGS,
     keys: || KEYS.map(|(name, _)| name).into(),
     default_port: Some(DEFAULT_PORT),
+    detect,
     run_command: commands::run,
     blocks: true,
     ..Model::new("lcdd", TITLE, info, connect, drive, emulate)

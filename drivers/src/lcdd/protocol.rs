@@ -14,7 +14,7 @@ pub(super) const COLON: u32 = 10;
 /// What a server in this same process answers, after `huh? `, to the [`client_name`].
 pub const OWN_SERVER_REPLY: &str = "this is vfdash itself";
 
-/// The name under which this process is a client. No other process has the same.
+/// The name under which this process is a client of a real server. No other process has the same.
 pub fn client_name() -> &'static str {
     static NAME: LazyLock<String> =
         LazyLock::new(|| format!("vfdash-{:016x}", RandomState::new().hash_one(0)));
@@ -100,7 +100,7 @@ impl LcddShape {
 /// Each has one reply. That is why each sets only one option of the screen, which is called `s`.
 pub(super) enum LcddCommand<'a> {
     Hello,
-    SetName,
+    SetName(&'a str),
     AddKey(&'a str),
     AddScreen,
     SetScreenOption(&'a str, &'a str),
@@ -116,7 +116,7 @@ impl LcddCommand<'_> {
     pub fn line(&self) -> Vec<u8> {
         let start = match self {
             Self::Hello => "hello".into(),
-            Self::SetName => format!("client_set -name {}", client_name()),
+            Self::SetName(name) => format!("client_set -name {name}"),
             Self::AddKey(key) => format!("client_add_key -shared {key}"),
             Self::AddScreen => "screen_add s".into(),
             Self::SetScreenOption(option, value) => format!("screen_set s -{option} {value}"),

@@ -1,12 +1,13 @@
 //! The settings of a client of LCDd, and what they choose.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use embedded_graphics::geometry::Size;
 use vfdash_core::CharacterDisplay;
 
 use super::driver::LcddOptions;
-use super::protocol::{ICONS, MAX_GRID};
+use super::protocol::{ICONS, MAX_GRID, client_name};
 use crate::characters::LATIN_1;
 use crate::settings::{Accepts, Setting, Settings};
 
@@ -21,6 +22,14 @@ pub(super) const SETTINGS: &[Setting] = &[
     Setting::new("big_digits", Accepts::Flag),
 ];
 
+const IS_REAL_SERVER: &str = "is real server";
+
+/// A real server may be this very process. An emulator is not, and its wire log stays the same
+/// from run to run.
+pub(super) fn detect(_: &Path, settings: &mut Settings) {
+    settings.set_detected(IS_REAL_SERVER, true.into());
+}
+
 pub(super) fn chosen_grid(settings: &Settings) -> Size {
     settings.size("size").unwrap_or(DEFAULT_GRID)
 }
@@ -30,6 +39,9 @@ pub(super) fn chosen_options(settings: &Settings) -> LcddOptions {
     let chosen = settings.text("priority");
     if let Some(priority) = PRIORITIES.iter().find(|&&known| Some(known) == chosen) {
         options.priority = priority;
+    }
+    if settings.flag(IS_REAL_SERVER, false) {
+        options.name = client_name();
     }
     options.is_ascii_only = settings.text("charset") == Some("ascii");
     options

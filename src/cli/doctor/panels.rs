@@ -21,7 +21,8 @@ struct DeviceNodeToCheck {
 
 pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
     let mut nodes = configured_nodes(findings, config);
-    for model in models() {
+    let wanted_models = usb_models_to_check(config);
+    for &model in &wanted_models {
         for path in model.find() {
             let settings = Settings::default();
             nodes.push(DeviceNodeToCheck {
@@ -34,7 +35,7 @@ pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
     for node in &nodes {
         check_node(findings, node);
     }
-    let detached: Vec<_> = models()
+    let detached: Vec<_> = wanted_models
         .iter()
         .flat_map(|model| model.find_detached())
         .collect();
@@ -45,6 +46,16 @@ pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
         let fix = "plug in a USB panel, or name any other under [[panel]] in the config";
         findings.note(TOPIC, "none was found", fix);
     }
+}
+
+/// With a panel behind a server, a USB panel that the config does not name may be that server's.
+fn usb_models_to_check(config: &Config) -> Vec<&'static Model> {
+    let specs = || config.panels.iter().map(|panel| &panel.spec);
+    let mut wanted = models().to_vec();
+    if specs().any(|spec| spec.server_address().is_some()) {
+        wanted.retain(|&model| specs().any(|spec| spec.kind.model() == Some(model)));
+    }
+    wanted
 }
 
 /// The nodes that the config names by path. A USB panel that it names but that is missing is a

@@ -25,7 +25,7 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "width",
         parameters: &["widget", "pixels"],
-        doc: "A fixed width. Segment panels ignore lengths in pixels.",
+        doc: "A fixed width. Panels of cells ignore lengths in pixels.",
         example: r#"row([bar(0.5).width(30), text("30 wide")])"#,
         body: width,
     },

@@ -80,8 +80,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "icon",
         parameters: &["name"],
-        doc: "A built-in icon, or one of the theme's. On a segment panel it is a sign, a word or \
-              nothing.",
+        doc: "A built-in icon, or one of the theme's. On a segment panel, and on a character \
+              display that lacks it, it is a sign, a word or nothing.",
         example: concat!(
             r#"row(["play", "note", "cpu", "wifi", "sun", "rain", "bell", "heart"]"#,
             ".map(|name| icon(name)))",
@@ -120,7 +120,7 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "row",
         parameters: &["children"],
-        doc: "Widgets side by side. A `()` among them is left out. On a segment panel, those that \
+        doc: "Widgets side by side. A `()` among them is left out. In cells, those that \
               do not fit take turns.",
         example: r#"row([icon("cpu"), bar(cpu.load), text(percent(cpu.load))]).height(7)"#,
         body: row,
@@ -128,7 +128,7 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "column",
         parameters: &["children"],
-        doc: "Widgets one above the other. On a segment panel they take turns.",
+        doc: "Widgets one above the other. In cells, those that get no row take turns in the last.",
         example: "column([text(media.artist), text(media.album)])",
         body: column,
     },

@@ -1,6 +1,7 @@
 //! The widgets, drawn and compared with pictures.
 
 mod changing_text;
+mod characters;
 mod layout;
 mod motion;
 mod pictures;

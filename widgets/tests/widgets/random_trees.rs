@@ -173,10 +173,14 @@ fn any_tree() -> impl Strategy<Value = Node> {
     leaves.prop_recursive(MAX_DEPTH, DESIRED_NODES, EXPECTED_CHILDREN, any_parent)
 }
 
+const CELL_COLUMNS: u32 = 30;
+
 fn is_lit(picture: &Picture, point: Point) -> bool {
     match picture {
         Picture::Pixels(bitmap) => bitmap.get(point.x as u32, point.y as u32),
-        Picture::Cells(cells) => cells[point.x as usize] != Cell::default(),
+        Picture::Cells(cells) => {
+            cells[point.y as usize * CELL_COLUMNS as usize + point.x as usize] != Cell::default()
+        }
     }
 }
 
@@ -196,11 +200,15 @@ proptest! {
         width in 0..130_u32,
         height in 0..70_u32,
         is_cells: bool,
+        has_rows: bool,
     ) {
         let room;
         let area;
-        if is_cells {
-            room = Room { medium: Medium::Cells { separators: x % 2 == 0 }, ..cells(30) };
+        if is_cells && has_rows {
+            room = cells(CELL_COLUMNS).with(Axis::Vertical, 4);
+            area = Rectangle::new(Point::new(x / 4, y / 5), Size::new(width / 8, height / 12));
+        } else if is_cells {
+            room = Room { medium: Medium::Cells { separators: x % 2 == 0 }, ..cells(CELL_COLUMNS) };
             area = Rectangle::new(Point::new(x / 4, 0), Size::new(width / 8, 1));
         } else {
             room = Room::pixels(140, 72);

@@ -1,4 +1,4 @@
-//! The OLEDs against a real kernel's i2c-dev, in QEMU.
+//! The OLEDs and the HD44780 against a real kernel's i2c-dev, in QEMU.
 
 use std::sync::Arc;
 
@@ -25,17 +25,17 @@ const SCRIPT: &str = "text(`On ${panel.kind}`)";
 type SharedI2cBus = Arc<Mutex<I2cBusState>>;
 
 #[test]
-fn the_oleds_work_against_the_kernels_i2c_dev() {
+fn the_oleds_and_the_hd44780_work_against_the_kernels_i2c_dev() {
     let modules = format!("{GADGET_MODULES} i2c-dev i2c-stub,chip_addr=0x3c i2c-tiny-usb");
-    run_in_guest("oled_kernel::in_the_guest", &modules);
+    run_in_guest("i2c_kernel::in_the_guest", &modules);
 }
 
-struct OledOnBus {
+struct PanelOnBus {
     kind: &'static str,
     panel: Virtual,
 }
 
-impl OledOnBus {
+impl PanelOnBus {
     fn attach(bus: &SharedI2cBus, kind: &'static str, address: u16) -> Self {
         let panel = Virtual::new(new_emulator(kind));
         bus.lock().panels.insert(address, panel.clone());
@@ -43,7 +43,7 @@ impl OledOnBus {
     }
 }
 
-impl ObservedPanel for OledOnBus {
+impl ObservedPanel for PanelOnBus {
     fn kind(&self) -> &str {
         self.kind
     }
@@ -133,11 +133,11 @@ fn in_the_guest() {
     let env = TestEnv::new();
     env.write("a.rhai", SCRIPT);
     write_config(&env, "0", BUS, &PANELS);
-    let mut first = OledOnBus::attach(&bus, "ssd1306", 0x3C);
+    let mut first = PanelOnBus::attach(&bus, "ssd1306", 0x3C);
     let mut process = env.start("vfdash run a.rhai");
     first.wait_for_picture(SCRIPT);
     assert_eq!(complaints_after_retries(&bus, &process), 1);
-    let mut second = OledOnBus::attach(&bus, "sh1106", 0x3D);
+    let mut second = PanelOnBus::attach(&bus, "sh1106", 0x3D);
     second.wait_for_picture(SCRIPT);
 
     TestEnv::new()
@@ -168,7 +168,7 @@ fn in_the_guest() {
     // A loose wire is one more line, however often the panel is tried.
     bus.lock().panels.remove(&0x3D);
     assert_eq!(complaints_after_retries(&bus, &process), 2);
-    let mut second = OledOnBus::attach(&bus, "sh1106", 0x3D);
+    let mut second = PanelOnBus::attach(&bus, "sh1106", 0x3D);
     second.wait_for_picture(SCRIPT);
 
     process.signal(Signal::TERM);
@@ -177,5 +177,31 @@ fn in_the_guest() {
         [first.glass().brightness, second.glass().brightness],
         [0.0; 2]
     );
+    check_hd44780(&bus);
     assert_eq!(bus.lock().violations, [""; 0]);
+}
+
+fn check_hd44780(bus: &SharedI2cBus) {
+    let env = TestEnv::new();
+    env.write("a.rhai", "column([text(\"Café\"), bar(0.1)])");
+    let rows = ["Café", "█▋··············"];
+    write_config(&env, "'2s'", BUS, &[("hd44780", 0x27)]);
+    let mut process = env.start("vfdash run a.rhai");
+    process.wait_for_log("nothing answers at address 0x27 on /dev/i2c-1");
+    let mut display = PanelOnBus::attach(bus, "hd44780", 0x27);
+    display.wait_for_rows(&rows);
+
+    display.panel.with(|emulator| emulator.power_cycle());
+    display.wait_for_rows(&rows);
+
+    // A loose wire, and then a module that needs a new start.
+    bus.lock().panels.remove(&0x27);
+    process.wait_for_log("lost: nothing answers");
+    let mut display = PanelOnBus::attach(bus, "hd44780", 0x27);
+    display.wait_for_rows(&rows);
+
+    process.signal(Signal::TERM);
+    assert!(process.wait_for_exit().success());
+    display.wait_for_rows(&["", ""]);
+    assert_eq!(display.glass().brightness, 0.0);
 }
