@@ -32,13 +32,19 @@ Every screen runs on every panel. `vfdash render NAME --panel KIND --size WxH --
 type PicturedPanel = (&'static str, Option<&'static str>);
 
 /// These lists are fixed, so that the page does not grow with the number of models.
-const PANELS_FOR_SCREENS: [PicturedPanel; 3] =
-    [("mdm166a", None), ("hp53131a", None), ("ssd1306", None)];
+const PANELS_FOR_SCREENS: [PicturedPanel; 5] = [
+    ("mdm166a", None),
+    ("hp53131a", None),
+    ("ssd1306", None),
+    ("hd44780", None),
+    ("hd44780", Some("20x4")),
+];
 const PANELS_FOR_THEMES: [PicturedPanel; 2] = [("mdm166a", None), ("ssd1306", None)];
-const FURTHER_PANELS: [PicturedPanel; 5] = [
+const FURTHER_PANELS: [PicturedPanel; 6] = [
     ("dm140gink", None),
     ("tf5100", None),
     ("imon-lcd", None),
+    ("imon-vfd", None),
     ("ssd1306", Some("128x32")),
     ("framebuffer", Some("256x64")),
 ];

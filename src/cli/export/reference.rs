@@ -51,7 +51,7 @@ const SECTIONS: [ReferencePageSection; 5] = [
         group: FunctionGroup::Drawing,
         title: "Drawing",
         introduction: "These follow a canvas or bitmap, draw on it, and return it. \
-                       Segment panels show pictures only roughly.",
+                       Segment panels show pictures only roughly, and an HD44780 up to eight cells of them.",
     },
     ReferencePageSection {
         group: FunctionGroup::Helper,
