@@ -27,8 +27,12 @@ fn main() {
     divan::main();
 }
 
+/// Without those behind a server, which would have to answer.
 fn panel_kinds() -> Vec<&'static str> {
-    models().iter().map(|model| model.kind).collect()
+    let devices = models()
+        .iter()
+        .filter(|model| model.default_port().is_none());
+    devices.map(|model| model.kind).collect()
 }
 
 fn shipped_screens() -> Vec<String> {

@@ -11,10 +11,13 @@ if panel.cells {
     let now = clock("%H:%M");
     let load = text(percent(cpu.load)).cells(4).align("right");
     if panel.lines == 1 { return row([now, spacer(), text("CPU"), load]); }
-    if !panel.big_digits { return column([row([now, spacer(), text(date("%a %-d"))]), row([cpu_graph(), load])]); }
-    let formats = if panel.lines < 4 { ["%a"] } else { ["%a", "%-d", "%b"] };
-    let day = formats.map(|format| text(date(format)).align("right"));
-    return row([now, column(day + [load]).cells(4).align("right")]);
+    if !panel.big_digits {
+        return column([row([now, spacer(), text(date("%a %-d"))]), row([cpu_graph(), load])]);
+    }
+    let formats = if panel.lines < 4 { ["%a", "%-d"] } else { ["%a", "%-d", "%b"] };
+    let side = formats.map(|format| text(date(format)).align("right"));
+    if panel.lines >= 4 { side.push(load); }
+    return row([now, column(side).cells(4)]).align("center");
 }
 if panel.lines < 4 { return row([clock("%H:%M"), cpu_graph()]).gap(4); }
 

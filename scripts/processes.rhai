@@ -3,7 +3,7 @@ fn line(process) {
     let name = marquee(process.name).size(8, 8, 12);
     let figure = text(percent(process.cpu)).size(8, 8, 12);
     if panel.lines < 4 { return row([name, figure]).gap(4, 1); }
-    let load = bar(process.cpu).width(panel.width / 4).cells(panel.width / 4).height(by_size(5, 5, 8)).valign("middle");
+    let load = bar(process.cpu).width(panel.width / 4).cells(panel.width / 5).height(by_size(5, 5, 8)).valign("middle");
     row([name, load, figure.width(by_size(28, 28, 32)).cells(5).align("right")])
 }
 

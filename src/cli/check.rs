@@ -11,8 +11,7 @@ use super::output::print;
 use crate::files::{MIB, Problem, add_new_problems, decode, read_bytes, unknown};
 use crate::log::{ON_SAVE, quietly, with_max_level};
 use crate::project::{
-    ConfigLocation, ExtensionRegistry, PanelAddress, PanelChoices, PanelKind, PanelSpec, Project,
-    ScreenOrThemeRef, shipped,
+    ConfigLocation, ExtensionRegistry, PanelChoices, PanelKind, Project, ScreenOrThemeRef, shipped,
 };
 use crate::session::samples::{self, SAMPLES};
 use crate::session::{DataReplay, ZoneAndLanguage, state_file, stock_fields};
@@ -22,8 +21,13 @@ const THEME_KEYS: [&str; 9] = [
     "extends", "fonts", "bar", "graph", "layout", "scroll", "timing", "glass", "icons",
 ];
 
-/// With the kinds' own sizes, these make one of each that `by_size` tells apart.
-const FURTHER_SIZES: [&str; 2] = ["128x32", "256x64"];
+/// With the kinds' own sizes, these make one of each that `by_size` tells apart, in pixels and in
+/// characters.
+const FURTHER_SIZES: [(&str, &str); 3] = [
+    ("ssd1306", "128x32"),
+    ("framebuffer", "256x64"),
+    ("hd44780", "20x4"),
+];
 
 #[derive(clap::Args)]
 pub struct CheckArguments {
@@ -174,12 +178,10 @@ fn try_on_every_panel(
     // The warnings about a file are the same for every panel, so only the first logs them.
     let mut log_level = LevelFilter::Warn;
     let kinds = registry.kinds.iter().map(|kind| (kind, None));
-    let resized = FURTHER_SIZES.into_iter().filter_map(|size| {
-        let can_have_it = |kind: &&PanelKind| {
-            let spec = PanelSpec::new(PanelKind::clone(kind), PanelAddress::Virtual);
-            spec.with_size(Some(size)).is_ok()
-        };
-        Some((registry.kinds.iter().find(can_have_it)?, Some(size)))
+    let resized = FURTHER_SIZES.into_iter().filter_map(|(name, size)| {
+        let is_that_model =
+            |kind: &&PanelKind| kind.model().is_some_and(|model| model.kind == name);
+        Some((registry.kinds.iter().find(is_that_model)?, Some(size)))
     });
     for (kind, size) in kinds.chain(resized) {
         let open = || open_simulation(registry, location, kind, size, choices);

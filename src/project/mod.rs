@@ -18,7 +18,7 @@ pub use choices::{PanelChoices, ScreenOrThemeRef};
 pub use loaded::Project;
 pub use location::{ConfigLocation, config_home};
 pub use panel_kind::{AddedPanelKind, PanelKind};
-pub use panel_spec::{PanelAddress, PanelSpec};
+pub use panel_spec::{OWN_SERVER_FIX, PanelAddress, PanelSpec};
 pub use registry::{ExtensionRegistry, ExtensionSourceFactory, ExtensionWidgetFactory};
 pub use scripts::LoadedScreen;
 pub use watcher::ProjectWatcher;

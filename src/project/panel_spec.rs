@@ -1,6 +1,7 @@
 //! One panel that the user has asked for.
 
 use std::fmt;
+use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
 use embedded_graphics::geometry::Size;
@@ -10,6 +11,9 @@ use vfdash_drivers::transport::TcpAddress;
 use vfdash_drivers::{Model, Settings};
 
 use super::panel_kind::PanelKind;
+
+/// For a panel that [leads to](PanelSpec::leads_to) vfdash's own server.
+pub const OWN_SERVER_FIX: &str = "give `listen` under [lcdproc] another port, or leave it out";
 
 /// Where a panel is.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,7 +70,7 @@ impl PanelSpec {
             (None, None) if needs_path => {
                 let name = kind.name();
                 return Err(format!(
-                    "a {name} cannot be found by itself: give its path, or `virtual`"
+                    "{name} cannot be found by itself: give its path, or `virtual`"
                 ));
             }
             (None, None) => PanelAddress::Anywhere,
@@ -74,10 +78,13 @@ impl PanelSpec {
         Ok(Self::new(kind, address))
     }
 
-    /// `None` unless the panel is behind a server.
-    pub fn server_address(&self) -> Option<TcpAddress> {
-        let port = self.kind.model()?.default_port()?;
-        TcpAddress::parse(self.address.path()?.to_str()?, port).ok()
+    /// Whether the panel is behind a server, and its address is plainly that of this listener.
+    pub fn leads_to(&self, listener: SocketAddr) -> bool {
+        let server = || {
+            let port = self.kind.model()?.default_port()?;
+            TcpAddress::parse(self.address.path()?.to_str()?, port).ok()
+        };
+        server().is_some_and(|server| server.plainly_leads_to(listener))
     }
 
     pub fn info(&self) -> PanelInfo {

@@ -8,6 +8,7 @@ use vfdash_core::{Data, Fixtures, Reads};
 use vfdash_sources::PlayerServer;
 
 use crate::lcdproc::LcdprocBridge;
+use crate::project::OWN_SERVER_FIX;
 use crate::session::Session;
 use crate::wait::Notifier;
 
@@ -96,19 +97,14 @@ impl OptionalLcdprocServer {
 /// To listen there would keep that panel's real server from starting. An address that is not so
 /// plainly the same is found out when the panel connects.
 fn refuse_address_of_panel<O>(listen: SocketAddr, session: &Session<O>) -> anyhow::Result<()> {
-    for panel in &session.panels {
-        if panel
-            .spec
-            .server_address()
-            .is_some_and(|server| server.plainly_leads_to(listen))
-        {
-            bail!(
-                "{} would be vfdash itself; give `listen` under [lcdproc] another port, or leave it out",
-                panel.spec
-            );
-        }
+    match session
+        .panels
+        .iter()
+        .find(|panel| panel.spec.leads_to(listen))
+    {
+        Some(panel) => bail!("{} would be vfdash itself; {OWN_SERVER_FIX}", panel.spec),
+        None => Ok(()),
     }
-    Ok(())
 }
 
 /// With such a screen, the panel's own screens show all that Kodi's add-on would.

@@ -17,6 +17,9 @@ pub struct PanelInfoField {
     pub(super) read: fn(&PanelInfo) -> Value,
 }
 
+/// Four digits and a colon.
+const BIG_CLOCK_COLUMNS: u32 = 15;
+
 pub const PANEL_FIELDS: [PanelInfoField; 7] = [
     PanelInfoField {
         key: "panel.kind",
@@ -55,8 +58,8 @@ pub const PANEL_FIELDS: [PanelInfoField; 7] = [
             let rows = panel
                 .character_display
                 .and_then(|display| display.big_digit_rows);
-            rows.is_some_and(|(least, _)| least <= panel.size.height)
-                .into()
+            let is_high_enough = rows.is_some_and(|(least, _)| least <= panel.size.height);
+            (is_high_enough && panel.size.width >= BIG_CLOCK_COLUMNS).into()
         },
     },
 ];

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::civil::DateTime;
-use vfdash_core::{Align, Frame, Motion, Night, Node, PanelInfo, Picture, Rest};
-use vfdash_widgets::{Label, Lettering, Text, Theme};
+use vfdash_core::{Align, Axis, Frame, Motion, Night, Node, PanelInfo, Picture, Rest, Widget};
+use vfdash_widgets::{Label, Lettering, Overflow, Text, Theme};
 
 use super::active_panel::{ActivePanel, theme_colours};
 use crate::project::config::{Config, ExitDisplay};
@@ -57,9 +57,13 @@ impl ExitDisplayPlan {
 
     fn draw_message(&self, message: &str) -> Picture {
         let label = Label::new(message, &self.theme).lettered(Lettering::fit(&self.theme));
-        let text = Node::from(Text::new(label, &self.theme));
-        let centred = text.styled(|style| style.align = Some(Align::Center));
+        let mut text = Text::new(label, &self.theme);
         let room = self.panel.room();
+        let is_too_wide = text.need(Axis::Horizontal, room).natural > room.size.width;
+        if is_too_wide && self.panel.character_display.is_some() {
+            text.overflow = Overflow::Wrap;
+        }
+        let centred = Node::from(text).styled(|style| style.align = Some(Align::Center));
         let mut motion = Motion::default();
         motion.set_character_display(self.panel.character_display);
         let (picture, _) = motion.draw(room, Duration::ZERO, |canvas| centred.draw(canvas));

@@ -248,14 +248,14 @@ fn each_display_keeps_the_letters_that_it_has() {
         rows_of(&env.simulate(kind, &format!("text(`{text}`)")).glass()).remove(0)
     };
     for (kind, setting, text, expected) in [
-        ("hd44780", "", "Grüße Łódź Æon", "Grüße Łódź AEon"),
+        ("hd44780", "", "Grüße Łódź Æœ", "Grüße Łódź Æoe"),
         ("hd44780", "", "a\\b ~ ガンダム", "a\\b ~ カ゛ンタ゛ム"),
         ("hd44780", "", "Кино ДДТ", "Kino DDT"),
         ("hd44780", "rom = 'a02'", "Łódź Æon ДДТ", "Łódź Æon ДДT"),
         ("hd44780", "rom = 'A02'", "Кино ДДТ", "Kino DDT"),
         ("imon-vfd", "", "Grüße Łódź Æon", "Grüße Lódz Æon"),
         ("imon-vfd", "rom = 'ascii'", "Grüße Łódź", "Grusse Lodz"),
-        ("lcdd", "", "Grüße Łódź 21°", "Grüße Lódz 21°"),
+        ("lcdd", "", "Grüße Łódź 21°£½", "Grüße Lódz 21°£½"),
         ("lcdd", "charset = 'ascii'", "Grüße Łódź", "Grusse Lodz"),
     ] {
         assert_eq!(shown(kind, setting, text), expected, "{kind} {setting}");
@@ -363,6 +363,37 @@ fn a_wrong_setting_is_refused_with_the_right_ones() {
             log.contains("config.toml:4:") && log.contains(help),
             "{log}"
         );
+    }
+}
+
+#[test]
+fn check_tries_four_rows_too() {
+    let env = TestEnv::new();
+    env.write(
+        "a.rhai",
+        "if panel.cells && panel.lines == 4 { throw \"only here\"; } text(1)",
+    );
+    env.run("vfdash check a.rhai").fails_with("only here");
+}
+
+#[test]
+fn the_message_at_exit_wraps_and_keeps_the_backlight_which_blank_does_not() {
+    let env = TestEnv::new();
+    for (on_exit, expected) in [
+        (
+            "{ message = \"Goodbye, see you tomorrow\" }",
+            &["Goodbye, see you", "tomorrow"][..],
+        ),
+        ("\"blank\"", &["", "", "brightness: 0"]),
+        ("\"clock\"", &["", "", "brightness: 0"]),
+    ] {
+        env.write_config(&format!("on_exit = {on_exit}"));
+        env.run("vfdash run date --panel hd44780:virtual --seconds 0.1 --wire wire")
+            .succeeds();
+        let decoded = env
+            .run("vfdash decode wire --panel hd44780 --icons")
+            .succeeds();
+        assert_eq!(trimmed_rows(&decoded), expected);
     }
 }
 

@@ -194,6 +194,14 @@ fn it_refuses_to_connect_to_itself() {
             env.run(&format!("vfdash run --panel {address}"))
                 .fails_with("would be vfdash itself; give `listen` under [lcdproc] another port");
         }
+        let panel = "[[panel]]\nkind = \"lcdd\"";
+        env.write_config(&format!("[lcdproc]\nlisten = \"0.0.0.0:13666\"\n{panel}"));
+        assert!(
+            env.run("vfdash doctor")
+                .stdout
+                .contains("would be vfdash itself")
+        );
+
         // By this address, only the server's answer can tell.
         env.run("ip address add 192.0.2.5/32 dev lo").succeeds();
         let process = env.start("vfdash run --panel lcdd:192.0.2.5");
@@ -270,6 +278,35 @@ fn a_huge_display_a_split_greeting_and_refusals_do_not_stop_it() {
     }
     client.wait_for_log("LCDd refused a command: No");
     assert_eq!(client.log().matches("refused").count(), 1);
+}
+
+#[test]
+fn doctor_and_the_panel_commands_greet_the_server() {
+    if skip_if_missing(&["LCDd"]) {
+        return;
+    }
+    let env = TestEnv::new();
+    let configure = |port: u16| {
+        env.write_config(&format!(
+            "[[panel]]\nkind = 'lcdd'\npath = '127.0.0.1:{port}'"
+        ))
+    };
+    let lcdd = RealLcdd::start(&env, "text", "Size=6x3");
+    configure(lcdd.port);
+    let report = env.run("vfdash doctor").stdout;
+    assert!(report.contains("with 6x3 characters"), "{report}");
+    let command = env.start("vfdash panel test-pattern horizontal --seconds 100");
+    wait_for_printed(&lcdd, &["------", "", "------"]);
+    drop(command);
+    let _command = env.start("vfdash panel keys");
+    wait_for_printed(&lcdd, &["Press", "", ""]);
+
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    configure(listener.local_addr().unwrap().port());
+    let doctor = env.start("vfdash doctor");
+    let (mut stream, _) = listener.accept().unwrap();
+    stream.write_all(b"SSH-2.0\n").unwrap();
+    wait_until(|| doctor.stdout().contains("the server is no LCDd"));
 }
 
 #[test]

@@ -59,8 +59,8 @@ fn clients_are_laid_out_cell_for_cell_as_by_lcdd() {
             [" short", "stan"],
         ),
         (
-            b"string 1 1 \"Gr\xFC\xDFe p\xE6an|\"\n string 1 2 \"21\xB0 |\"",
-            ["Grüße paan|", "21° |"],
+            b"string 1 1 \"Gr\xFC\xDFe \xE4|an|\"\n string 1 2 \"21\xB0 |\"",
+            ["Grüße ä|an|", "21° |"],
         ),
     ];
     for (widgets, rows) in cases {
@@ -81,12 +81,24 @@ fn bars_icons_and_big_digits_show_together_where_their_client_put_them() {
         &mut client,
         b"num 1 4\n num 4 10\n num 5 2\n icon 9 1 PAUSE\n icon 10 1 FF\n hbar 9 2 7\n vbar 16 2 12",
     );
-    wire.wait_for_rows(&["█▂█▪══█ ‖↠     ▄", "  █▪█▂▂ █▍     █"]);
+    wire.wait_for_rows(&["▐▂▋· ═▋ ‖↠     ▄", "  ▋·▐▂  █▍     █"]);
     show(
         &mut client,
         "string 1 1 Жизнь|\n string 1 2 \"½ 🚗 é|\"".as_bytes(),
     );
-    wire.wait_for_rows(&["Zizn'|", "1 ? é|"]);
+    wire.wait_for_rows(&["Zizn'|", "? ? é|"]);
+}
+
+#[test]
+fn digits_in_neighbouring_cells_do_not_touch() {
+    let env = TestEnv::new();
+    let (server, mut wire) = start_lcdproc_server(&env, "hd44780");
+    let mut client = LcdprocTestClient::greeted(lcdproc_port(&server));
+    show(
+        &mut client,
+        b"num 1 8\n num 4 5\n num 7 2\n num 10 1\n num 13 0",
+    );
+    wire.wait_for_rows(&["▐═▋▐═  ═▋ ▋ ▐▔▋", "▐▂▋ ▂▋▐▂  ▋ ▐▂▋"]);
 }
 
 #[test]

@@ -183,6 +183,15 @@ fn it_shows_the_configured_panels_until_the_user_picks_others() {
         assert!(saved_width(&format!("{kind}.png")).is_u64(), "{kind}");
     }
 
+    browser.choose("kind", "hd44780");
+    browser.type_into("size", &format!("{SELECT_ALL}20x4"));
+    browser.click("//button[@id='add-panel']");
+    wait_for_panels(
+        &browser,
+        &["framebuffer 128x32 a", added[0], added[1], "hd44780 20x4 a"],
+    );
+    assert_eq!(saved_width("hd44780.png"), (20 * 6 - 1 + 6) * 6);
+
     browser.click("//button[@id='reset-panels']");
     wait_for_panels(&browser, &["framebuffer 128x32 a", "framebuffer-2 64x32 b"]);
 }

@@ -61,5 +61,10 @@ impl BigText {
 fn is_figure(text: &str) -> bool {
     let letters = text.chars().filter(|character| character.is_alphabetic());
     let has_big_part = text == ":" || text.bytes().any(|byte| byte.is_ascii_digit());
-    text.len() <= MAX_BYTES && has_big_part && letters.count() <= MAX_LETTERS
+    // In `U2`, the digit is part of a name.
+    let starts_with_word = text
+        .chars()
+        .find(|character| character.is_alphanumeric())
+        .is_some_and(char::is_alphabetic);
+    text.len() <= MAX_BYTES && has_big_part && !starts_with_word && letters.count() <= MAX_LETTERS
 }

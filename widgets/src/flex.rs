@@ -20,8 +20,8 @@ use crate::theme::Theme;
 /// A row or a column.
 ///
 /// Each child gets its natural size, and those with a weight share what is left. When space is
-/// short, those that can shrink do, and then the last are cut off. In cells nothing is cut off:
-/// the children of a column for which there is no row take turns, as do those of a row that is too
+/// short, those that can shrink do, and then the last are cut off. In cells, the
+/// children of a column for which there is no row take turns, as do those of a row that is too
 /// wide.
 ///
 /// ```

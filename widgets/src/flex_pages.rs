@@ -2,7 +2,10 @@
 
 use vfdash_core::{Axis, Need, Node, Room};
 
+use crate::bar::Bar;
+use crate::bar_set::BarSet;
 use crate::flex_layout::{MeasuredFlexChild, PlacedFlexChild, arrange, measure, total_need};
+use crate::graph::Graph;
 use crate::space::{Divider, Spacer};
 
 /// Children that show together.
@@ -46,11 +49,14 @@ pub(crate) fn pages_of_row(nodes: &[Node], gap: u32, room: Room) -> FlexPages<'_
     pages
 }
 
-/// Whether the children of a row fit on one page without gaps, but not with them.
+/// Whether the children of a row fit on one page without gaps, but not with them. Two texts always
+/// need their gap, or `10` and `21` would read as `1021`.
 pub(crate) fn fits_only_without_gaps(nodes: &[Node], gap: u32, room: Room) -> bool {
     let children = measure(nodes, Axis::Horizontal, room);
     let fits_with = |gap| total_need(&children, gap).least <= room.size.width;
-    fits_with(0) && !fits_with(gap)
+    let needs_gap =
+        |pair: &[MeasuredFlexChild<'_>]| !pair.iter().any(|child| is_chart_or_blank(child.node));
+    fits_with(0) && !fits_with(gap) && !children.windows(2).any(needs_gap)
 }
 
 /// The first children keep their rows. Those for which there are none take turns in the last.
@@ -68,6 +74,7 @@ pub(crate) fn pages_of_column(nodes: &[Node], room: Room) -> FlexPages<'_> {
     let mut offset = 0_u32;
     for node in nodes.iter().filter(|node| shows_anything(node, room)) {
         let rows = node.need(Axis::Vertical, room).least.max(1);
+        // At least the last row is kept for those that take turns.
         if pages.rotating.is_empty() && offset.saturating_add(rows) < height {
             let room = room.with(Axis::Vertical, rows);
             pages.fixed.push(PlacedFlexChild { node, offset, room });
@@ -120,6 +127,13 @@ fn arrange_cells<'a>(
         }
     }
     arrange(&settled, axis, gap, room)
+}
+
+fn is_chart_or_blank(node: &Node) -> bool {
+    let is_chart = node.widget::<Bar>().is_some()
+        || node.widget::<BarSet>().is_some()
+        || node.widget::<Graph>().is_some();
+    is_chart || is_blank(node)
 }
 
 fn is_blank(node: &Node) -> bool {

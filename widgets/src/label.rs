@@ -11,8 +11,9 @@ use crate::big_text::BigText;
 use crate::cells::ROW_HEIGHT;
 use crate::font::line::RenderedTextLine;
 use crate::font::sized::{BASE_HEIGHT, SizedFont};
+use crate::font::spelling::spell_for_cells;
 use crate::font::typeface::Font;
-use crate::font::unicode::{normalise, spell_for_cells};
+use crate::font::unicode::normalise;
 use crate::text_change::{TextChangeSize, TextFingerprint};
 use crate::theme::Theme;
 

@@ -90,6 +90,7 @@ pub use carousel::Carousel;
 pub use clock::format_time;
 pub use drawing::Drawing;
 pub use flex::Flex;
+pub use font::spelling::spell_cell_for_cell;
 pub use font::typeface::Font;
 pub use graph::Graph;
 pub use icon::Icon;

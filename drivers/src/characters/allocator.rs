@@ -18,7 +18,7 @@ enum ShapeImportance {
     BarEnd,
     /// An icon, or a part of an image.
     Picture,
-    /// With these, a graph still has four steps to a row.
+    /// With these, a graph still has its baseline, and four steps to a row.
     CoarseStep,
     /// Its stand-in only lacks the accent.
     Letter,
@@ -26,17 +26,18 @@ enum ShapeImportance {
 }
 
 impl ShapeImportance {
-    /// Big digits share `▂` and `▄` with graphs, which can do without them.
+    /// Big digits share some pieces with graphs and bars, which can do without them.
     fn of(content: CellContent, has_big_digits: bool) -> Self {
         let CellContent::Character(character) = content else {
             return Self::Picture;
         };
         match character {
-            '█' | '▀' | '▔' | '═' => Self::Essential,
-            '▂' | '▄' if has_big_digits => Self::Essential,
-            '▂' | '▄' | '▆' => Self::CoarseStep,
-            // The colon of a big clock has a good stand-in too.
-            '▁' | '▃' | '▅' | '▇' | '▪' => Self::FineStep,
+            '█' | '▐' | '▀' | '▔' | '═' => Self::Essential,
+            '▂' | '▄' | '▋' if has_big_digits => Self::Essential,
+            '▁' | '▂' | '▄' | '▆' => Self::CoarseStep,
+            '▃' | '▅' | '▇' => Self::FineStep,
+            // Big digits can be read with a smaller colon, and without the ends of their strokes.
+            '▪' | '▘' | '▝' | '▖' | '▗' => Self::FineStep,
             _ if CharacterDisplay::HORIZONTAL_BARS.contains(&character) => Self::BarEnd,
             _ if character.is_alphabetic() => Self::Letter,
             _ => Self::Picture,
@@ -96,12 +97,15 @@ impl CustomCharacters {
         let is_redefined = |code: u8| definitions.iter().any(|&(slot, _)| slot == code);
         let mut interim_codes = shown.to_vec();
         for (index, interim) in interim_codes.iter_mut().enumerate() {
-            if is_redefined(*interim) {
-                *interim = codes[index];
+            if !is_redefined(*interim) {
+                continue;
             }
-            if is_redefined(*interim) {
-                *interim = code_without_custom(cells[index], rom);
-            }
+            // The cell can take its new code at once, unless that shape is yet to be defined.
+            *interim = if is_redefined(codes[index]) {
+                code_without_custom(cells[index], rom)
+            } else {
+                codes[index]
+            };
         }
         CustomCharacterPlan {
             interim_codes,
@@ -113,9 +117,10 @@ impl CustomCharacters {
     /// The most important shapes that the ROM lacks. Among equals, those that the display holds
     /// come first, so that an accent does not come and go while a text scrolls.
     fn choose_shapes(&self, cells: &[CellContent], rom: &CharacterRom) -> Vec<CellDots> {
-        let is_upper_piece =
-            |content: &CellContent| matches!(content, CellContent::Character('▀' | '▔' | '═'));
-        let has_big_digits = cells.iter().any(is_upper_piece);
+        let is_part_of_digit = |content: &CellContent| {
+            matches!(content, CellContent::Character('▀' | '▔' | '═' | '▐'))
+        };
+        let has_big_digits = cells.iter().any(is_part_of_digit);
         let mut wanted: Vec<(ShapeImportance, CellDots)> = Vec::new();
         for &content in cells {
             if rom_code(content, rom).is_none()

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use vfdash_core::{Cell, CellDots, Emphasis, Face, Picture};
+use vfdash_core::{Cell, CellDots, Emphasis, Face, Frame, Picture, Rest};
 
 use super::font::{character_with, dots_of, dots_of_strokes};
 
@@ -58,26 +58,42 @@ pub(crate) struct CharacterBuffer {
     pub grid: Size,
     /// Row after row.
     pub cells: Vec<CellContent>,
+    pub is_backlight_on: bool,
 }
 
 impl CharacterBuffer {
     pub fn new(grid: Size) -> Self {
         let cells = vec![CellContent::BLANK; (grid.width * grid.height) as usize];
-        Self { grid, cells }
+        Self {
+            grid,
+            cells,
+            is_backlight_on: true,
+        }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[CellContent]> {
         self.cells.chunks(self.grid.width as usize)
     }
 
-    pub fn is_blank(&self) -> bool {
-        self.cells
+    /// A frame without a brightness leaves the backlight as it is.
+    pub fn set_frame(&mut self, frame: &Frame) {
+        self.set_picture(&frame.picture);
+        if let Some(brightness) = frame.fixtures.brightness {
+            self.is_backlight_on = brightness > 0.0;
+        }
+    }
+
+    /// The backlight stays on only if there is something to read.
+    pub fn set_rest(&mut self, rest: &Rest) {
+        self.set_picture(&rest.frame.picture);
+        self.is_backlight_on = self
+            .cells
             .iter()
-            .all(|&content| content == CellContent::BLANK)
+            .any(|&content| content != CellContent::BLANK);
     }
 
     /// Cells that the picture lacks become blank.
-    pub fn set_picture(&mut self, picture: &Picture) {
+    fn set_picture(&mut self, picture: &Picture) {
         self.cells.fill(CellContent::BLANK);
         match picture {
             Picture::Cells(cells) => {

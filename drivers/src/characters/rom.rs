@@ -35,10 +35,11 @@ pub(crate) static IMON: LazyLock<CharacterRom> = LazyLock::new(|| european().wit
 pub(crate) static IMON_ASCII: LazyLock<CharacterRom> =
     LazyLock::new(|| CharacterRom::with_ascii().with_bars());
 
-/// The part of Latin-1 that LCDd's drivers turn into something readable.
+/// Each of LCDd's drivers maps it to its display. `·` is left out, or every bar would depend on that.
 pub(crate) static LATIN_1: LazyLock<CharacterRom> = LazyLock::new(|| {
     CharacterRom::with_ascii()
-        .with(0xB0, "°")
+        .with(0xA1, "¡¢£¤¥¦§�©ª«��®�")
+        .with(0xB0, "°±²³�µ¶��¹º»¼½¾¿")
         .with_latin_1_letters()
 });
 pub(crate) static ASCII: LazyLock<CharacterRom> = LazyLock::new(CharacterRom::with_ascii);
@@ -74,6 +75,7 @@ impl CharacterRom {
 
     fn with_bars(self) -> Self {
         self.with(0x00, &String::from_iter(CharacterDisplay::VERTICAL_BARS))
+            .with_twins("■█")
     }
 
     /// Puts these characters at the codes from `first`, in place of what was there.

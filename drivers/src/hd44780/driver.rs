@@ -42,7 +42,6 @@ pub struct Hd44780<L> {
     link: L,
     options: Hd44780Options,
     buffer: CharacterBuffer,
-    is_backlight_on: bool,
     /// `None` at first, and after any error: one lost nibble garbles all that follows.
     known: Option<KnownState>,
 }
@@ -66,7 +65,6 @@ impl<L: Link> Hd44780<L> {
             link,
             options,
             buffer: CharacterBuffer::new(options.grid),
-            is_backlight_on: true,
             known: None,
         }
     }
@@ -78,7 +76,7 @@ impl<L: Link> Hd44780<L> {
 
     /// Applies from the next flush. There is no dimming.
     pub fn set_backlight(&mut self, is_on: bool) {
-        self.is_backlight_on = is_on;
+        self.buffer.is_backlight_on = is_on;
     }
 
     /// Brings the display up to date. After an error, the next flush starts it anew.
@@ -104,12 +102,12 @@ impl<L: Link> Hd44780<L> {
             known.custom.slots[usize::from(slot)] = Some(dots);
         }
         self.send_changed_cells(Some(&interim_codes), &codes)?;
-        if known.is_backlight_on != self.is_backlight_on {
+        if known.is_backlight_on != self.buffer.is_backlight_on {
             self.send(self.message().idle())?;
         }
 
         known.codes = codes;
-        known.is_backlight_on = self.is_backlight_on;
+        known.is_backlight_on = self.buffer.is_backlight_on;
         self.known = Some(known);
         Ok(())
     }
@@ -130,7 +128,7 @@ impl<L: Link> Hd44780<L> {
         Ok(KnownState {
             codes: vec![b' '; self.buffer.cells.len()],
             custom: CustomCharacters::default(),
-            is_backlight_on: self.is_backlight_on,
+            is_backlight_on: self.buffer.is_backlight_on,
             is_doubted: false,
         })
     }
@@ -194,7 +192,7 @@ impl<L: Link> Hd44780<L> {
     }
 
     fn message(&self) -> PinMessage {
-        PinMessage::new(self.options.wiring, self.is_backlight_on)
+        PinMessage::new(self.options.wiring, self.buffer.is_backlight_on)
     }
 
     fn send(&mut self, message: PinMessage) -> io::Result<()> {
@@ -204,16 +202,12 @@ impl<L: Link> Hd44780<L> {
 
 impl<L: Link> Panel for Hd44780<L> {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
-        self.buffer.set_picture(&frame.picture);
-        if let Some(brightness) = frame.fixtures.brightness {
-            self.set_backlight(brightness > 0.0);
-        }
+        self.buffer.set_frame(frame);
         Ok(self.flush()?)
     }
 
     fn rest(&mut self, rest: &Rest) -> Result<(), PanelError> {
-        self.buffer.set_picture(&rest.frame.picture);
-        self.set_backlight(!self.buffer.is_blank());
+        self.buffer.set_rest(rest);
         Ok(self.flush()?)
     }
 

@@ -84,7 +84,7 @@ impl<L: Link> ImonVfd<L> {
 
 impl<L: Link> Panel for ImonVfd<L> {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
-        self.buffer.set_picture(&frame.picture);
+        self.buffer.set_frame(frame);
         Ok(self.flush()?)
     }
 

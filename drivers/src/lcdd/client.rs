@@ -21,13 +21,13 @@ const MAX_WAITING_KEYS: usize = 64;
 
 pub(super) struct LcddClient<L> {
     link: L,
+    /// Lines stay here until a write of them has succeeded.
+    unsent: Vec<Vec<u8>>,
     /// The start of a line.
     received: Vec<u8>,
     unanswered_count: usize,
     greeting: Option<LcddGreeting>,
     keys: Vec<String>,
-    /// LCDd refuses the keys of its own menu, which is no fault.
-    pub expects_refusals: bool,
     has_warned: bool,
 }
 
@@ -35,11 +35,11 @@ impl<L: Link> LcddClient<L> {
     pub fn new(link: L) -> Self {
         Self {
             link,
+            unsent: Vec::new(),
             received: Vec::new(),
             unanswered_count: 0,
             greeting: None,
             keys: Vec::new(),
-            expects_refusals: false,
             has_warned: false,
         }
     }
@@ -50,7 +50,6 @@ impl<L: Link> LcddClient<L> {
 
     pub fn greet(&mut self) -> Result<LcddGreeting, Error> {
         self.send(&[LcddCommand::Hello])?;
-        self.greeting = None;
         self.wait_for_replies()?;
         self.greeting.ok_or_else(|| not_lcdd("it sent no greeting"))
     }
@@ -58,26 +57,22 @@ impl<L: Link> LcddClient<L> {
     /// Sends whole lines, in as few writes as LCDd can take. It waits for the replies to each write
     /// only before the next, so that nothing queues up for an LCDd that is slow.
     pub fn send(&mut self, commands: &[LcddCommand<'_>]) -> Result<(), Error> {
-        let mut lines: Vec<Vec<u8>> = Vec::new();
-        let mut byte_count = 0;
-        for line in commands.iter().map(LcddCommand::line) {
-            if byte_count + line.len() > MAX_WRITE_BYTES {
-                self.write_lines(&std::mem::take(&mut lines))?;
-                byte_count = 0;
+        self.unsent.extend(commands.iter().map(LcddCommand::line));
+        while !self.unsent.is_empty() {
+            let mut message = Vec::new();
+            let mut line_count = 0;
+            for line in &self.unsent {
+                if line_count > 0 && message.len() + line.len() > MAX_WRITE_BYTES {
+                    break;
+                }
+                message.extend(line);
+                line_count += 1;
             }
-            byte_count += line.len();
-            lines.push(line);
+            self.wait_for_replies()?;
+            self.link.write(&message)?;
+            self.unsent.drain(..line_count);
+            self.unanswered_count = line_count;
         }
-        if !lines.is_empty() {
-            self.write_lines(&lines)?;
-        }
-        Ok(())
-    }
-
-    fn write_lines(&mut self, lines: &[Vec<u8>]) -> Result<(), Error> {
-        self.wait_for_replies()?;
-        self.link.write(&lines.concat())?;
-        self.unanswered_count = lines.len();
         Ok(())
     }
 
@@ -137,7 +132,7 @@ impl<L: Link> LcddClient<L> {
             }
             _ => return Ok(()),
         }
-        // A key that is refused gets two replies.
+        // A key that is refused gets two replies. At worst, the next write then comes early.
         self.unanswered_count = self.unanswered_count.saturating_sub(1);
         Ok(())
     }
@@ -149,7 +144,8 @@ impl<L: Link> LcddClient<L> {
                 fix: "name LCDd's address, and give `listen` under [lcdproc] another port".into(),
             });
         }
-        if self.expects_refusals || self.has_warned {
+        // LCDd refuses the keys of its own menu, which is no fault.
+        if reason.contains("key") || self.has_warned {
             log::debug!("LCDd refused a command: {}", shortened(reason));
         } else {
             log::warn!("LCDd refused a command: {}", shortened(reason));

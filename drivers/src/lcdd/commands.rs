@@ -26,6 +26,9 @@ pub(super) fn run(
     } else if *command == PanelCommand::Walk {
         walk_on(&mut panel, &context.info, &[], context.console)
     } else {
+        // LCDd sends keys only to the client whose screen shows.
+        panel.put_text(0, 0, "Press a key");
+        panel.flush()?;
         print_keys(&mut panel, context.console)
     }
 }

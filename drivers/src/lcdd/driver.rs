@@ -61,14 +61,13 @@ pub struct Lcdd<L> {
     options: LcddOptions,
     greeting: LcddGreeting,
     buffer: CharacterBuffer,
-    is_backlight_on: bool,
-    /// `None` after an error.
-    known: Option<KnownScreen>,
+    /// `None` until the screen has been added.
+    sent: Option<SentScreen>,
 }
 
-/// What LCDd has been sent.
+/// What has been handed to the client.
 #[derive(Default)]
-struct KnownScreen {
+struct SentScreen {
     picture: LcddPicture,
     is_backlight_on: Option<bool>,
 }
@@ -76,17 +75,20 @@ struct KnownScreen {
 draws_into_buffer!(Lcdd);
 
 impl<L: Link> Lcdd<L> {
-    /// Greets the server, which tells its size, and adds an empty screen.
+    /// Greets the server, which tells its size. Its display does not change before the first flush.
     pub fn connect(link: L, options: LcddOptions) -> Result<Self, Error> {
         let mut client = LcddClient::new(link);
-        let greeting = add_screen(&mut client, options)?;
+        let greeting = client.greet()?;
+        let mut commands = vec![LcddCommand::SetName(options.name)];
+        commands.extend(KEYS.map(|(_, key)| LcddCommand::AddKey(key)));
+        client.send(&commands)?;
+        client.wait_for_replies()?;
         Ok(Self {
             client,
             options,
             greeting,
             buffer: CharacterBuffer::new(greeting.grid),
-            is_backlight_on: true,
-            known: Some(KnownScreen::default()),
+            sent: None,
         })
     }
 
@@ -102,65 +104,55 @@ impl<L: Link> Lcdd<L> {
 
     /// Applies from the next flush, unless LCDd's config overrules it.
     pub fn set_backlight(&mut self, is_on: bool) {
-        self.is_backlight_on = is_on;
+        self.buffer.is_backlight_on = is_on;
     }
 
     /// Brings the screen up to date. LCDd has no commit, so a frame goes in one write if it fits.
     pub fn flush(&mut self) -> Result<(), Error> {
-        let known = match self.known.take() {
-            Some(known) => known,
-            None => {
-                add_screen(&mut self.client, self.options)?;
-                KnownScreen::default()
-            }
-        };
+        // What an earlier error has left comes first, so that no more than one frame ever waits.
+        self.client.send(&[])?;
+        if self.sent.is_none() {
+            self.sent = Some(SentScreen::default());
+            self.add_screen()?;
+        }
         let picture = translate(&self.buffer, self.greeting, self.options.rom());
-        let mut commands = shape_commands(&known.picture.shapes, &picture.shapes);
+        let is_backlight_on = self.buffer.is_backlight_on;
+        let old = self.sent.take().unwrap_or_default();
+
+        let mut commands = shape_commands(&old.picture.shapes, &picture.shapes);
         for (index, row) in picture.rows.iter().enumerate() {
-            if known.picture.rows.get(index) != Some(row) {
+            if old.picture.rows.get(index) != Some(row) {
                 commands.push(LcddCommand::SetRow(index as u32 + 1, row));
             }
         }
-        if known.is_backlight_on != Some(self.is_backlight_on) {
-            let mode = if self.is_backlight_on { "on" } else { "off" };
+        if old.is_backlight_on != Some(is_backlight_on) {
+            let mode = if is_backlight_on { "on" } else { "off" };
             commands.push(LcddCommand::SetScreenOption("backlight", mode));
         }
-        self.client.send(&commands)?;
-        self.known = Some(KnownScreen {
+        let outcome = self.client.send(&commands);
+        self.sent = Some(SentScreen {
             picture,
-            is_backlight_on: Some(self.is_backlight_on),
+            is_backlight_on: Some(is_backlight_on),
         });
-        Ok(())
+        outcome
     }
-}
 
-fn add_screen(
-    client: &mut LcddClient<impl Link>,
-    options: LcddOptions,
-) -> Result<LcddGreeting, Error> {
-    let greeting = client.greet()?;
-    let mut commands = vec![LcddCommand::SetName(options.name)];
-    commands.extend(KEYS.map(|(_, key)| LcddCommand::AddKey(key)));
-    client.expects_refusals = true;
-    client.send(&commands)?;
-    client.wait_for_replies()?;
-
-    // LCDd knows the size. It is here for whoever reads a wire log.
-    let width = greeting.grid.width.to_string();
-    let height = greeting.grid.height.to_string();
-    let mut commands = vec![
-        LcddCommand::AddScreen,
-        LcddCommand::SetScreenOption("wid", &width),
-        LcddCommand::SetScreenOption("hgt", &height),
-        LcddCommand::SetScreenOption("name", "vfdash"),
-        LcddCommand::SetScreenOption("heartbeat", "off"),
-        LcddCommand::SetScreenOption("priority", options.priority),
-    ];
-    commands.extend((1..=greeting.grid.height).map(LcddCommand::AddRow));
-    client.send(&commands)?;
-    client.wait_for_replies()?;
-    client.expects_refusals = false;
-    Ok(greeting)
+    fn add_screen(&mut self) -> Result<(), Error> {
+        let grid = self.greeting.grid;
+        // LCDd knows the size. It is here for whoever reads a wire log.
+        let width = grid.width.to_string();
+        let height = grid.height.to_string();
+        let mut commands = vec![
+            LcddCommand::AddScreen,
+            LcddCommand::SetScreenOption("wid", &width),
+            LcddCommand::SetScreenOption("hgt", &height),
+            LcddCommand::SetScreenOption("name", "vfdash"),
+            LcddCommand::SetScreenOption("heartbeat", "off"),
+            LcddCommand::SetScreenOption("priority", self.options.priority),
+        ];
+        commands.extend((1..=grid.height).map(LcddCommand::AddRow));
+        self.client.send(&commands)
+    }
 }
 
 /// LCDd draws widgets in the order in which they were added, and an icon that comes first takes the
@@ -194,24 +186,20 @@ fn shape_commands<'a>(old: &'a [LcddShape], new: &'a [LcddShape]) -> Vec<LcddCom
 
 impl<L: Link> Panel for Lcdd<L> {
     fn show(&mut self, frame: &Frame) -> Result<(), PanelError> {
-        self.buffer.set_picture(&frame.picture);
-        if let Some(brightness) = frame.fixtures.brightness {
-            self.set_backlight(brightness > 0.0);
-        }
+        self.buffer.set_frame(frame);
         Ok(self.flush()?)
     }
 
     fn rest(&mut self, rest: &Rest) -> Result<(), PanelError> {
-        self.buffer.set_picture(&rest.frame.picture);
-        self.set_backlight(!self.buffer.is_blank());
+        self.buffer.set_rest(rest);
         Ok(self.flush()?)
     }
 
     /// LCDd forgets nothing while it is connected, but only a write finds out that it has gone
     /// without a word.
     fn forget(&mut self) {
-        if let Some(known) = &mut self.known {
-            known.picture.rows.clear();
+        if let Some(sent) = &mut self.sent {
+            sent.picture.rows.clear();
         }
     }
 

@@ -18,7 +18,7 @@ const DEFAULT_GRID: Size = Size::new(16, 2);
 pub(super) const SETTINGS: &[Setting] = &[
     Setting::new("size", Accepts::Size(Size::new(1, 1), MAX_GRID)),
     Setting::new("priority", Accepts::Choice(PRIORITIES)),
-    Setting::new("charset", Accepts::Choice(&["latin1", "ascii"])),
+    Setting::new("charset", Accepts::Choice(&["iso-8859-1", "ascii"])),
     Setting::new("big_digits", Accepts::Flag),
 ];
 

@@ -34,7 +34,7 @@ fn bars_icons_big_digits_and_letters_show_at_once() {
 fn when_there_are_too_few_the_least_is_lost() {
     for (rows, expected) in [
         // A graph keeps every second step, and the accents that there is room for.
-        (["▁▂▃▄▅▆▇█", "é è ê ë á à ▶"], ["_▂▂▄▄▆██", "é è ê ë a a ▶"]),
+        (["▁▂▃▄▅▆▇█", "é è ê ë á à ▶"], ["▁▂▂▄▄▆██", "é è ê e a a ▶"]),
         (["áàâãåéèêëíì", "██▊"], ["áàâãåéèeeii", "██▊"]),
         (["♪☀☾☁❄♥↑↓▶‖", "▍\\~"], ["♪☀☾☁❄♥↑v>|", "▍/-"]),
         (["♪☀☾☁❄♥↑↓ ▪", "▔█ ══█▂"], ["♪☀☾☁❄*^v ·", "▔█ ══█▂"]),

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use vfdash_drivers::{Error, Model, Settings, models};
+use vfdash_drivers::{Error, Model, Settings, Start, models};
 
 use super::findings::DoctorFindings;
 use crate::cli::setup::RULE_NAME;
 use crate::panels::count_on_usb;
-use crate::project::PanelAddress;
 use crate::project::config::Config;
+use crate::project::{OWN_SERVER_FIX, PanelAddress};
 
 const TOPIC: &str = "panel";
 const UDEV_ROOTS: [&str; 3] = ["/etc", "/usr/lib", "/lib"];
@@ -52,7 +52,11 @@ pub fn check_panels(findings: &mut DoctorFindings, config: &Config) {
 fn usb_models_to_check(config: &Config) -> Vec<&'static Model> {
     let specs = || config.panels.iter().map(|panel| &panel.spec);
     let mut wanted = models().to_vec();
-    if specs().any(|spec| spec.server_address().is_some()) {
+    if specs().any(|spec| {
+        spec.kind
+            .model()
+            .is_some_and(|model| model.default_port().is_some())
+    }) {
         wanted.retain(|&model| specs().any(|spec| spec.kind.model() == Some(model)));
     }
     wanted
@@ -66,6 +70,18 @@ fn configured_nodes(findings: &mut DoctorFindings, config: &Config) -> Vec<Devic
         let Some(model) = panel.spec.kind.model() else {
             continue;
         };
+        if config
+            .lcdproc
+            .address
+            .is_some_and(|listen| panel.spec.leads_to(listen))
+        {
+            findings.fault(
+                TOPIC,
+                format!("{} would be vfdash itself", panel.spec),
+                OWN_SERVER_FIX,
+            );
+            continue;
+        }
         match &panel.spec.address {
             PanelAddress::Path(path) => nodes.push(DeviceNodeToCheck {
                 model,
@@ -82,14 +98,37 @@ fn configured_nodes(findings: &mut DoctorFindings, config: &Config) -> Vec<Devic
     nodes
 }
 
+enum PanelTrial {
+    Works(String),
+    HasWarning(String),
+}
+
+/// Anything may accept a connection, so a server must also answer its driver's greeting.
+fn try_panel(node: &DeviceNodeToCheck, settings: &Settings) -> Result<PanelTrial, Error> {
+    let link = node.model.connect(&node.path, settings)?;
+    if let Some(warning) = link.warning() {
+        return Ok(PanelTrial::HasWarning(warning.into()));
+    }
+    if node.model.default_port().is_some()
+        && let Some(size) = node
+            .model
+            .drive(link, settings, Start::Fresh)?
+            .reported_size()
+    {
+        return Ok(PanelTrial::Works(format!(
+            "with {}x{} characters",
+            size.width, size.height
+        )));
+    }
+    Ok(PanelTrial::Works("with access".into()))
+}
+
 fn check_node(findings: &mut DoctorFindings, node: &DeviceNodeToCheck) {
     let panel = format!("{} at {}", node.model.title, node.path.display());
     let settings = node.model.detect(&node.path, &node.settings);
-    match node.model.connect(&node.path, &settings) {
-        Ok(link) => match link.warning() {
-            Some(warning) => findings.fault(TOPIC, panel, warning),
-            None => findings.ok(TOPIC, format!("{panel}, with access")),
-        },
+    match try_panel(node, &settings) {
+        Ok(PanelTrial::Works(remark)) => findings.ok(TOPIC, format!("{panel}, {remark}")),
+        Ok(PanelTrial::HasWarning(warning)) => findings.fault(TOPIC, panel, &warning),
         Err(Error::Busy { holder, .. }) if holder.starts_with("vfdash") => {
             findings.ok(TOPIC, format!("{panel}, driven by {holder}"));
             if let Some(warning) = node.model.warning_in_use(&node.path) {

@@ -64,7 +64,7 @@ enum PanelSubcommand {
         #[arg(value_parser = parse_brightness)]
         level: f32,
     },
-    /// Darken it
+    /// Darken it; not for LCDd
     Clear,
     /// MDM166A: reset it
     Reset,

@@ -1,6 +1,9 @@
-//! Big numbers as one text, for a panel on which they cannot stand where their client put them.
+//! Big numbers: in their own cells, or as one text where they cannot stand as their client put them.
 
 use std::collections::BTreeMap;
+
+use embedded_graphics::prelude::*;
+use vfdash_core::{Canvas, Face, Widget, big_digit};
 
 use crate::lcdproc::model::widget::{BIG_COLON, LcdprocWidget, LcdprocWidgetKind};
 
@@ -18,6 +21,39 @@ pub fn big_number_columns(character: char) -> i32 {
         1
     } else {
         BIG_DIGIT_COLUMNS
+    }
+}
+
+/// A big digit on a character display. Clients leave no cell between two digits, so it keeps two
+/// columns of dots free on each side.
+pub struct NarrowBigDigit(pub char);
+
+impl Widget for NarrowBigDigit {
+    fn draw(&self, canvas: &mut Canvas<'_>) {
+        let rows = match self.0 {
+            // With its foot cut short, it would look like a bracket.
+            '1' => vec![" █ "; canvas.height() as usize],
+            digit => big_digit(digit, canvas.height()).unwrap_or_default(),
+        };
+        for (y, row) in (0..).zip(rows) {
+            for (x, piece) in (0..).zip(row.chars()) {
+                canvas.put_at(Point::new(x, y), Face::Char(narrow_piece(piece, x)));
+            }
+        }
+    }
+}
+
+fn narrow_piece(piece: char, column: i32) -> char {
+    match (column, piece) {
+        (0, '█') => '▐',
+        (0, '▀') => '▝',
+        (0, '▄') => '▗',
+        (_, '█') => '▋',
+        (1, _) => piece,
+        (2, '▀') => '▘',
+        (2, '▄') => '▖',
+        // There are not enough custom characters for the ends of all strokes.
+        _ => ' ',
     }
 }
 

@@ -6,14 +6,14 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use vfdash_core::{Align, Axis, Node, PanelInfo, Room, Widget};
 use vfdash_widgets::theme::{BarStyle, ScrollMode};
-use vfdash_widgets::{Bar, Label, Lettering, Marquee, Text, Theme};
+use vfdash_widgets::{Bar, Label, Lettering, Marquee, Text, Theme, spell_cell_for_cell};
 
-use super::big_numbers::{BigNumberLine, big_number_character, big_number_columns};
+use super::big_numbers::{BigNumberLine, NarrowBigDigit, big_number_character, big_number_columns};
 use super::content::has_own_content;
 use super::grid::{PositionedNode, ScrollingGridWidget, column_width, row_height};
 use super::icon::icon_node;
 use super::text::{
-    break_lines, cell_for_cell, horizontal_scroller, monospaced_label, text_columns, time_per_step,
+    break_lines, horizontal_scroller, monospaced_label, text_columns, time_per_step,
     vertical_scroller,
 };
 use crate::lcdproc::model::icons::{BLOCK_FILLED, HEARTBEAT, LcdprocIcon};
@@ -51,6 +51,7 @@ pub fn describe_screen(
         screen,
         display_size,
         cell_width: display.cell_width,
+        has_segments: panel.has_segments(),
         room,
         theme,
     };
@@ -94,15 +95,12 @@ struct LcdprocScreenLayout<'a> {
     display_size: SizeInCells,
     /// As the client was told.
     cell_width: i32,
+    has_segments: bool,
     room: Room,
     theme: &'a Rc<Theme>,
 }
 
 impl LcdprocScreenLayout<'_> {
-    fn has_segments(&self) -> bool {
-        self.room.is_cells() && self.theme.character_display.is_none()
-    }
-
     /// Every panel has at least one.
     fn panel_rows(&self) -> i32 {
         (self.room.size.height as i32 / row_height(self.room)).max(1)
@@ -214,8 +212,8 @@ impl LcdprocScreenLayout<'_> {
     fn string(&self, widget: &LcdprocWidget, columns: i32) -> PositionedNode {
         let mut position = widget.top_left;
         position.column = position.column.min(columns);
-        if self.theme.character_display.is_some() {
-            let words = cell_for_cell(&widget.text, self.theme);
+        if let Some(display) = self.theme.character_display {
+            let words = spell_cell_for_cell(&widget.text, display);
             let size = SizeInCells::new(words.chars().count() as i32, 1);
             return self.place(position, size, Text::plain(&words, self.theme).into());
         }
@@ -234,7 +232,7 @@ impl LcdprocScreenLayout<'_> {
         let icon = LcdprocIcon::named(&widget.text).unwrap_or(&BLOCK_FILLED);
         let next_column = widget.top_left.column + 1;
         let starts_in_next_cell = |other: &LcdprocWidget| other.top_left.column == next_column;
-        let has_two_cells = self.has_segments()
+        let has_two_cells = self.has_segments
             && icon.segments.len() == 2
             && next_column <= visible_columns
             && !self.neighbours(widget).any(starts_in_next_cell);
@@ -272,7 +270,7 @@ impl LcdprocScreenLayout<'_> {
         let size = SizeInCells::new(columns, 1);
         let mut marquee = Marquee::new(monospaced_label(&widget.text, self.theme), self.theme);
         marquee.mode = ScrollMode::Bounce;
-        if self.has_segments() || columns < MIN_COLUMNS_FOR_TITLE_BARS {
+        if self.has_segments || columns < MIN_COLUMNS_FOR_TITLE_BARS {
             return self.place(widget.top_left, size, marquee.into());
         }
 
@@ -343,6 +341,13 @@ impl LcdprocScreenLayout<'_> {
 
     fn big_number(&self, position: PositionInCells, character: char) -> PositionedNode {
         let size = SizeInCells::new(big_number_columns(character), self.big_number_rows());
+        let can_draw_any_shape = self
+            .theme
+            .character_display
+            .is_some_and(|display| display.has_custom_characters);
+        if can_draw_any_shape && character != ':' {
+            return self.place(position, size, NarrowBigDigit(character).into());
+        }
         let label = self.big_number_label(&character.to_string());
         let node = Node::from(Text::new(label, self.theme));
         let centred = node.styled(|style| style.align = Some(Align::Center));

@@ -22,28 +22,6 @@ pub fn monospaced_label(text: &str, theme: &Theme) -> Label {
     Label::new(text, theme).lettered(Lettering::Fixed(Font::Mono))
 }
 
-/// The text with one character for each of its client's, so that on a character display the rest of
-/// the row stays where the client put it.
-pub fn cell_for_cell(text: &str, theme: &Theme) -> String {
-    let spelling = Label::new(text, theme).spelling();
-    if spelling.chars().count() == text.chars().count() {
-        return spelling;
-    }
-    // A label keeps a letter of another script only if the display has all the others too.
-    let with_plain_theme = Theme::default();
-    let first_of = |character: char, theme| {
-        Label::new(&character.to_string(), theme)
-            .spelling()
-            .chars()
-            .next()
-    };
-    let one_cell = |character: char| {
-        let is_latin = character < '\u{370}' || !character.is_alphabetic();
-        first_of(character, if is_latin { theme } else { &with_plain_theme }).unwrap_or(' ')
-    };
-    text.chars().map(one_cell).collect()
-}
-
 /// The cells that a text takes on this panel: at least one for each character, as its client
 /// expects.
 pub fn text_columns(text: &str, room: Room, theme: &Theme) -> i32 {

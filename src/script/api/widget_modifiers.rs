@@ -74,8 +74,8 @@ pub const FUNCTIONS: &[FunctionDeclaration<Node>] = &[
     FunctionDeclaration {
         name: "gap",
         parameters: &["widget", "pixels", "cells?"],
-        doc: "Sets the space between the children of a row or column; `cells` is for segment \
-              panels and character displays.",
+        doc: "Sets the space between the children of a row or column; `cells` is for a row on \
+              segment panels and character displays.",
         example: r#"row([text("far"), text("apart")]).gap(20, 1)"#,
         body: gap,
     },

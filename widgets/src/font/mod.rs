@@ -8,6 +8,7 @@ pub(crate) mod line;
 pub(crate) mod resample;
 pub(crate) mod sized;
 mod sized_glyph;
+pub(crate) mod spelling;
 pub(crate) mod typeface;
 mod u8g2;
 pub(crate) mod unicode;

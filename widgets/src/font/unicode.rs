@@ -4,8 +4,6 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
-use unicode_segmentation::UnicodeSegmentation;
-use vfdash_core::CharacterDisplay;
 
 /// Longer text is cut, and ends in an ellipsis.
 const MAX_CHARACTERS: usize = 4096;
@@ -30,58 +28,6 @@ pub(crate) fn normalise(text: &str) -> Cow<'_, str> {
         normalised.push('…');
     }
     normalised.into()
-}
-
-/// Normalised text for a panel of cells. Nothing is dropped: what has no spelling becomes `?`.
-pub(crate) fn spell_for_cells(text: &str, display: Option<CharacterDisplay>) -> String {
-    if text.is_ascii() {
-        return text.into();
-    }
-    let as_shown = |grapheme| match display {
-        Some(display) => in_characters_of(display, grapheme),
-        None => base_letter(grapheme)
-            .filter(|letter| matches!(letter, ' '..='~' | '°'))
-            .map(String::from),
-    };
-    // Half in Greek and half in Latin letters, a word could not be read at all.
-    let keeps_other_scripts = text
-        .graphemes(true)
-        .all(|grapheme| !is_of_other_script(grapheme) || as_shown(grapheme).is_some());
-
-    let mut spelling = String::with_capacity(text.len());
-    for grapheme in text.graphemes(true) {
-        if base_letter(grapheme).is_none() {
-            continue;
-        }
-        let is_kept = keeps_other_scripts || !is_of_other_script(grapheme);
-        if is_kept && let Some(shown) = as_shown(grapheme) {
-            spelling.push_str(&shown);
-            continue;
-        }
-        match spell_grapheme(grapheme) {
-            Some(ascii) if spelling.ends_with(' ') => spelling.push_str(ascii.trim_start()),
-            Some(ascii) => spelling.push_str(&ascii),
-            None => spelling.push('?'),
-        }
-    }
-    spelling
-}
-
-/// `None` if the display lacks it.
-fn in_characters_of(display: CharacterDisplay, grapheme: &str) -> Option<String> {
-    let letter = base_letter(grapheme)?;
-    if display.has(letter) {
-        return Some(letter.into());
-    }
-    // A voiced kana is two characters in a display's ROM.
-    let parts: String = grapheme.nfkd().collect();
-    parts.chars().all(|part| display.has(part)).then_some(parts)
-}
-
-/// Whether it is a letter, but not a Latin one.
-fn is_of_other_script(grapheme: &str) -> bool {
-    let is_latin = |letter| matches!(letter, ..'\u{370}' | '\u{1E00}'..='\u{1EFF}');
-    base_letter(grapheme).is_some_and(|letter| letter.is_alphabetic() && !is_latin(letter))
 }
 
 /// The first visible character of a grapheme.
@@ -153,24 +99,5 @@ fn is_invisible(letter: char) -> bool {
         // Spaces and joiners without width, and controls of direction.
         '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' => true,
         _ => is_combining_mark(letter),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::spell_for_cells;
-
-    #[test]
-    fn each_emoji_has_one_stand_in() {
-        let family = "👨\u{200D}👩\u{200D}👧";
-        for emoji in ["🚗", "🐶", "🔥", family, "👍🏽", "🇩🇪", "😀", "⚡", "☕"]
-        {
-            assert_eq!(
-                spell_for_cells(&format!("A {emoji} B"), None),
-                "A ? B",
-                "{emoji}"
-            );
-        }
-        assert_eq!(spell_for_cells("5 € B♭ ©", None), "5 EUR Bb (c)");
     }
 }

@@ -106,15 +106,21 @@ fn spacers_dividers_and_charts_take_the_spare_rows() {
 }
 
 #[test]
-fn a_row_has_gaps_unless_it_fits_only_without() {
+fn a_row_has_gaps_which_only_a_chart_can_do_without() {
     let row_in = |columns| {
         let display = TestDisplay::new(columns, 2);
         let row = display.row([display.text("CPU"), display.text("42%")]);
         [0, 3].map(|second| display.at(second, row.clone()).remove(0))
     };
     assert_eq!(row_in(7), ["CPU 42%"; 2]);
-    assert_eq!(row_in(6), ["CPU42%"; 2]);
-    assert_eq!(row_in(5), ["CPU  ", "42%  "]);
+    assert_eq!(row_in(6), ["CPU   ", "42%   "]);
+
+    let display = TestDisplay::new(5, 2);
+    let bar = Bar::new(Some(0.5), &display.theme);
+    assert_eq!(
+        display.show(display.row([display.text("CPU"), bar.into()]))[0],
+        "CPU█·"
+    );
 }
 
 #[test]
@@ -181,6 +187,7 @@ fn a_figure_is_as_big_as_its_box_allows() {
         ["▔▔█      ", "  █°C    "]
     );
     assert_eq!(display.show(display.digits("7 cats"))[0], "7 cats   ");
+    assert_eq!(display.show(display.digits("U2"))[0], "U2       ");
 }
 
 #[test]
