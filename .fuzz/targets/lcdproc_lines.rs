@@ -10,7 +10,6 @@ use lcdproc::commands::dispatch::execute_line;
 use lcdproc::drawing::layout::describe_screen;
 use lcdproc::model::client::{LcdprocClient, LcdprocClientId};
 use lcdproc::model::state::LcdprocServerState;
-use lcdproc::model::units::SizeInCells;
 
 /// The server's private modules, without its sockets. They import from `crate::lcdproc`.
 #[path = "../../src/lcdproc"]
@@ -25,7 +24,6 @@ const CLIENT_ID: LcdprocClientId = 1;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut state = LcdprocServerState {
-        display_size: SizeInCells::new(16, 2),
         info_reply: vfdash_drivers::DEFAULT_LCDPROC_INFO,
         ..LcdprocServerState::default()
     };
@@ -44,12 +42,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let theme = Default::default();
     for screen in &client.screens {
         for model in vfdash_drivers::models() {
-            let room = model.info().room();
-            let node = describe_screen(screen, state.display_size, room, &theme);
+            let panel = model.info();
+            let node = describe_screen(screen, state.display, &panel, &theme);
             let mut motion = Motion::default();
             for second in [0, 7] {
                 let uptime = Duration::from_secs(second);
-                motion.draw(room, uptime, |canvas| node.draw(canvas));
+                motion.draw(panel.room(), uptime, |canvas| node.draw(canvas));
             }
         }
     }
