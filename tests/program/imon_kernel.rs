@@ -6,6 +6,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use parking_lot::Mutex;
@@ -54,11 +56,12 @@ impl FakeImon {
         };
         let packets = Arc::new(Mutex::new(Vec::new()));
         let received = packets.clone();
+        let mut reporters = Vec::new();
         let gadget = UsbGadget::plug(&description, move |request| {
             if request.request_type == PACKET_REQUEST_TYPE {
                 received.lock().push(request.read_data());
             } else if request.is_set_configuration() && reports_lcd {
-                keep_reporting_lcd();
+                reporters.push(LcdReporter::start());
             }
         });
         wait_until(|| Path::new(NODE).exists());
@@ -98,13 +101,36 @@ impl ObservedPanel for FakeImonVfd {
     }
 }
 
-fn keep_reporting_lcd() {
-    const LCD_REPORT: [u8; 8] = [0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x9F, 0xFF];
-    let mut endpoint = open_endpoint("ep5in-int", INPUT_ENDPOINT);
-    std::thread::spawn(move || while endpoint.write(&LCD_REPORT).is_ok() {});
-    // The first report must be waiting when the driver binds, and gadgetfs does not tell when it
-    // is. This thread has the other's priority, so it has to give way.
-    std::thread::sleep(Duration::from_millis(50));
+/// Keeps telling the kernel that the device is an LCD, until it is dropped.
+struct LcdReporter {
+    should_stop: Arc<AtomicBool>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl LcdReporter {
+    fn start() -> Self {
+        const LCD_REPORT: [u8; 8] = [0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x9F, 0xFF];
+        let mut endpoint = open_endpoint("ep5in-int", INPUT_ENDPOINT);
+        let should_stop = Arc::new(AtomicBool::new(false));
+        let stop_flag = should_stop.clone();
+        let thread = std::thread::spawn(move || {
+            while !stop_flag.load(Ordering::Relaxed) && endpoint.write(&LCD_REPORT).is_ok() {}
+        });
+        // The first report must be waiting when the driver binds, and gadgetfs does not tell when
+        // it is. This thread has the other's priority, so it has to give way.
+        std::thread::sleep(Duration::from_millis(50));
+        Self {
+            should_stop,
+            thread: Some(thread),
+        }
+    }
+}
+
+impl Drop for LcdReporter {
+    fn drop(&mut self) {
+        self.should_stop.store(true, Ordering::Relaxed);
+        self.thread.take().unwrap().join().unwrap();
+    }
 }
 
 impl ObservedPanel for FakeImon {

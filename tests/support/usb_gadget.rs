@@ -124,6 +124,7 @@ pub struct UsbGadget {
 
 impl UsbGadget {
     /// Plugs it in. `on_request` gets each control request that the kernel does not answer itself.
+    /// It is dropped before the plug is pulled.
     pub fn plug(
         description: &GadgetDescription,
         on_request: impl FnMut(ControlRequest<'_>) + Send + 'static,
@@ -156,7 +157,8 @@ impl Drop for UsbGadget {
 }
 
 /// Enables an endpoint, by its file in gadgetfs such as `ep5in-int`. Each write to the result
-/// waits until the host takes it, and fails once the device is unplugged.
+/// waits until the host takes it. None may start while the plug is pulled: it would keep the lock
+/// that gadgetfs needs to remove the endpoint, for good.
 pub fn open_endpoint(name: &str, descriptor: [u8; 7]) -> File {
     const ENDPOINT_TAG: u32 = 1;
     let mut endpoint = open_gadget_file(name);
