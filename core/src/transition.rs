@@ -118,9 +118,11 @@ impl RunningTransition {
             let old = &old_row[new_count..];
             let new = &new_row[..new_count];
             if self.kind == Transition::Slide {
-                cells.extend([old, new].concat());
+                cells.extend_from_slice(old);
+                cells.extend_from_slice(new);
             } else {
-                cells.extend([new, old].concat());
+                cells.extend_from_slice(new);
+                cells.extend_from_slice(old);
             }
         }
         Some(cells)

@@ -27,7 +27,8 @@ pub struct Faceplate {
 }
 
 impl Faceplate {
-    /// A layout with no icons: a dot matrix, rows of dot-matrix characters, or one row of 14-segment characters.
+    /// A layout with no icons: a dot matrix, rows of dot-matrix characters, or one row of
+    /// 14-segment characters.
     pub(crate) fn main_area_only(info: &PanelInfo) -> Self {
         const MARGIN: f32 = 3.0;
         const CELL_PITCH: f32 = 9.6;

@@ -24,15 +24,6 @@ impl ReplayError {
     }
 }
 
-/// The same for a log that may be of another program, which is not held to vfdash's own rules.
-pub(crate) fn replay_any_program(
-    text: &str,
-    emulator: &mut dyn Emulator,
-) -> Result<(), ReplayError> {
-    emulator.accept_other_drivers();
-    replay_wire_log(text, emulator)
-}
-
 /// Feeds each write of a wire log to the emulator, at its time.
 pub(crate) fn replay_wire_log(text: &str, emulator: &mut dyn Emulator) -> Result<(), ReplayError> {
     for line in text.lines() {
@@ -55,4 +46,13 @@ pub(crate) fn replay_wire_log(text: &str, emulator: &mut dyn Emulator) -> Result
         log::warn!("the log seems incomplete: {violation}");
     }
     Ok(())
+}
+
+/// The same for a log that may be of another program, which is not held to vfdash's own rules.
+pub(crate) fn replay_any_program(
+    text: &str,
+    emulator: &mut dyn Emulator,
+) -> Result<(), ReplayError> {
+    emulator.accept_other_drivers();
+    replay_wire_log(text, emulator)
 }

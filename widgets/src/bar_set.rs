@@ -54,7 +54,7 @@ impl BarSet {
         let bar_width = (pitch - 1).max(1);
         let margin = (width - pitch * (count - 1) - bar_width) / 2;
         for index in 0..count {
-            let level = above_zero(self.highest(&self.levels, index, count).unwrap_or(0.0));
+            let level = above_zero(self.highest(&self.levels, index, count));
             let left = margin + index * pitch;
             for x in left..left + bar_width {
                 put_rising_bar(canvas, x as i32, 0..height, level);

@@ -5,9 +5,10 @@ use vfdash_core::{Axis, Node, Room};
 use crate::by_height::{EIGHT_LINES, FOUR_LINES, FormByHeight};
 use crate::flex::Flex;
 use crate::label::{Label, Lettering};
-use crate::marquee::Marquee;
 use crate::panel_size::PanelSize;
-use crate::parts::{at_middle_height, at_right, sized_marquee, with_gap, with_height};
+use crate::parts::{
+    at_middle_height, at_right, plain_marquee, sized_marquee, with_gap, with_height,
+};
 use crate::text::Text;
 use crate::theme::Theme;
 
@@ -70,7 +71,7 @@ pub fn card(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room)
 
 /// The words are beside the chart in two rows, and above it in more.
 fn card_in_characters(caption: &str, figure: &str, chart: Node, theme: &Theme, room: Room) -> Node {
-    let caption = Node::from(Marquee::new(Label::new(caption, theme), theme));
+    let caption = plain_marquee(caption, theme);
     let figure = Node::from(Text::plain(figure, theme));
     let above = || {
         let words = Flex::row(vec![caption.clone(), figure.clone()], theme);

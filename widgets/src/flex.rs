@@ -47,7 +47,8 @@ pub struct Flex {
     pub cell_gap: u32,
     /// Whether a row gives up those cells if it then fits.
     has_optional_gap: bool,
-    /// Whether the free pixels, or the free rows of a column, go around the children, in equal parts, and not after the last.
+    /// Whether the free pixels, or the free rows of a column, go around the children, in equal
+    /// parts, and not after the last.
     pub is_spread: bool,
     page_time: Duration,
     /// What it is about. When that is new, all of its motion starts over.

@@ -190,12 +190,12 @@ fn higher_of(upper: &[Option<f64>], lower: &[Option<f64>]) -> Vec<Option<f64>> {
 
 fn draw_characters(canvas: &mut Canvas<'_>, levels: &[Option<f64>], rows: Range<u32>) {
     for (x, level) in (0..).zip(levels) {
-        put_rising_bar(canvas, x, rows.clone(), above_zero(level.unwrap_or(0.0)));
+        put_rising_bar(canvas, x, rows.clone(), above_zero(*level));
     }
 }
 
 fn draw_strokes(canvas: &mut Canvas<'_>, levels: &[Option<f64>]) {
     for (x, level) in (0..).zip(levels) {
-        canvas.put(x, level_in_one_cell(above_zero(level.unwrap_or(0.0))));
+        canvas.put(x, level_in_one_cell(above_zero(*level)));
     }
 }

@@ -50,8 +50,8 @@ pub(crate) fn bar_pieces(level: Option<f64>, pieces: &[char], cell_count: u32) -
 }
 
 /// Any level above zero lights the lowest step, which then serves as a baseline.
-pub(crate) fn above_zero(level: f64) -> Option<f64> {
-    Some(level.max(f64::MIN_POSITIVE))
+pub(crate) fn above_zero(level: Option<f64>) -> Option<f64> {
+    Some(level.unwrap_or(0.0).max(f64::MIN_POSITIVE))
 }
 
 /// The first `count` of `strokes` together, or all of them if there are fewer.

@@ -12,6 +12,10 @@ pub(crate) fn sized_text(words: &str, pixels: u32, theme: &Theme) -> Node {
     Text::new(Label::new(words, theme).sized(pixels, theme), theme).into()
 }
 
+pub(crate) fn plain_marquee(words: &str, theme: &Theme) -> Node {
+    Marquee::new(Label::new(words, theme), theme).into()
+}
+
 pub(crate) fn sized_marquee(words: &str, pixels: u32, theme: &Theme) -> Node {
     Marquee::new(Label::new(words, theme).sized(pixels, theme), theme).into()
 }

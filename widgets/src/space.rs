@@ -58,11 +58,11 @@ impl Widget for Divider {
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>) {
-        let Size { width, height } = canvas.size();
         if canvas.character_display().is_some() {
             draw_line_of_characters(canvas);
             return;
         }
+        let Size { width, height } = canvas.size();
         let size = if width < height {
             Size::new(1, height)
         } else {

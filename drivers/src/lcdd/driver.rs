@@ -112,6 +112,7 @@ impl<L: Link> Lcdd<L> {
         // What an earlier error has left comes first, so that no more than one frame ever waits.
         self.client.send(&[])?;
         if self.sent.is_none() {
+            // Marked first: the client keeps these commands even if the write fails.
             self.sent = Some(SentScreen::default());
             self.add_screen()?;
         }

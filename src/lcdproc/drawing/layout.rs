@@ -43,26 +43,24 @@ pub fn describe_screen(
     panel: &PanelInfo,
     theme: &Rc<Theme>,
 ) -> Node {
-    let display_size = display.size;
     let room = panel.room();
     // The theme is that of the first panel.
     let theme = &Rc::new(theme.for_panel(panel));
     let layout = LcdprocScreenLayout {
         screen,
-        display_size,
-        cell_width: display.cell_width,
+        display,
         has_segments: panel.has_segments(),
         room,
         theme,
     };
     let panel_columns = (room.size.width as i32 / column_width(room)).max(1);
     let width = LcdprocContainerWidth {
-        columns: display_size.columns,
+        columns: display.size.columns,
         visible_columns: panel_columns,
     };
     let mut children = layout.widgets_in(None, width, MAX_FRAME_DEPTH);
     if screen.has_heartbeat {
-        let top_right = PositionInCells::new(display_size.columns, 1);
+        let top_right = PositionInCells::new(display.size.columns, 1);
         children.push(layout.blinking_cell(top_right, icon_node(&HEARTBEAT, room, theme)));
     }
     if screen.has_cursor {
@@ -92,9 +90,8 @@ struct LcdprocContainerWidth {
 
 struct LcdprocScreenLayout<'a> {
     screen: &'a LcdprocScreen,
-    display_size: SizeInCells,
     /// As the client was told.
-    cell_width: i32,
+    display: AnnouncedDisplay,
     has_segments: bool,
     room: Room,
     theme: &'a Rc<Theme>,
@@ -109,13 +106,13 @@ impl LcdprocScreenLayout<'_> {
     /// All rows of a screen that is taller than the display. For any other screen, the last row of
     /// the display in which a widget starts.
     fn used_rows(&self, children: &[PositionedNode]) -> i32 {
-        if self.screen.size.rows > self.display_size.rows {
+        if self.screen.size.rows > self.display.size.rows {
             return self.screen.size.rows;
         }
         children
             .iter()
             .map(|child| child.area.top_left.y / row_height(self.room) + 1)
-            .filter(|&row| row <= self.display_size.rows)
+            .filter(|&row| row <= self.display.size.rows)
             .max()
             .unwrap_or(0)
     }
@@ -242,8 +239,8 @@ impl LcdprocScreenLayout<'_> {
     }
 
     fn horizontal_bar(&self, left_end: PositionInCells, pixels: i32) -> PositionedNode {
-        let columns = divide_rounding_up(pixels, self.cell_width).min(MAX_BAR_COLUMNS);
-        let bar = self.plain_bar(Axis::Horizontal, pixels, columns * self.cell_width);
+        let columns = divide_rounding_up(pixels, self.display.cell_width).min(MAX_BAR_COLUMNS);
+        let bar = self.plain_bar(Axis::Horizontal, pixels, columns * self.display.cell_width);
         // The last pixel row of a cell is the space between characters.
         let node = bar.styled(|style| style.padding.bottom = 1);
         self.place(left_end, SizeInCells::new(columns, 1), node)
@@ -282,14 +279,14 @@ impl LcdprocScreenLayout<'_> {
         let grid = ScrollingGridWidget::new(vec![
             self.horizontal_bar(
                 PositionInCells::TOP_LEFT,
-                TITLE_BAR_COLUMNS * self.cell_width,
+                TITLE_BAR_COLUMNS * self.display.cell_width,
             ),
             self.place(
                 text_start,
                 SizeInCells::new(text_columns, 1),
                 marquee.into(),
             ),
-            self.horizontal_bar(right_bar_start, right_bar_columns * self.cell_width),
+            self.horizontal_bar(right_bar_start, right_bar_columns * self.display.cell_width),
         ]);
         self.place(widget.top_left, size, grid.into())
     }
@@ -318,7 +315,7 @@ impl LcdprocScreenLayout<'_> {
     }
 
     fn big_number_rows(&self) -> i32 {
-        let rows = self.display_size.rows.min(self.panel_rows());
+        let rows = self.display.size.rows.min(self.panel_rows());
         rows.min(MAX_BIG_NUMBER_ROWS)
     }
 

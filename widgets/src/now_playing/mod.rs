@@ -11,10 +11,9 @@ use crate::flex::Flex;
 use crate::format;
 use crate::icon::Icon;
 use crate::label::Label;
-use crate::marquee::Marquee;
 use crate::media_format::media_format;
 use crate::panel_size::{PanelSize, SizeClass};
-use crate::parts::{at_middle_height, sized_marquee, sized_text, with_gap};
+use crate::parts::{at_middle_height, plain_marquee, sized_marquee, sized_text, with_gap};
 use crate::space::Spacer;
 use crate::theme::Theme;
 
@@ -99,32 +98,28 @@ impl NowPlayingForms<'_> {
     /// For a character display: up to this many rows of words, and the progress in the last row.
     fn in_rows(&self, line_count: usize) -> Node {
         let lines = words::separate_lines(self.data, line_count);
-        let has_length = self.data.get("media.length").number().is_some();
         let mut rows = vec![self.with_pause_sign(self.marquee(&lines[0]), NORMAL_LINE)];
-        rows.extend(
-            lines[1..]
-                .iter()
-                .take(line_count - 1)
-                .map(|line| self.marquee(line)),
-        );
+        for line in lines.iter().take(line_count).skip(1) {
+            rows.push(self.marquee(line));
+        }
         rows.push(Spacer.into());
-        rows.push(match lines.get(line_count) {
-            Some(line) if !has_length => self.marquee(line),
-            _ => progress_row(self.data, None, self.theme, self.room),
-        });
+        rows.push(self.last_row(lines.get(line_count)));
         self.column(rows)
     }
 
-    /// The third line of words takes the place of a progress that there is not, or else is left out.
     fn in_few_lines(&self, [title_height, other_height]: [u32; 2]) -> Node {
         let lines = words::separate_lines(self.data, 2);
+        let words = self.words(&lines, &[title_height, other_height]);
+        self.column(vec![words, self.last_row(lines.get(2))])
+    }
+
+    /// A spare line of words takes the place of a progress that there is not, or else is left out.
+    fn last_row(&self, spare_line: Option<&String>) -> Node {
         let has_length = self.data.get("media.length").number().is_some();
-        let last_row = match lines.get(2) {
+        match spare_line {
             Some(line) if !has_length => self.marquee(line),
             _ => progress_row(self.data, None, self.theme, self.room),
-        };
-        let words = self.words(&lines, &[title_height, other_height]);
-        self.column(vec![words, last_row])
+        }
     }
 
     fn in_eight_lines(&self, zoom: u32) -> Node {
@@ -205,8 +200,4 @@ impl NowPlayingForms<'_> {
     fn marquee(&self, words: &str) -> Node {
         plain_marquee(words, self.theme)
     }
-}
-
-fn plain_marquee(words: &str, theme: &Theme) -> Node {
-    Marquee::new(Label::new(words, theme), theme).into()
 }

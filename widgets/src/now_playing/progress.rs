@@ -48,10 +48,8 @@ fn progress_parts(data: &Data, text_height: Option<u32>, theme: &Theme, room: Ro
     let is_video = data.get("media.video").is_true();
     let left = (length - position).max(0.0);
     let time_left = || text(&format!("-{}", format::duration(Some(left))));
-    // Both times and two gaps, at their widest.
-    let cells_of_times = 2 * format::duration(Some(length)).len() as u32 + u32::from(is_video) + 2;
     let has_characters = theme.character_display.is_some();
-    if !room.is_cells() || (has_characters && cells_of_times + MIN_BAR_CELLS <= room.size.width) {
+    if !room.is_cells() || (has_characters && fits_both_times(length, is_video, room)) {
         let end = if is_video {
             time_left().styled(|style| style.padding.left = MINUS_SIGN_PADDING)
         } else {
@@ -73,4 +71,10 @@ fn progress_parts(data: &Data, text_height: Option<u32>, theme: &Theme, room: Ro
         return vec![text];
     }
     vec![text, Text::plain(" ", theme).into(), bar]
+}
+
+fn fits_both_times(length: f64, has_minus_sign: bool, room: Room) -> bool {
+    let widest_time = format::duration(Some(length)).len() as u32;
+    let gaps = 2;
+    2 * widest_time + u32::from(has_minus_sign) + gaps + MIN_BAR_CELLS <= room.size.width
 }
